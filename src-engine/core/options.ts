@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import { InputError } from './errors.ts';
+
+/** What a schema's field says of itself through `.meta()`. Forms and command-line flags are made from it. */
+export interface FieldNotes {
+  label: string;
+  /** One plain sentence. */
+  help: string;
+  unit?: string;
+  /** Folded away in the window. */
+  advanced?: boolean;
+  /** Names on screen for an enum's values. */
+  choiceLabels?: Record<string, string>;
+}
+
+export interface Field extends FieldNotes {
+  name: string;
+  /** `json` is anything nested, such as a matrix. */
+  type: 'number' | 'integer' | 'boolean' | 'text' | 'choice' | 'numbers' | 'texts' | 'json';
+  default?: unknown;
+  minimum?: number;
+  maximum?: number;
+  choices?: string[];
+}
+
+/** Attaches the notes to a field. Call it last, after `.default()` or `.optional()`. */
+export function field<Schema extends z.ZodType>(schema: Schema, notes: FieldNotes): Schema {
+  return schema.meta({ ...notes });
+}
+
+type Property = z.core.JSONSchema.JSONSchema & Partial<FieldNotes>;
+
+function typeOf(property: Property): Field['type'] {
+  if (property.type === 'string') return property.enum ? 'choice' : 'text';
+  if (property.type === 'number' || property.type === 'integer' || property.type === 'boolean') return property.type;
+  const itemType = property.type === 'array' ? (property.items as Property | undefined)?.type : undefined;
+  if (itemType === 'number' || itemType === 'integer') return 'numbers';
+  return itemType === 'string' ? 'texts' : 'json';
+}
+
+/** The fields of an object schema that carry notes. */
+export function describeFields(schema: z.ZodType): Field[] {
+  const { properties = {} } = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
+  return Object.entries(properties as Record<string, Property>).flatMap(([name, property]) => {
+    const { label, help, unit, advanced, choiceLabels } = property;
+    if (label === undefined || help === undefined) return [];
+    return {
+      ...{ name, label, help, unit, advanced, choiceLabels },
+      type: typeOf(property),
+      default: property.default,
+      minimum: property.minimum,
+      maximum: property.maximum,
+      choices: property.enum?.map(String),
+    };
+  });
+}
+
+/** Validates user input. `subject` completes "... is not valid for", as in "the harris model". */
+export function parseOptions<Value>(schema: z.ZodType<Value>, input: unknown, subject: string): Value {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  const reason = issue.message.replace(/\.$/, '');
+  if (issue.path.length === 0) {
+    throw new InputError(`The settings are not valid for ${subject}: ${reason}.`, 'Correct or remove them.');
+  }
+  throw new InputError(
+    `The value of "${issue.path.join('.')}" is not valid for ${subject}: ${reason}.`,
+    'Correct it, or leave it out to use the default.',
+  );
+}

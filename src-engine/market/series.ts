@@ -1,0 +1,67 @@
+/** Minutes after local midnight. A session that starts on the evening before (FX at 17:00) has a negative `open`. */
+export interface Session {
+  open: number;
+  close: number;
+}
+
+/** When a market trades. */
+export interface Market {
+  /** IANA zone of the trading hours. */
+  zone: string;
+  /** One trading day, in order: two sessions around a lunch break, { open: 0, close: 1440 } for a 24/7 market. */
+  sessions: Session[];
+  /** Which future days trade, and so the days in a year. */
+  calendar: 'nyse' | 'weekdays' | 'everyday';
+}
+
+export type SeriesKind = 'bars' | 'closes' | 'trades' | 'quotes' | 'realized' | 'returns';
+
+/** Each column is as long as `time`. NaN is a missing value. */
+export interface SeriesColumns {
+  /** The price: a bar's close, a trade's price or the mid quote. Optional for `realized`, absent for `returns`. */
+  close?: Float64Array;
+  open?: Float64Array;
+  high?: Float64Array;
+  low?: Float64Array;
+  volume?: Float64Array;
+  /** Kind `realized`: daily variance in percent squared, whatever the file's unit. */
+  realizedVariance?: Float64Array;
+  /** Kind `realized`, where the file has them: in percent squared, and quarticity in percent to the fourth. */
+  bipowerVariation?: Float64Array;
+  downsideSemivariance?: Float64Array;
+  quarticity?: Float64Array;
+  /** Log returns in percent: the data of kind `returns`, or a `realized` file's own returns. */
+  returns?: Float64Array;
+}
+
+/** A data set as it is stored: read and put in order, but not cleaned. */
+export interface MarketSeries {
+  kind: SeriesKind;
+  frequency: 'intraday' | 'daily';
+  /**
+   * Ascending UTC milliseconds. A daily row stands at 00:00 UTC of its date, whatever the market's zone. Undated rows
+   * get consecutive weekdays, which are never shown. Only trades and quotes may share an instant.
+   */
+  time: Float64Array;
+  dated: boolean;
+  /** The length of an intraday bar in milliseconds; 0 for trades, quotes and daily rows. */
+  barLength: number;
+  /** Whether an intraday bar's time is its start or its end. */
+  stamp: 'start' | 'end';
+  market: Market;
+  columns: SeriesColumns;
+  /** The chosen column's name in the file. */
+  valueColumn: string;
+  /** What `realizedVariance` or `returns` was multiplied by to reach percent; 1 for prices. */
+  unitFactor: number;
+  simulated: boolean;
+}
+
+/** A file, as the host lends it to the engine. */
+export interface ByteSource {
+  /** The file's name without its folder. */
+  name: string;
+  size: number;
+  /** A fresh array of up to `length` bytes; shorter only at the end of the file. */
+  read(offset: number, length: number): Uint8Array;
+}
