@@ -1,0 +1,31 @@
+import type { ReadingOptions } from '../market/reading/options.ts';
+
+export interface InspectSummary {
+  /** Rows with a valid time and value, before any merging or cleaning. */
+  rows: number;
+  skipped: number;
+  /** Rows whose time an earlier row already has. */
+  duplicates: number;
+  /** `YYYY-MM-DD HH:MM:SS`: as written, or in UTC where the file has offsets or epochs. Null without dates. */
+  first: string | null;
+  last: string | null;
+  /** As written, in the file's unit. */
+  firstValue: number;
+  lastValue: number;
+  valueColumn: string;
+  warnings: string[];
+  /** What was assumed, a sentence each. */
+  assumptions: string[];
+  /** The value in force for each reading option. Those that do not apply to the file are absent. */
+  detected: ReadingOptions;
+  /** What `column` and `timeColumn`, `symbol` and `sheet` can be set to. */
+  columns: string[];
+  symbols: string[];
+  sheets: string[];
+  /** The top of the first file. Lines count from 1. */
+  rawLines: { line: number; text: string }[];
+  /** `lines` holds the first few only. */
+  skippedRows: { reason: string; count: number; lines: number[] }[];
+  /** `ratio` is new shares for one old: 2 for a two-for-one split. `date` is the first day at the new price. */
+  splits: { date: string; ratio: number; adjusted: boolean }[];
+}
