@@ -1,0 +1,69 @@
+import betainc from '@stdlib/math-base-special-betainc';
+import erfc from '@stdlib/math-base-special-erfc';
+import erfcinv from '@stdlib/math-base-special-erfcinv';
+import gammainc from '@stdlib/math-base-special-gammainc';
+import gammaincinv from '@stdlib/math-base-special-gammaincinv';
+import gammaln from '@stdlib/math-base-special-gammaln';
+
+/** log |Gamma(x)|. */
+export function logGamma(x: number): number {
+  return gammaln(x);
+}
+
+/** The regularised lower incomplete gamma function P(shape, x): the CDF of the gamma law with rate 1. */
+export function gammaCdf(x: number, shape: number): number {
+  return x <= 0 ? 0 : gammainc(x, shape);
+}
+
+/** 1 - gammaCdf, accurate far into the tail. */
+export function gammaSurvival(x: number, shape: number): number {
+  return x <= 0 ? 1 : gammainc(x, shape, true, true);
+}
+
+export function gammaQuantile(probability: number, shape: number): number {
+  return gammaincinv(probability, shape);
+}
+
+export function normalCdf(x: number): number {
+  return 0.5 * erfc(-x / Math.SQRT2);
+}
+
+export function normalQuantile(probability: number): number {
+  return -Math.SQRT2 * erfcinv(2 * probability);
+}
+
+/** The p-value of a chi-square statistic. */
+export function chiSquareSurvival(x: number, degrees: number): number {
+  return gammaSurvival(x / 2, degrees / 2);
+}
+
+export function chiSquareQuantile(probability: number, degrees: number): number {
+  return 2 * gammaQuantile(probability, degrees / 2);
+}
+
+export function studentCdf(x: number, degrees: number): number {
+  const square = x * x;
+  // Each form keeps the argument of the incomplete beta function away from 1, where it would lose its digits.
+  const tails =
+    square < degrees
+      ? betainc(square / (degrees + square), 0.5, degrees / 2, true, true)
+      : betainc(degrees / (degrees + square), degrees / 2, 0.5);
+  return x < 0 ? tails / 2 : 1 - tails / 2;
+}
+
+export function studentLogDensity(x: number, degrees: number): number {
+  const constant = gammaln((degrees + 1) / 2) - gammaln(degrees / 2) - 0.5 * Math.log(Math.PI * degrees);
+  return constant - ((degrees + 1) / 2) * Math.log1p((x * x) / degrees);
+}
+
+/** Newton's method from the normal quantile. The CDF is convex on the left, so the steps never overshoot. */
+export function studentQuantile(probability: number, degrees: number): number {
+  if (probability > 0.5) return -studentQuantile(1 - probability, degrees);
+  let x = normalQuantile(probability);
+  for (let iteration = 0; iteration < 500 && Number.isFinite(x); iteration++) {
+    const step = (studentCdf(x, degrees) - probability) / Math.exp(studentLogDensity(x, degrees));
+    x -= step;
+    if (Math.abs(step) <= 1e-13 * (1 + Math.abs(x))) break;
+  }
+  return x;
+}
