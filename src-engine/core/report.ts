@@ -66,6 +66,8 @@ export interface Figure {
   marker?: { index: number; label: string };
   /** Half-width figures sit side by side. */
   width?: 'full' | 'half';
+  /** Set by thinning alone: where each point stands in the whole figure, and how many that has. */
+  thinned?: { indices: Float64Array; fullLength: number };
 }
 
 /** A row of headline figures, already put into words. */

@@ -1,0 +1,38 @@
+import { InputError } from '../../src-engine/core/errors.ts';
+
+export function errorCode(error: unknown): string {
+  return error instanceof Error && 'code' in error ? String(error.code) : '';
+}
+
+/** Codes of the system and of SQLite, each with what is wrong with the file and the cure. The first match counts. */
+const EXPLANATIONS: [RegExp, string, string][] = [
+  [/^(ENOENT|ENOTDIR)$/, 'was not found', 'Check its name and folder; it may have been moved or deleted.'],
+  [/^EISDIR$/, 'is a folder, not a file', 'Give the name of a file.'],
+  [/^ENAMETOOLONG$/, 'has too long a name', 'Choose a shorter one.'],
+  [
+    /^(ENOSPC|EDQUOT|EFBIG|SQLITE_FULL|SQLITE_IOERR_WRITE)$/,
+    'could not be written: the disk is full or failing',
+    'Free some space and try again. Earlier work is unharmed.',
+  ],
+  [/^SQLITE_READONLY_DBMOVED$/, 'was moved or deleted while it was open', 'Open it again from its new place.'],
+  [
+    /^(EROFS|SQLITE_READONLY)/,
+    'cannot be changed: it or its folder is read-only',
+    'Copy it to a folder that you can write to.',
+  ],
+  [
+    /^(EACCES|EPERM|SQLITE_CANTOPEN|SQLITE_PERM)/,
+    'cannot be used: it or its folder is read-only or closed to you',
+    'Check the permissions, or use another folder.',
+  ],
+  [/^(EBUSY|SQLITE_BUSY)/, 'is held by another program', 'Let that program finish, or close it, and try again.'],
+  [/^SQLITE_NOTADB$/, 'is not a Volscope project', 'Choose a .volscope file that Volscope made.'],
+  [/^SQLITE_(CORRUPT|IOERR_SHORT_READ)/, 'is damaged', 'Restore it from a backup, or import the data afresh.'],
+  [/^(EIO|SQLITE_IOERR)/, 'could not be read or written', 'Check that its drive is connected, and try again.'],
+];
+
+/** Turns a failure of the file system or of SQLite into words. Any other error comes back as it is. */
+export function explainFileError(error: unknown, path: string): unknown {
+  const explanation = EXPLANATIONS.find(([codes]) => codes.test(errorCode(error)));
+  return explanation ? new InputError(`"${path}" ${explanation[1]}.`, explanation[2]) : error;
+}
