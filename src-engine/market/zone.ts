@@ -1,0 +1,50 @@
+import { InputError } from '../core/errors.ts';
+import { zoneOffsets } from '../core/presentation/zone-offsets.ts';
+
+export const MINUTE = 60_000;
+export const HOUR = 3_600_000;
+export const DAY = 86_400_000;
+
+/** A local time is a wall-clock reading written as if it were UTC milliseconds. */
+export interface ZoneClock {
+  toLocal(instant: number): number;
+  /**
+   * A reading that the clocks skipped moves forward. One that they showed twice is taken the first time, unless that
+   * lies before `notBefore`: pass the previous row's instant to read a file in order across the change.
+   */
+  toInstant(local: number, notBefore?: number): number;
+}
+
+export function isZone(zone: string): boolean {
+  try {
+    zoneOffsets(zone);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function zoneClock(zone: string): ZoneClock {
+  if (!isZone(zone)) {
+    throw new InputError(
+      `"${zone}" is not a known time zone.`,
+      'Give an IANA name, such as America/New_York, Europe/London or UTC.',
+    );
+  }
+  const offsetAt = zoneOffsets(zone);
+  return {
+    toLocal: (instant) => instant + offsetAt(instant),
+    toInstant(local, notBefore = -Infinity) {
+      const before = offsetAt(local - DAY);
+      const after = offsetAt(local + DAY);
+      if (before === after || offsetAt(local - after) !== after) return local - before;
+      const fitsEarlier = offsetAt(local - before) === before && local - before >= notBefore;
+      return local - (fitsEarlier ? before : after);
+    },
+  };
+}
+
+/** The weekday of a date at 00:00 UTC, or of a local time: 0 is Monday. */
+export function weekdayOf(date: number): number {
+  return (((Math.floor(date / DAY) + 3) % 7) + 7) % 7;
+}
