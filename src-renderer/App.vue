@@ -1,0 +1,3 @@
+<template>
+  <h1>Volscope</h1>
+</template>
