@@ -1,0 +1,85 @@
+import { InputError } from '../core/errors.ts';
+import { formatCount } from '../core/presentation/numbers.ts';
+import { type MarketHistory, measuresAt, type Step, type StepMeasures, stepsPerDay } from '../market/history.ts';
+import { estimatePeriodicity, periodicFactor, type Periodicity } from '../market/periodicity.ts';
+import { GrowingColumn } from '../numeric/growing-column.ts';
+import { mean, median } from '../numeric/statistics.ts';
+
+/** A history's variance at one step, in percent squared per day, with the intraday pattern divided out. */
+export interface VarianceSeries {
+  step: Step;
+  /** A step lasts 1 / stepsPerDay days. */
+  stepsPerDay: number;
+  /** Positive and without gaps, so safe in logs and filters. */
+  values: Float64Array;
+  /** As measured: NaN where missing, and possibly 0. Errors are measured against these. */
+  observed: Float64Array;
+  /** The pattern that was divided out; 1 for days. */
+  factors: Float64Array;
+  /** The history's own rows, untouched. */
+  rows: StepMeasures;
+  history: MarketHistory;
+  /** Whether a typical row sums so few returns that it is often near 0. */
+  noisy: boolean;
+}
+
+/** What a fit learns about turning a history into a series. */
+export interface SeriesRecipe {
+  step: Step;
+  periodicity: Periodicity | null;
+  /** The mean of the first observations, which starts the running level. */
+  startLevel: number;
+  noisy: boolean;
+}
+
+const LEAST_OBSERVATIONS = 10;
+const FEW_RETURNS = 4;
+const LEVEL_WEIGHT = 0.1;
+const FLOOR_SHARE = 0.05;
+
+export function seriesRecipe(history: MarketHistory, step: Step): SeriesRecipe {
+  const { variance, returnCount } = measuresAt(history, step);
+  const positive = variance.filter((value) => value > 0);
+  if (positive.length < LEAST_OBSERVATIONS) {
+    throw new InputError(
+      `The price moves on only ${formatCount(positive.length, step === 'day' ? 'day' : 'slot')}, too few to fit a model.`,
+      'Use a longer history, or check that the right column was read.',
+    );
+  }
+  return {
+    step,
+    periodicity: step === 'day' ? null : estimatePeriodicity(history),
+    startLevel: mean(positive.subarray(0, 22 * stepsPerDay(history, step))),
+    noisy: median(returnCount.filter((_, row) => variance[row] > 0)) < FEW_RETURNS,
+  };
+}
+
+/**
+ * Follows a growing history, at a cost proportional to its new rows. A gap takes the running level of the rows before
+ * it. A zero, and the near-zero of a noisy proxy, is raised to a small share of that level. A whole day of many returns
+ * without a move was a closed day.
+ */
+export function followSeries(recipe: SeriesRecipe): (history: MarketHistory) => VarianceSeries {
+  const { step, periodicity, startLevel, noisy } = recipe;
+  const values = new GrowingColumn();
+  const observed = new GrowingColumn();
+  const factors = new GrowingColumn();
+  let level = startLevel;
+  return (history) => {
+    const rows = measuresAt(history, step);
+    const perDay = stepsPerDay(history, step);
+    for (let row = values.length; row < rows.variance.length; row++) {
+      const factor = periodicity ? periodicFactor(periodicity, rows.weekday[row], row % perDay) : 1;
+      const closed = rows.variance[row] === 0 && step === 'day' && !noisy;
+      const measured = closed ? NaN : rows.variance[row] / factor;
+      const floor = noisy || measured === 0 ? FLOOR_SHARE * level : 0;
+      const value = Number.isNaN(measured) ? level : Math.max(measured, floor);
+      level = Math.max(level + LEVEL_WEIGHT * (value - level), 1e-6 * startLevel);
+      values.push(value);
+      observed.push(measured);
+      factors.push(factor);
+    }
+    const columns = { values: values.view(), observed: observed.view(), factors: factors.view() };
+    return { step, stepsPerDay: perDay, ...columns, rows, history, noisy };
+  };
+}
