@@ -12,11 +12,13 @@ export function logGamma(x: number): number {
 
 /** The regularised lower incomplete gamma function P(shape, x): the CDF of the gamma law with rate 1. */
 export function gammaCdf(x: number, shape: number): number {
+  if (x === Infinity) return 1;
   return x <= 0 ? 0 : gammainc(x, shape);
 }
 
 /** 1 - gammaCdf, accurate far into the tail. */
 export function gammaSurvival(x: number, shape: number): number {
+  if (x === Infinity) return 0;
   return x <= 0 ? 1 : gammainc(x, shape, true, true);
 }
 
