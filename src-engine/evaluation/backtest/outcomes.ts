@@ -1,0 +1,83 @@
+import { measuresAt, stepsPerDay } from '../../market/history.ts';
+import type { FutureSteps, MarketHistory, Step, StepMeasures } from '../../market/history.ts';
+import { totalReturn } from '../risk/return-law.ts';
+import { lossOf } from '../risk/tail.ts';
+import { windowStart } from './plan.ts';
+import type { BacktestPlan, OriginRange } from './plan.ts';
+
+const LEAST_OBSERVED_SHARE = 0.8;
+const RECENT_DAYS = 5;
+const USUAL_DAYS = 250;
+
+/** What came to pass, one value an origin. It is the same for every model. */
+export interface Outcomes {
+  /** The average variance over each horizon. */
+  actual: Float64Array[];
+  /** The loss over the risk horizon, in percent of the position. */
+  loss: Float64Array;
+  /** The mean variance of the window: the forecast of someone who thinks that volatility never moves. */
+  constant: Float64Array;
+  /** 1 where the last week's variance was above the last year's, else 0. It is known at the origin. */
+  turbulent: Float64Array;
+}
+
+/** The mean of the observed values among `count` rows from `first`; NaN if they are too few or run off the end. */
+export function observedAverage(values: Float64Array, first: number, count: number): number {
+  if (first + count > values.length) return NaN;
+  let total = 0;
+  let observed = 0;
+  for (let row = first; row < first + count; row++) {
+    if (Number.isNaN(values[row])) continue;
+    total += values[row];
+    observed++;
+  }
+  return observed >= LEAST_OBSERVED_SHARE * count ? total / observed : NaN;
+}
+
+/** The calendar of up to `count` rows from `origin`, copied so that a model cannot reach past them. */
+export function calendarAfter(history: MarketHistory, step: Step, origin: number, count: number): FutureSteps {
+  const { time, weekday } = measuresAt(history, step);
+  const perDay = stepsPerDay(history, step);
+  const times = time.slice(origin, origin + count);
+  return {
+    time: times,
+    weekday: weekday.slice(origin, origin + count),
+    slot: times.map((_, i) => (origin + i) % perDay),
+  };
+}
+
+/** Gives the mean of the observed values in any range of rows in constant time. */
+function rangeMeans(values: Float64Array): (start: number, end: number) => number {
+  const totals = new Float64Array(values.length + 1);
+  const counts = new Float64Array(values.length + 1);
+  values.forEach((value, row) => {
+    totals[row + 1] = totals[row] + (value || 0);
+    counts[row + 1] = counts[row] + (Number.isNaN(value) ? 0 : 1);
+  });
+  return (start, end) => (totals[end] - totals[Math.max(0, start)]) / (counts[end] - counts[Math.max(0, start)]);
+}
+
+function realizedLoss(rows: StepMeasures, origin: number, horizon: number): number {
+  if (origin + horizon > rows.time.length) return NaN;
+  let total = 0;
+  for (let row = origin; row < origin + horizon; row++) total += totalReturn(rows, row);
+  return lossOf(total);
+}
+
+export function outcomesOf(history: MarketHistory, plan: BacktestPlan, { first, end }: OriginRange): Outcomes {
+  const { window, risk } = plan;
+  const rows = measuresAt(history, plan.step);
+  const perDay = stepsPerDay(history, plan.step);
+  const meanOver = rangeMeans(rows.variance);
+  const column = (valueAt: (origin: number) => number) =>
+    new Float64Array(end - first).map((_, i) => valueAt(first + i));
+  const meanOfLast = (days: number, origin: number) => meanOver(origin - days * perDay, origin);
+  return {
+    actual: plan.horizons.map((horizon) => column((origin) => observedAverage(rows.variance, origin, horizon))),
+    loss: column((origin) => (risk ? realizedLoss(rows, origin, risk.horizon) : NaN)),
+    constant: column((origin) =>
+      meanOver(windowStart(window, origin, perDay), window.kind === 'train' ? first : origin),
+    ),
+    turbulent: column((origin) => Number(meanOfLast(RECENT_DAYS, origin) > meanOfLast(USUAL_DAYS, origin))),
+  };
+}

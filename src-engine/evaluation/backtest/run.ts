@@ -1,0 +1,105 @@
+import { InputError } from '../../core/errors.ts';
+import { parseOptions } from '../../core/options.ts';
+import { createContext, defineChunk, stageOf } from '../../core/work.ts';
+import type { WorkContext } from '../../core/work.ts';
+import { sliceHistory, stepsPerDay } from '../../market/history.ts';
+import type { MarketHistory, StepMeasures } from '../../market/history.ts';
+import type { Model } from '../../models/model.ts';
+import { findModel, models } from '../../models/registry.ts';
+import { outcomesOf } from './outcomes.ts';
+import type { Outcomes } from './outcomes.ts';
+import { cutOrigins, originsOf, windowStart } from './plan.ts';
+import type { BacktestPlan, Contestant, OriginRange } from './plan.ts';
+import { joinRecords } from './record.ts';
+import type { ForecastRecord } from './record.ts';
+import { walk } from './walk.ts';
+import type { Leg } from './walk.ts';
+
+export interface ModelRecord extends ForecastRecord {
+  name: string;
+  label: string;
+  refitEvery: number;
+}
+
+export interface Backtest extends Outcomes {
+  plan: BacktestPlan;
+  origins: OriginRange;
+  records: ModelRecord[];
+}
+
+const legChunk = defineChunk('backtest', (input: { model: string; seed: string; leg: Leg }, context) =>
+  walk(findModel(input.model), input.leg, createContext(input.seed, context.progress)),
+);
+
+/** A view would take its whole buffer along to a worker. */
+function copyRows<Rows extends StepMeasures>(rows: Rows): Rows {
+  return Object.fromEntries(Object.entries(rows).map(([name, column]) => [name, column.slice()])) as Rows;
+}
+
+function legsOf(
+  history: MarketHistory,
+  { model, options }: Contestant,
+  plan: BacktestPlan,
+  origins: OriginRange,
+): Leg[] {
+  const perDay = stepsPerDay(history, plan.step);
+  const count = origins.end - origins.first;
+  const refitEvery =
+    plan.window.kind === 'train' ? count : Math.min(count, plan.refitEvery ?? model.refitDays * perDay);
+  const reach = Math.max(...plan.horizons, plan.risk?.horizon ?? 0);
+  const parsed = parseOptions(model.options, options ?? {}, `the ${model.name} model`);
+  return cutOrigins(origins, refitEvery).map(({ first, end }) => {
+    const start = windowStart(plan.window, first, perDay);
+    const rows = sliceHistory(history, plan.step, start, end - 1 + reach);
+    return {
+      ...{ options: parsed, plan, refitEvery },
+      history: { ...rows, days: copyRows(rows.days), slots: rows.slots && copyRows(rows.slots) },
+      origins: { first: first - start, end: end - start },
+    };
+  });
+}
+
+/** Workers know registered models only. A lone leg stays here too, so that its fit can use the pool. */
+async function walkAll(jobs: { model: Model; leg: Leg }[], context: WorkContext): Promise<ForecastRecord[]> {
+  const stage = (index: number) => stageOf(context, 'walk', index / jobs.length, (index + 1) / jobs.length);
+  if (jobs.length > 1 && jobs.every(({ model }) => models.includes(model))) {
+    const { seed } = stage(0);
+    return context.map(
+      legChunk,
+      jobs.map(({ model, leg }) => ({ model: model.name, seed, leg })),
+    );
+  }
+  const records = [];
+  for (const [index, { model, leg }] of jobs.entries()) records.push(await walk(model, leg, stage(index)));
+  return records;
+}
+
+/** Walks each model forward through the history. Every forecast is made from the rows before its origin alone. */
+export async function runBacktest(
+  history: MarketHistory,
+  contestants: Contestant[],
+  plan: BacktestPlan,
+  context: WorkContext,
+): Promise<Backtest> {
+  const origins = originsOf(history, plan);
+  if (origins.first < 1 || origins.end <= origins.first) {
+    throw new InputError('The window leaves no steps to forecast.', 'Choose a shorter window or horizon.');
+  }
+  const legs = contestants.map((contestant) => legsOf(history, contestant, plan, origins));
+  const parts = await walkAll(
+    contestants.flatMap(({ model }, i) => legs[i].map((leg) => ({ model, leg }))),
+    context,
+  );
+  const records = contestants.map(({ model: { name, label } }, i) => ({
+    ...{ name, label, refitEvery: legs[i][0].refitEvery },
+    ...joinRecords(plan, parts.splice(0, legs[i].length)),
+  }));
+  if (records.every((record) => record.horizons.every((columns) => columns.mean.every(Number.isNaN)))) {
+    const [{ name, failures }] = records;
+    throw new InputError(
+      `No model gave a forecast. The first failure of ${name} was: ${failures[0].message}`,
+      'Choose another model or a longer window.',
+    );
+  }
+  return { plan, origins, records, ...outcomesOf(history, plan, origins) };
+}

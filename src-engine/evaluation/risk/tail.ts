@@ -1,0 +1,51 @@
+/** Both are losses, so positive as a rule, in percent of a long position's value. */
+export interface TailRisk {
+  valueAtRisk: number;
+  expectedShortfall: number;
+}
+
+/** The loss, in percent of the position, that a log return in percent brings. */
+export function lossOf(logReturn: number): number {
+  return -100 * Math.expm1(logReturn / 100);
+}
+
+/** The `count` lowest values in ascending order, by Hoare's selection: a tail is too short to sort the rest for. */
+function lowest(source: Float64Array, count: number): Float64Array {
+  const values = source.slice();
+  let left = 0;
+  let right = values.length - 1;
+  while (left < right) {
+    const pivot = values[count - 1];
+    let i = left;
+    let j = right;
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const held = values[i];
+      values[i++] = values[j];
+      values[j--] = held;
+    }
+    if (j < count - 1) left = i;
+    if (i > count - 1) right = j;
+  }
+  return values.subarray(0, count).sort();
+}
+
+/**
+ * Value at risk and expected shortfall at each confidence level (99 for the worst 1%), from drawn log returns in percent.
+ * The quantile stands at rank p (n + 1), which a new draw passes with probability p however few the draws.
+ */
+export function tailRisks(logReturns: Float64Array, levels: number[]): TailRisk[] {
+  const count = logReturns.length;
+  const ranks = levels.map((level) => Math.min(count - 1, Math.max(1, (1 - level / 100) * (count + 1))));
+  const losses = lowest(logReturns, Math.floor(Math.max(1, ...ranks)) + 1).map(lossOf);
+  return ranks.map((rank) => {
+    const whole = Math.floor(rank);
+    const valueAtRisk = losses[whole - 1] + (rank - whole) * (losses[whole] - losses[whole - 1]);
+    // Rockafellar and Uryasev (2002): ES = VaR + E[(loss - VaR)+] / p.
+    let excess = 0;
+    for (let i = 0; i < whole; i++) excess += losses[i] - valueAtRisk;
+    return { valueAtRisk, expectedShortfall: valueAtRisk + (excess * (count + 1)) / (rank * count) };
+  });
+}
