@@ -1,0 +1,123 @@
+import type { RandomStream } from '../../random/stream.ts';
+import { limitRate, type ShotNoise } from '../levy/driver.ts';
+import type { SimulationGrid } from '../simulator.ts';
+import { autoregressiveRoots, type Carma } from './carma.ts';
+import { CarmaFlow } from './flow.ts';
+
+/** The stationary start sums the shots of this many of the slowest root's time scales, and of at most so many shots. */
+const MEMORY_SCALES = 20;
+const MOST_PAST_SHOTS = 20_000;
+
+/** Exact steps of the state given the jumps: Todorov and Tauchen's sum (42), at a cost that does not grow with time. */
+export class CarmaRecursion {
+  /** X, then the integral of V over the step so far. */
+  readonly state: Float64Array;
+  private readonly order: number;
+  private readonly b: Float64Array;
+  private readonly flow: CarmaFlow;
+  /** The extended transition without its last column, row by row. */
+  private readonly transition: Float64Array;
+  private readonly driftEffect: Float64Array;
+  private readonly scratch: Float64Array;
+
+  /** `drift` is the driver's steady rise a day, beside its jumps. */
+  constructor(model: Carma, step: number, drift = 0) {
+    this.order = model.a.length;
+    this.b = Float64Array.from(model.b);
+    this.flow = new CarmaFlow(model, step);
+    const { transition, noiseMean } = this.flow.moments();
+    this.transition = Float64Array.from(transition.flatMap((row) => row.slice(0, -1)));
+    this.driftEffect = Float64Array.from(noiseMean, (entry) => entry * drift);
+    this.state = new Float64Array(this.order + 1);
+    this.scratch = new Float64Array(this.order + 1);
+  }
+
+  /** Moves on one step as if it had no jumps. */
+  advance(): void {
+    const { order, state, scratch, transition, driftEffect } = this;
+    if (order === 2) {
+      // Unrolled, as nearly every long path has two roots.
+      const first = state[0];
+      const second = state[1];
+      state[0] = driftEffect[0] + transition[0] * first + transition[1] * second;
+      state[1] = driftEffect[1] + transition[2] * first + transition[3] * second;
+      state[2] = driftEffect[2] + transition[4] * first + transition[5] * second;
+      return;
+    }
+    for (let j = 0; j < order; j++) scratch[j] = state[j];
+    for (let i = 0; i <= order; i++) {
+      let total = driftEffect[i];
+      for (let j = 0; j < order; j++) total += transition[i * order + j] * scratch[j];
+      state[i] = total;
+    }
+  }
+
+  /** Adds a jump that came `lag` days before the end of the step just taken. */
+  addJump(lag: number, size: number): void {
+    const { state, scratch } = this;
+    this.flow.respond(lag, scratch);
+    for (let i = 0; i < state.length; i++) state[i] += size * scratch[i];
+  }
+
+  spot(): number {
+    const { b, state } = this;
+    let total = 0;
+    for (let i = 0; i < b.length; i++) total += b[i] * state[i];
+    return total;
+  }
+
+  /** The integral of V over the step just taken. */
+  integral(): number {
+    return this.state[this.order];
+  }
+}
+
+/** A draw of X from its stationary law: the sum of the past's shots, each at its age. */
+function drawStationaryState(model: Carma, driver: ShotNoise, random: RandomStream): Float64Array {
+  const order = model.a.length;
+  const memory = -MEMORY_SCALES / autoregressiveRoots(model)[0].re;
+  const noise = limitRate(driver, MOST_PAST_SHOTS / memory);
+  const past = new CarmaRecursion(model, memory);
+  const jump = new Float64Array(noise.drift.length);
+  past.state[0] = noise.drift[0] / model.a[order - 1];
+  for (let age = random.exponential() / noise.rate; age < memory; age += random.exponential() / noise.rate) {
+    noise.draw(random, jump);
+    past.addJump(age, jump[0]);
+  }
+  return past.state;
+}
+
+/** One value a step. */
+export interface CarmaPath {
+  /** V at the step's end. */
+  spot: Float64Array;
+  /** The integral of V over the step. */
+  integrated: Float64Array;
+  /** The step's increment of each coordinate of the driver. The first drives V. */
+  increments: Float64Array[];
+}
+
+/** A path of a causal model from a stationary start. */
+export function simulateCarma(model: Carma, noise: ShotNoise, grid: SimulationGrid, random: RandomStream): CarmaPath {
+  const count = grid.days * grid.stepsPerDay;
+  const step = 1 / grid.stepsPerDay;
+  const spot = new Float64Array(count);
+  const integrated = new Float64Array(count);
+  const increments = noise.drift.map((drift) => new Float64Array(count).fill(drift * step));
+  const jump = new Float64Array(increments.length);
+  const recursion = new CarmaRecursion(model, step, noise.drift[0]);
+  recursion.state.set(drawStationaryState(model, noise, random));
+  const stepsPerShot = grid.stepsPerDay / noise.rate;
+  let untilShot = random.exponential() * stepsPerShot;
+  for (let i = 0; i < count; i++) {
+    recursion.advance();
+    for (untilShot -= 1; untilShot < 0; untilShot += random.exponential() * stepsPerShot) {
+      noise.draw(random, jump);
+      if (jump[0] !== 0) recursion.addJump(-untilShot * step, jump[0]);
+      for (let k = 0; k < jump.length; k++) increments[k][i] += jump[k];
+    }
+    spot[i] = recursion.spot();
+    integrated[i] = recursion.integral();
+  }
+  return { spot, integrated, increments };
+}
