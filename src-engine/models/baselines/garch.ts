@@ -1,0 +1,145 @@
+import { z } from 'zod';
+import { field } from '../../core/options.ts';
+import { formatNumber } from '../../core/presentation/numbers.ts';
+import { mean } from '../../numeric/statistics.ts';
+import { createStream } from '../../random/stream.ts';
+import type { FitDescription, Model } from '../model.ts';
+import { oneStepSection } from '../one-step-section.ts';
+import { drawsOf, estimatesAround, halvingIn, type Quantity } from '../parameter-uncertainty.ts';
+import { posteriorSection } from '../posterior.ts';
+import { emptyPaths, fromSeriesModel, type SeriesPredictor, type SeriesRequest } from '../series-model.ts';
+import type { VarianceSeries } from '../variance-series.ts';
+import { conditionalVariances, firstVariance, fitGarch, followReturns, type GarchFit } from './garch-fit.ts';
+import { type Garch, nextVariance, persistenceOf } from './garch-likelihood.ts';
+
+const options = z.strictObject({
+  distribution: field(z.enum(['normal', 'student']).default('normal'), {
+    label: 'Likelihood',
+    help: "Student's t gives extreme returns less say in the estimates.",
+    choiceLabels: { normal: 'Normal', student: "Student's t" },
+  }),
+  asymmetric: field(z.boolean().default(false), {
+    label: 'GJR term',
+    help: 'Lets a fall raise variance by more than a rise of the same size.',
+  }),
+});
+
+const MOST_FILTERS = 64;
+
+function follow(garch: Garch): (returns: Float64Array) => number {
+  let variance = firstVariance(garch);
+  let row = 0;
+  return (returns) => {
+    for (; row < returns.length; row++) variance = nextVariance(garch, variance, returns[row]);
+    return variance;
+  };
+}
+
+/** Filtered historical simulation: each step takes a past row's shock and that row's observed variance together. */
+function simulate(fit: GarchFit, models: Garch[], starts: number[], request: SeriesRequest): Float64Array[] {
+  const { shocks, ratios, link } = fit;
+  const { horizon, drawCount, random } = request;
+  const paths = emptyPaths(horizon, drawCount);
+  for (let draw = 0; draw < drawCount; draw++) {
+    const { omega, rise, fall, beta } = models[draw % models.length];
+    let variance = starts[draw % models.length];
+    for (let step = 0; step < horizon; step++) {
+      const row = random.integer(shocks.length);
+      const shock = shocks[row];
+      paths[step][draw] = link * variance * ratios[row];
+      variance = omega + (beta + (rise + Number(shock < 0) * (fall - rise)) * shock * shock) * variance;
+    }
+  }
+  return paths;
+}
+
+export function garchPredictor(fit: GarchFit): SeriesPredictor {
+  const models = fit.draws.slice(0, MOST_FILTERS);
+  const returnsOf = followReturns(fit);
+  const [varianceAfter, ...filters] = [fit.garch, ...models].map(follow);
+  return (series, request) => {
+    const returns = returnsOf(series);
+    const means = new Float64Array(request.horizon);
+    for (let step = 0, variance = varianceAfter(returns); step < means.length; step++) {
+      means[step] = fit.link * variance;
+      variance = nextVariance(fit.garch, variance, NaN);
+    }
+    const starts = request.drawCount > 0 ? filters.map((filter) => filter(returns)) : [];
+    return { by: 'step', mean: means, draws: simulate(fit, models, starts, request) };
+  };
+}
+
+function quantitiesOf({ form, hasReturns, centre, scale }: GarchFit, stepsPerDay: number): Quantity<Garch>[] {
+  const quantity = (name: string, label: string, meaning: string, of: (garch: Garch) => number): Quantity<Garch> => {
+    return { name, label, of, meaning: () => meaning };
+  };
+  const shock = form.asymmetric ? 'a squared rise' : 'the last squared return';
+  return [
+    ...(hasReturns
+      ? [quantity('mu', 'Mean return (%)', 'the mean return, in percent', ({ mu }) => centre + scale * mu)]
+      : []),
+    quantity(
+      'omega',
+      'Constant (%² a day)',
+      'the constant, in percent squared a day',
+      ({ omega }) => omega * scale ** 2,
+    ),
+    quantity('alpha', 'Weight', `the weight of ${hasReturns ? shock : 'the last variance'}`, ({ rise }) => rise),
+    ...(form.asymmetric
+      ? [quantity('gamma', 'Weight', 'the extra weight of a squared fall', (g) => g.fall - g.rise)]
+      : []),
+    quantity('beta', 'Weight', 'the weight of the last forecast', ({ beta }) => beta),
+    ...(form.student
+      ? [quantity('nu', 'Degrees of freedom', 'the fewer, the heavier the tails', (g) => g.degrees)]
+      : []),
+    {
+      name: 'halfLife',
+      label: 'Half-life (days)',
+      of: (garch) => Math.log(0.5) / Math.log(persistenceOf(garch)) / stepsPerDay,
+      meaning: (days) => halvingIn(days),
+    },
+  ];
+}
+
+function describe(fit: GarchFit, series: VarianceSeries): FitDescription {
+  const quantities = quantitiesOf(fit, series.stepsPerDay);
+  const parameters = estimatesAround(quantities, fit.garch, fit.draws);
+  const persistence = persistenceOf(fit.garch);
+  const fitted = conditionalVariances(fit.garch, followReturns(fit)(series)).map((variance) => variance * fit.link);
+  const warnings = [
+    !fit.hasReturns &&
+      'The data have no returns, so the recursion runs on the measured variance, with the normal likelihood and no GJR term.',
+    !fit.converged && 'The search for the maximum did not settle, so the estimates may be off.',
+    persistence > 0.999 && 'Shocks hardly die out in this fit, so forecasts far ahead are unreliable.',
+  ];
+  return {
+    headline: `Persistence is ${formatNumber(persistence, 3)}: ${parameters.halfLife.meaning}.`,
+    parameters,
+    diagnostics: {
+      logLikelihood: fit.logLikelihood,
+      persistence,
+      kurtosis: mean(fit.shocks.map((shock) => shock ** 4)),
+      observedOverModelVariance: fit.link / fit.scale ** 2,
+      converged: fit.converged,
+    },
+    warnings: warnings.filter((warning) => warning !== false),
+    sections: [oneStepSection(series, fitted), posteriorSection(drawsOf(quantities, fit.draws))],
+  };
+}
+
+/** Bollerslev (1986). */
+export const garch: Model = fromSeriesModel<z.infer<typeof options>, GarchFit>({
+  name: 'garch',
+  label: 'GARCH(1,1)',
+  description: 'The standard model of returns alone; it suits daily closes, and ignores what intraday data add.',
+  options,
+  steps: ['day', '15m'],
+  minimumDays: 50,
+  refitDays: 22,
+  fit(series, { options: { distribution, asymmetric }, purpose, previous }, { seed }) {
+    const settings = { previous, pairs: purpose === 'final' ? 1000 : 16, random: createStream(seed, 'parameters') };
+    return fitGarch(series, { asymmetric, student: distribution === 'student' }, settings);
+  },
+  predictor: garchPredictor,
+  describe,
+});
