@@ -1,0 +1,141 @@
+import { isTradingDay } from '../calendar.ts';
+import type { DailyMeasures, VarianceProxy } from '../history.ts';
+import type { MarketSeries } from '../series.ts';
+import { weekdayOf } from '../zone.ts';
+import type { CleaningLog } from './cleaning-log.ts';
+import type { PreparationOptions } from './options.ts';
+import { missingDays } from './rows.ts';
+import { logReturn } from './stretch.ts';
+
+type Measured = { days: DailyMeasures; proxy: VarianceProxy };
+
+/** A file does not say how its measure was made; five-minute returns over 6.5 hours are the custom. */
+const REALIZED_RETURN_COUNT = 78;
+/** The efficiency of Garman and Klass's estimator against a squared return. */
+const RANGE_RETURN_COUNT = 7.4;
+const GROSS_RATIO = 50;
+
+const REALIZED: VarianceProxy = {
+  kind: 'realized',
+  description:
+    "The file's own realized measure, unchanged: if it is made from 5-minute returns, a day's figure has a standard error of about 16%.",
+};
+const RANGE: VarianceProxy = {
+  kind: 'range',
+  description:
+    "The Garman-Klass estimator from each day's open, high, low and close: a day's figure has a standard error of about 52%.",
+};
+const SQUARED_RETURNS: VarianceProxy = {
+  kind: 'squared-returns',
+  description:
+    "Squared daily returns, the noisiest measure: a day's figure has a standard error of about 141%, so only averages say much.",
+};
+
+function positive(column: Float64Array | undefined, row: number): number {
+  return column && column[row] > 0 ? column[row] : NaN;
+}
+
+function datedRows({ time, columns }: MarketSeries, rows: number[]): DailyMeasures {
+  const days = missingDays(rows.length);
+  rows.forEach((row, day) => {
+    days.time[day] = time[row];
+    days.weekday[day] = weekdayOf(time[row]);
+    days.close[day] = positive(columns.close, row);
+  });
+  return days;
+}
+
+function setVariance(days: DailyMeasures, day: number, variance: number, returnCount: number): void {
+  days.variance[day] = days.continuous[day] = variance;
+  days.returnCount[day] = Number.isNaN(variance) ? 0 : returnCount;
+}
+
+function setSquaredReturn(days: DailyMeasures, day: number, value: number): void {
+  days.returns[day] = value;
+  setVariance(days, day, value * value, 1);
+}
+
+function fromRealized(series: MarketSeries, options: PreparationOptions): Measured {
+  const { columns } = series;
+  const days = datedRows(series, [...series.time.keys()]);
+  if (columns.bipowerVariation) days.bipower.set(columns.bipowerVariation);
+  if (columns.quarticity) days.quarticity.set(columns.quarticity);
+  if (columns.downsideSemivariance) days.downside.set(columns.downsideSemivariance);
+  let previous = NaN;
+  days.close.forEach((close, day) => {
+    setVariance(days, day, positive(columns.realizedVariance, day), REALIZED_RETURN_COUNT);
+    const bipower = options.jumps === 'none' ? NaN : positive(days.bipower, day);
+    if (bipower < days.variance[day]) days.continuous[day] = bipower;
+    const start = positive(columns.open, day) || previous;
+    days.returns[day] = columns.returns ? columns.returns[day] : logReturn(start, close);
+    days.gapReturns[day] = logReturn(previous, close) - days.returns[day] || 0;
+    previous = close || previous;
+  });
+  return { days, proxy: REALIZED };
+}
+
+function fromReturns(series: MarketSeries, returns: Float64Array): Measured {
+  const days = datedRows(series, [...series.time.keys()]);
+  returns.forEach((value, day) => setSquaredReturn(days, day, value));
+  return { days, proxy: SQUARED_RETURNS };
+}
+
+function hasRange({ columns }: MarketSeries, row: number): boolean {
+  return positive(columns.high, row) > positive(columns.low, row);
+}
+
+/** The rows with a price, but for closed days that repeat the one before. */
+function tradedRows(series: MarketSeries, log: CleaningLog): number[] {
+  const rows: number[] = [];
+  let previous = NaN;
+  series.time.forEach((date, row) => {
+    const close = positive(series.columns.close, row);
+    const isFilledIn = close === previous && !hasRange(series, row) && !isTradingDay(date, series.market.calendar);
+    if (Number.isNaN(close)) log.unusable++;
+    else if (isFilledIn && series.dated) log.closedDays.push(date);
+    else rows.push(row);
+    previous = close || previous;
+  });
+  return rows;
+}
+
+/** Garman and Klass (1980), equation 19a. The range is widened to hold the open and close, so it is never negative. */
+function garmanKlass(open: number, high: number, low: number, close: number): number {
+  const range = logReturn(Math.min(low, open, close), Math.max(high, open, close));
+  return 0.5 * range ** 2 - (2 * Math.LN2 - 1) * logReturn(open, close) ** 2;
+}
+
+function fromPrices(series: MarketSeries, options: PreparationOptions, log: CleaningLog): Measured {
+  const { columns } = series;
+  const rows = tradedRows(series, log);
+  let previous = NaN;
+  // A first close alone measures nothing: it only starts the first return.
+  if (!(hasRange(series, rows[0]) && positive(columns.open, rows[0]))) {
+    previous = positive(columns.close, rows.shift() ?? 0);
+  }
+  const days = datedRows(series, rows);
+  rows.forEach((row, day) => {
+    const close = days.close[day];
+    const plausible = (price: number): number => {
+      if (!options.clean || !(Math.abs(Math.log(price / close)) > Math.log(GROSS_RATIO))) return price;
+      log.grossErrors.push({ time: days.time[day], was: price, now: close });
+      return close;
+    };
+    if (hasRange(series, row)) {
+      const open = plausible(positive(columns.open, row)) || previous;
+      const [high, low] = [columns.high, columns.low].map((column) => plausible(positive(column, row)));
+      days.returns[day] = logReturn(open, close);
+      days.gapReturns[day] = logReturn(previous, open) || 0;
+      setVariance(days, day, garmanKlass(open, high, low, close), RANGE_RETURN_COUNT);
+    } else setSquaredReturn(days, day, logReturn(previous, close));
+    previous = close;
+  });
+  return { days, proxy: days.returnCount.includes(RANGE_RETURN_COUNT) ? RANGE : SQUARED_RETURNS };
+}
+
+/** A daily file's variance: its own realized measure, else the range, else the squared return. */
+export function measureDaily(series: MarketSeries, options: PreparationOptions, log: CleaningLog): Measured {
+  if (series.kind === 'realized') return fromRealized(series, options);
+  if (series.kind === 'returns' && series.columns.returns) return fromReturns(series, series.columns.returns);
+  return fromPrices(series, options, log);
+}
