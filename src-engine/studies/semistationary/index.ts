@@ -1,3 +1,5 @@
 import type { Study } from '../study.ts';
+import { figureStudies } from './figures.ts';
+import { tableStudies } from './tables.ts';
 
-export const semistationaryStudies: Study[] = [];
+export const semistationaryStudies: Study[] = [...tableStudies, ...figureStudies];

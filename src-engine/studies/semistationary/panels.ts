@@ -1,0 +1,80 @@
+import type { WorkContext } from '../../core/work.ts';
+import { NORMS } from '../../processes/semistationary/brownian-bridge.ts';
+import { meanEstimate, rejectionRate, rootMeanSquareEstimate, type Experiment } from '../monte-carlo.ts';
+import type { Comparison, Estimate } from '../study.ts';
+import { constantVolatilityPValues, estimationErrors, roughnessPValues, type Design } from './experiments.ts';
+
+/** One panel of a printed table. Each row is its heading (a sample size or a step), then the printed values. */
+export interface Panel {
+  title: string;
+  rowLabel: string;
+  printed: number[][];
+  /** The designs of a row, from left to right. */
+  designs(heading: number): Design[];
+  /** Why a cell would differ from print, where that is known. */
+  reason?(design: Design, column: string): string | undefined;
+}
+
+/** Fills panels from the designs' samples. */
+export type Tabulator<Kind extends Panel = Panel> = (
+  panels: Kind[],
+  replications: number,
+  context: WorkContext,
+) => Promise<Comparison[]>;
+
+/** `extend` completes a design for the experiment, and `columns` turns its samples into neighbouring cells of a row. */
+function tabulator<Extended extends Design, Kind extends Panel>(
+  experiment: Experiment<Extended>,
+  extend: (design: Design, panel: Kind) => Extended,
+  columns: (samples: Float64Array[], design: Design, panel: Kind) => (Estimate & { column: string })[],
+): Tabulator<Kind> {
+  return async (panels, replications, context) => {
+    const designs = panels.flatMap((panel) =>
+      panel.printed.flatMap(([heading]) => panel.designs(heading).map((design) => extend(design, panel))),
+    );
+    const samples = await experiment(designs, replications, context);
+    let next = 0;
+    return panels.map((panel) => ({
+      title: panel.title,
+      rowLabel: panel.rowLabel,
+      decimals: 3,
+      cells: panel.printed.flatMap(([heading, ...printed]) =>
+        panel
+          .designs(heading)
+          .flatMap((design) =>
+            columns(samples[next++], design, panel).map((cell) => ({
+              ...cell,
+              reason: panel.reason?.(design, cell.column),
+            })),
+          )
+          .map((cell, index) => ({ row: String(heading), ...cell, printed: printed[index] })),
+      ),
+    }));
+  };
+}
+
+/** Bias and RMSE of the estimator with p = 2. */
+export const tabulateErrors: Tabulator = tabulator(
+  estimationErrors,
+  (design) => ({ ...design, estimators: [{ power: 2, count: design.count }] }),
+  ([errors], { parameters }) => [
+    { column: `Bias ${parameters.alpha}`, ...meanEstimate(errors) },
+    { column: `RMSE ${parameters.alpha}`, ...rootMeanSquareEstimate(errors) },
+  ],
+);
+
+export const tabulateRoughnessTests: Tabulator<Panel & { hypothesis: number }> = tabulator(
+  roughnessPValues,
+  (design, { hypothesis }) => ({ ...design, hypothesis }),
+  ([pValues], { parameters }) => [{ column: String(parameters.alpha), ...rejectionRate(pValues, 0.05) }],
+);
+
+/** `levels` are in percent. */
+export const tabulateVolatilityTests: Tabulator<Panel & { levels: number[] }> = tabulator(
+  constantVolatilityPValues,
+  (design) => design,
+  (pValues, _, { levels }) =>
+    NORMS.flatMap((norm, k) =>
+      levels.map((level) => ({ column: `${norm} ${level}%`, ...rejectionRate(pValues[k], level / 100) })),
+    ),
+);
