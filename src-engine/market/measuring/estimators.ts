@@ -1,0 +1,92 @@
+import { mean, sum } from '../../numeric/statistics.ts';
+import { MINUTE } from '../zone.ts';
+import type { IntradayPrices } from './intraday.ts';
+import {
+  bipowerVariation,
+  downsideSemivariance,
+  jumpTest,
+  medianRealizedVariance,
+  realizedKernel,
+  realizedQuarticity,
+  realizedVariance,
+  shiftedGrids,
+  subsampled,
+} from './realized.ts';
+import { lastOf, logReturn, sampledReturns } from './stretch.ts';
+import type { TradingDay } from './trading-days.ts';
+
+/** One day's plain sums, open to close: nothing is scaled for a short day. NaN where there are too few returns. */
+export interface DayEstimates {
+  date: number;
+  variance: number;
+  subsampled: number;
+  bipower: number;
+  median: number;
+  kernel: number;
+  quarticity: number;
+  downside: number;
+  /** The statistic of the Barndorff-Nielsen and Shephard test, and its p-value. */
+  jumpStatistic: number;
+  jumpPValue: number;
+  returnCount: number;
+  openToClose: number;
+  /** From the close before to the open; NaN on the first day. */
+  overnight: number;
+  close: number;
+}
+
+const KERNEL_STEP = 1000;
+const NOISE_FREE_INTERVAL = 20 * MINUTE;
+
+function closeOfDay({ stretches }: TradingDay): number {
+  return lastOf(stretches[stretches.length - 1].price);
+}
+
+/** Every estimator for every day, an unfinished last one included. */
+export function estimateDays({ days, interval, step }: IntradayPrices): DayEstimates[] {
+  return days.map((day, index) => {
+    const { date, stretches } = day;
+    const grids = shiftedGrids(stretches, interval, step);
+    const [returns] = grids;
+    const roughVariance = subsampled(realizedVariance, shiftedGrids(stretches, NOISE_FREE_INTERVAL, 5 * MINUTE));
+    const { statistic, pValue } = jumpTest(returns);
+    return {
+      date,
+      variance: realizedVariance(returns),
+      subsampled: subsampled(realizedVariance, grids),
+      bipower: bipowerVariation(returns),
+      median: medianRealizedVariance(returns),
+      kernel: realizedKernel(sampledReturns(stretches, KERNEL_STEP), roughVariance),
+      quarticity: realizedQuarticity(returns),
+      downside: downsideSemivariance(returns),
+      jumpStatistic: statistic,
+      jumpPValue: pValue,
+      returnCount: returns.length,
+      openToClose: sum(returns),
+      overnight: index === 0 ? NaN : logReturn(closeOfDay(days[index - 1]), stretches[0].price[0]),
+      close: closeOfDay(day),
+    };
+  });
+}
+
+/** The share of a day's variance that bipower variation leaves over (Huang and Tauchen 2005). Chance can make it negative. */
+export function relativeJump(variance: number, bipower: number): number {
+  return variance > 0 ? 1 - bipower / variance : NaN;
+}
+
+const SIGNATURE_MINUTES = [1 / 12, 0.25, 0.5, 1, 2, 3, 5, 10, 15, 20, 30, 45, 60, 120, 180, 240];
+
+/** Mean daily variance by sampling interval, in minutes (Andersen, Bollerslev, Diebold and Labys 2000). */
+export function signature(
+  { days }: IntradayPrices,
+  barLength: number,
+): { minutes: Float64Array; variance: Float64Array } {
+  const fitsBars = (minutes: number): boolean => barLength === 0 || Math.round(minutes * MINUTE) % barLength === 0;
+  const longest = Math.max(60, (4 * barLength) / MINUTE);
+  const minutes = Float64Array.from(SIGNATURE_MINUTES.filter((length) => length <= longest && fitsBars(length)));
+  const variance = minutes.map((length) => {
+    const interval = Math.round(length * MINUTE);
+    return mean(Float64Array.from(days, (day) => realizedVariance(sampledReturns(day.stretches, interval))));
+  });
+  return { minutes, variance };
+}

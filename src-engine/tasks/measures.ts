@@ -1,0 +1,85 @@
+import { formatInstant } from '../core/presentation/instants.ts';
+import type { VarianceProxy } from '../market/history.ts';
+import { estimateDays } from '../market/measuring/estimators.ts';
+import { type PreparationOptions, preparationOptions, prepareHistory } from '../market/prepare-history.ts';
+import { cleaningCounts, cleaningSection } from './data-view/cleaning.ts';
+import { dailyTable, latestDays } from './data-view/daily-table.ts';
+import { jumpSections, jumpTestDays, measuresSection } from './data-view/estimators.ts';
+import { headlineOf, jumpShare, overnightShare, overviewSection, slotSections } from './data-view/overview.ts';
+import { patternSections } from './data-view/pattern.ts';
+import { type DataView, meanOfKnown, volatilityOf } from './data-view/view.ts';
+import { warningsOf } from './data-view/warnings.ts';
+import { requireDataset } from './resources.ts';
+import type { Task } from './task.ts';
+
+export interface MeasuresSummary {
+  /** Finished trading days. */
+  days: number;
+  /** `YYYY-MM-DD`; null without dates. */
+  first: string | null;
+  last: string | null;
+  proxy: VarianceProxy;
+  /** Null for daily data. */
+  intervalSeconds: number | null;
+  slotsPerDay: number;
+  daysPerYear: number;
+  /** In percent squared a day, and in percent a year. */
+  meanVariance: number;
+  meanVolatility: number;
+  overnightShare: number;
+  /** `testDays` counts the days on which the Barndorff-Nielsen and Shephard test rejects at 0.1%. */
+  jumps: { count: number; varianceShare: number; testDays: number };
+  cleaning: Record<string, number>;
+  warnings: string[];
+}
+
+function summaryOf(view: DataView, warnings: string[]): MeasuresSummary {
+  const { history, prices, jumps } = view;
+  const { time, variance } = history.days;
+  const dateOf = (row: number): string | null => (history.dated && formatInstant(time[row], 'date')) || null;
+  return {
+    days: time.length,
+    first: dateOf(0),
+    last: dateOf(time.length - 1),
+    proxy: history.proxy,
+    intervalSeconds: prices && prices.interval / 1000,
+    slotsPerDay: history.slotsPerDay,
+    daysPerYear: history.daysPerYear,
+    meanVariance: meanOfKnown(variance),
+    meanVolatility: volatilityOf(meanOfKnown(variance), history),
+    overnightShare: overnightShare(history),
+    jumps: { count: jumps.length, varianceShare: jumpShare(history), testDays: jumpTestDays(view) },
+    cleaning: cleaningCounts(view.cleaning),
+    warnings,
+  };
+}
+
+/** The daily measures of a data set, and the Data view as their report. */
+export const measuresTask: Task<PreparationOptions, MeasuresSummary> = {
+  name: 'measures',
+  input: preparationOptions,
+  run(input, resources, context) {
+    const { name, series } = requireDataset(resources);
+    context.progress(0, 'Cleaning');
+    const prepared = prepareHistory(series, input);
+    context.progress(0.4, 'Measuring');
+    const view = { ...prepared, series, estimates: prepared.prices ? estimateDays(prepared.prices) : [] };
+    context.progress(0.7, 'Looking for patterns');
+    const table = dailyTable(view);
+    const warnings = warningsOf(view, input.interval);
+    const sections = [
+      overviewSection(view),
+      ...slotSections(view),
+      ...patternSections(view),
+      measuresSection(view, latestDays(table)),
+      ...jumpSections(view),
+      cleaningSection(view),
+    ];
+    return {
+      title: `Measures of ${name}`,
+      summary: summaryOf(view, warnings),
+      report: { headline: headlineOf(view), warnings, sections },
+      exports: [table],
+    };
+  },
+};
