@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import recipe from '../../resources/example-project.json' with { type: 'json' };
+import { formatInstant } from '../core/presentation/instants.ts';
+import { formatCount, formatFixed } from '../core/presentation/numbers.ts';
+import type { Facts } from '../core/report.ts';
+import { simulateMarket } from '../processes/example-market.ts';
+import { createStream } from '../random/stream.ts';
+import type { Task } from './task.ts';
+
+export interface ExampleSummary {
+  name: string;
+  rows: number;
+  days: number;
+  /** `YYYY-MM-DD HH:MM:SS` on the market's clock. */
+  first: string;
+  last: string;
+  simulated: true;
+}
+
+function recipeFacts(): Facts {
+  const halfLives = recipe.factors.map(({ halfLife }) => halfLife).join(', ');
+  return {
+    kind: 'facts',
+    items: [
+      { label: 'Volatility', value: `${recipe.volatility}%`, detail: 'a year, without jumps and nights' },
+      { label: 'Half-lives', value: halfLives, detail: 'days, of the parts of log variance' },
+      { label: 'Jumps', value: formatFixed(252 * recipe.jumps.perDay), detail: 'a year' },
+      { label: 'Overnight', value: `${formatFixed(100 * recipe.overnight.share)}%`, detail: "of a day's variance" },
+    ],
+  };
+}
+
+/** The data set of the example project. */
+export const exampleTask: Task<Record<string, never>, ExampleSummary> = {
+  name: 'example',
+  input: z.strictObject({}),
+  run(_input, _resources, context) {
+    const { name, days, barMinutes, zone } = recipe;
+    const series = simulateMarket(recipe, createStream(context.seed, 'example'));
+    const rows = series.time.length;
+    const [first, last] = [0, rows - 1].map((row) => formatInstant(series.time[row], 'seconds', zone));
+    return {
+      title: 'Example data',
+      summary: { name, rows, days, first, last, simulated: true },
+      report: {
+        headline: `${formatCount(rows, `simulated ${barMinutes}-minute bar`)} of a made-up stock, over ${formatCount(days, 'trading day')}. They are not market data.`,
+        warnings: [],
+        sections: [{ title: 'Recipe', blocks: [recipeFacts()] }],
+      },
+      dataset: { name, series },
+    };
+  },
+};
