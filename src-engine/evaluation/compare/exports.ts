@@ -1,0 +1,76 @@
+import type { Table } from '../../core/report.ts';
+import { rowsAhead } from './comparison.ts';
+import type { Comparison } from './comparison.ts';
+
+/** One model's forecasts at one horizon. Each column has a value an origin, and `forecast` is NaN where it has none. */
+interface Batch {
+  model: string;
+  horizon: number;
+  forecast: Float64Array;
+  columns: Float64Array[];
+}
+
+function stack(
+  comparison: Comparison,
+  heading: Pick<Table, 'id' | 'title' | 'caption'>,
+  keys: string[],
+  batches: Batch[],
+): Table {
+  const { timeline } = comparison;
+  const models = batches.flatMap(({ model, forecast }) => Array.from(forecast.filter(Number.isFinite), () => model));
+  const joined = (columnOf: (batch: Batch) => Float64Array) => {
+    const values = new Float64Array(models.length);
+    let row = 0;
+    for (const batch of batches) {
+      const column = columnOf(batch);
+      for (let i = 0; i < column.length; i++) if (Number.isFinite(batch.forecast[i])) values[row++] = column[i];
+    }
+    return values;
+  };
+  return {
+    kind: 'table',
+    ...heading,
+    zone: timeline.zone,
+    columns: [
+      { key: 'model', label: 'model', values: models },
+      timeline.column(
+        'origin',
+        joined(() => rowsAhead(comparison, 0)),
+      ),
+      timeline.column(
+        'target',
+        joined(({ horizon }) => rowsAhead(comparison, horizon)),
+      ),
+      { key: 'horizon', label: 'horizon', values: joined(({ horizon, forecast }) => forecast.map(() => horizon)) },
+      ...keys.map((key, index) => ({ key, label: key, values: joined(({ columns }) => columns[index]) })),
+    ],
+  };
+}
+
+/** Every forecast of variance, then every value at risk. `target` is the last step of the horizon. */
+export function comparisonExports(comparison: Comparison): Table[] {
+  const { plan, records, actual, loss } = comparison.backtest;
+  const forecasts = stack(
+    comparison,
+    { id: 'forecasts', title: 'Forecasts', caption: 'Average variance over the horizon, in percent squared per day.' },
+    ['actual', 'mean', ...plan.levels.flatMap((level) => [`lower_${level}`, `upper_${level}`])],
+    records.flatMap(({ name, horizons }) =>
+      horizons.map(({ mean, bands }, i) => ({
+        ...{ model: name, horizon: plan.horizons[i], forecast: mean },
+        columns: [actual[i], mean, ...bands.flatMap(({ lower, upper }) => [lower, upper])],
+      })),
+    ),
+  );
+  if (!plan.risk || comparison.scores.risk.length === 0) return [forecasts];
+  const { horizon, levels } = plan.risk;
+  const risks = stack(
+    comparison,
+    { id: 'value-at-risk', title: 'Value at risk', caption: 'Losses in percent of a long position.' },
+    ['loss', ...levels.flatMap((level) => [`var_${level}`, `es_${level}`])],
+    records.map(({ name, risk }) => ({
+      ...{ model: name, horizon, forecast: risk[0].valueAtRisk },
+      columns: [loss, ...risk.flatMap(({ valueAtRisk, expectedShortfall }) => [valueAtRisk, expectedShortfall])],
+    })),
+  );
+  return [forecasts, risks];
+}

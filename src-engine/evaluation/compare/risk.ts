@@ -1,0 +1,65 @@
+import type { Figure, FigureSeries, Section, Table } from '../../core/report.ts';
+import type { ModelRecord } from '../backtest/run.ts';
+import { comparedRecords } from '../backtest/score.ts';
+import { AS_INTEGER, AS_P_VALUE, columnsOver, labelOf, rowsAhead, SIGNIFICANCE } from './comparison.ts';
+import type { Comparison } from './comparison.ts';
+
+function riskTable(comparison: Comparison): Table {
+  const rows = comparison.scores.risk;
+  const { text, number } = columnsOver(rows);
+  return {
+    kind: 'table',
+    id: 'risk',
+    title: `Value at risk and expected shortfall over ${comparison.timeline.span(rows[0].horizon)}`,
+    caption:
+      "VaR at 99% should be passed 1% of the time (Kupiec's p; marked if small) and not in clusters (Christoffersen's p). " +
+      'When it is, the loss should average the expected shortfall; a small ES p says that it was larger.',
+    markedRows: [...rows.keys()].filter((row) => rows[row].kupiec.p < SIGNIFICANCE),
+    columns: [
+      text('model', 'Model', ({ model }) => labelOf(comparison, model)),
+      text('level', 'VaR', ({ level }) => `${level}%`),
+      number('breaches', 'Breaches', ({ breaches }) => breaches, AS_INTEGER),
+      number('breach_rate', 'Rate', ({ breachRate }) => breachRate, { format: 'percent', decimals: 2 }),
+      number('kupiec_p', 'Kupiec p', ({ kupiec }) => kupiec.p, AS_P_VALUE),
+      number('christoffersen_p', 'Christoffersen p', ({ christoffersen }) => christoffersen.p, AS_P_VALUE),
+      number('shortfall_ratio', 'Loss over ES', ({ shortfallRatio }) => shortfallRatio, { decimals: 2 }),
+      number('shortfall_p', 'ES p', ({ shortfall }) => shortfall.p, AS_P_VALUE),
+    ],
+  };
+}
+
+/** At the highest level. */
+function lossFigure(comparison: Comparison, { name, label, risk }: ModelRecord): Figure {
+  const { backtest, scores, timeline } = comparison;
+  const { level, horizon } = scores.risk[scores.risk.length - 1];
+  const { valueAtRisk } = risk[risk.length - 1];
+  const rows = rowsAhead(comparison, horizon);
+  const count = rows.length - Math.max(0, horizon - backtest.plan.horizons[0]);
+  const loss = backtest.loss.slice(0, count);
+  const series: FigureSeries[] = [
+    { mark: 'line', name: 'Loss', tone: 'neutral', values: loss },
+    { mark: 'line', name: `${level}% VaR`, tone: 'accent', values: valueAtRisk.slice(0, count) },
+    {
+      mark: 'points',
+      name: 'Breach',
+      tone: 'alert',
+      values: loss.map((value, i) => (value > valueAtRisk[i] ? value : NaN)),
+    },
+  ];
+  return {
+    kind: 'figure',
+    id: `value-at-risk-${name}`,
+    title: `${label}: losses and ${level}% value at risk`,
+    x: timeline.axis(rows.subarray(0, count)),
+    panels: [{ label: 'Loss (% of the position)', series }],
+  };
+}
+
+export function riskSection(comparison: Comparison): Section {
+  if (comparison.scores.risk.length === 0) {
+    const text = 'Value at risk was not tested: that needs prices or returns that reach past its horizon.';
+    return { title: 'Risk', blocks: [{ kind: 'note', text }] };
+  }
+  const figures = comparedRecords(comparison.backtest).map((record) => lossFigure(comparison, record));
+  return { title: 'Risk', blocks: [riskTable(comparison), ...figures] };
+}

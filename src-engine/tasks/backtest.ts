@@ -1,0 +1,135 @@
+import { InputError } from '../core/errors.ts';
+import { stageOf } from '../core/work.ts';
+import type { Window } from '../evaluation/backtest/plan.ts';
+import type { PathCoverage } from '../evaluation/backtest/record.ts';
+import { runBacktest } from '../evaluation/backtest/run.ts';
+import { scoreBacktest } from '../evaluation/backtest/score.ts';
+import type { Scores } from '../evaluation/backtest/score.ts';
+import type { Comparison } from '../evaluation/compare/comparison.ts';
+import { comparisonExports } from '../evaluation/compare/exports.ts';
+import { comparisonReport } from '../evaluation/compare/report.ts';
+import { scaleOf } from '../evaluation/scale.ts';
+import { Timeline } from '../evaluation/timeline.ts';
+import type { Step } from '../market/history.ts';
+import { prepareHistory } from '../market/prepare-history.ts';
+import type { Model } from '../models/model.ts';
+import { findModel, models } from '../models/registry.ts';
+import { backtestInput } from './modelling/backtest-input.ts';
+import type { BacktestInput } from './modelling/backtest-input.ts';
+import { planBacktest } from './modelling/backtest-plan.ts';
+import { requireDays, requireRows, settleStep } from './modelling/suitability.ts';
+import { requireDataset } from './resources.ts';
+import type { Task } from './task.ts';
+
+export type { BacktestInput };
+
+/** The baselines that the default model meets when no models are named. They run on any kind of data. */
+const USUAL_RIVALS = ['log-har', 'har', 'ewma'];
+
+interface ModelSummary {
+  model: string;
+  refitEvery: number;
+  windows: number;
+  failures: { origin: string | number; origins: number; message: string }[];
+  /** With `train`: Anzarut and Mena's Table 3, one coverage for each of `levels`. */
+  fromOneOrigin: PathCoverage | null;
+}
+
+export interface BacktestSummary extends Scores {
+  verdict: string;
+  step: Step;
+  window: Window;
+  levels: number[];
+  unit: string;
+  zone: string;
+  firstOrigin: string | number;
+  lastOrigin: string | number;
+  models: ModelSummary[];
+  warnings: string[];
+}
+
+function namedModels({ models: names, options = {} }: BacktestInput): Model[] {
+  const named = names ? [...new Set(names)].map(findModel) : [models[0]];
+  const stray = Object.keys(options).find((name) => !(names ?? [models[0].name, ...USUAL_RIVALS]).includes(name));
+  if (stray === undefined) return named;
+  throw new InputError(
+    `There are options for "${stray}", which is not in this backtest.`,
+    'Add that model, or remove its options.',
+  );
+}
+
+/** Those that leave a fifth of the days or more to test on. */
+function usualRivals(dayCount: number, { window, train = 0.8 }: BacktestInput): Model[] {
+  return USUAL_RIVALS.map(findModel).filter(
+    (model) => model !== models[0] && model.minimumDays <= (window ?? train * dayCount),
+  );
+}
+
+function cautions(input: BacktestInput, named: Model[], priceBasis: BacktestInput['priceBasis']): string[] {
+  const repeated =
+    input.models && named.length < input.models.length ? ['A model that was named twice is run once.'] : [];
+  const displaced = named
+    .filter((model) => model.priceBasis && !priceBasis)
+    .map(
+      ({ label }) =>
+        `${label} reads closing prices here, not its usual open-close average, as all models must share one target.`,
+    );
+  return [...repeated, ...displaced];
+}
+
+function summaryOf(
+  { backtest, scores, timeline, history }: Comparison,
+  verdict: string,
+  warnings: string[],
+): BacktestSummary {
+  const { plan, origins, records } = backtest;
+  return {
+    ...{ verdict, step: plan.step, window: plan.window, levels: plan.levels },
+    unit: scaleOf('variance', history.daysPerYear).unit,
+    zone: timeline.zone,
+    firstOrigin: timeline.value(origins.first - 1),
+    lastOrigin: timeline.value(origins.end - 2),
+    models: records.map(({ name, refitEvery, fitCount, failures, fromOneOrigin }) => ({
+      ...{ model: name, refitEvery, windows: fitCount },
+      failures: failures.map(({ time, ...failure }) => ({ origin: timeline.value(timeline.rowAt(time)), ...failure })),
+      fromOneOrigin: typeof fromOneOrigin === 'object' ? fromOneOrigin : null,
+    })),
+    ...scores,
+    warnings,
+  };
+}
+
+export const backtestTask: Task<BacktestInput, BacktestSummary> = {
+  name: 'backtest',
+  input: backtestInput,
+  async run(input, resources, context) {
+    const { name, series } = requireDataset(resources);
+    const named = namedModels(input);
+    const step = settleStep(named, input.step);
+    const priceBasis = input.priceBasis ?? (named.every((model) => model.priceBasis) ? named[0].priceBasis : undefined);
+    const { history } = prepareHistory(series, { ...input, priceBasis });
+    requireRows(history, step);
+    for (const model of named) requireDays(history, model, step);
+    const chosen = input.models ? named : [...named, ...usualRivals(history.days.time.length, input)];
+
+    const contestants = chosen.map((model) => ({ model, options: input.options?.[model.name] }));
+    const plan = planBacktest(input, history, chosen, step);
+    const backtest = await runBacktest(history, contestants, plan, stageOf(context, 'backtest', 0.02, 0.95));
+    context.progress(0.95, 'Scoring');
+    const scores = scoreBacktest(backtest, context.seed);
+    if (scores.horizons[0].origins === 0) {
+      throw new InputError('No forecast has an observed variance to be scored against.', 'Test on more days.');
+    }
+
+    const comparison = { history, backtest, scores, timeline: new Timeline(history, step) };
+    const report = comparisonReport(comparison);
+    const isIntraday = series.frequency === 'intraday';
+    const warnings = [...report.warnings, ...cautions(input, named, isIntraday ? priceBasis : 'close')];
+    return {
+      title: `Backtest of ${chosen.length > 3 ? `${chosen.length} models` : chosen.map(({ label }) => label).join(', ')} on ${name}`,
+      summary: summaryOf(comparison, report.headline, warnings),
+      report: { ...report, warnings },
+      exports: comparisonExports(comparison),
+    };
+  },
+};

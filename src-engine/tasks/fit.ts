@@ -1,0 +1,37 @@
+import { stageOf } from '../core/work.ts';
+import type { Step } from '../market/history.ts';
+import type { FitDescription } from '../models/model.ts';
+import { fitInput, fitModel, fitSections, parameterTable, settingOf } from './modelling/fitting.ts';
+import type { FitInput } from './modelling/fitting.ts';
+import { requireDataset } from './resources.ts';
+import type { Task } from './task.ts';
+
+export type { FitInput };
+
+export interface FitSummary extends Pick<FitDescription, 'parameters' | 'diagnostics' | 'warnings'> {
+  model: string;
+  step: Step;
+  days: number;
+}
+
+export const fitTask: Task<FitInput, FitSummary> = {
+  name: 'fit',
+  input: fitInput,
+  async run(input, resources, context) {
+    const dataset = requireDataset(resources);
+    const setting = settingOf(input, dataset.series);
+    const { model, step, history } = setting;
+    const state = await fitModel(setting, stageOf(context, 'fit', 0.05, 0.95));
+    const description = model.describe(state.fit, history);
+    const { headline, parameters, diagnostics, warnings, parameterSet } = description;
+    const title = `${model.label} fitted to ${dataset.name}`;
+    return {
+      title,
+      summary: { model: model.name, step, days: history.days.time.length, parameters, diagnostics, warnings },
+      report: { headline, warnings, sections: fitSections(setting, description) },
+      exports: [parameterTable(description)],
+      state,
+      ...(parameterSet && { parameterSet: { ...parameterSet, name: title } }),
+    };
+  },
+};

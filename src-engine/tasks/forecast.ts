@@ -1,0 +1,187 @@
+import { z } from 'zod';
+import { InputError } from '../core/errors.ts';
+import { field } from '../core/options.ts';
+import { stageOf } from '../core/work.ts';
+import type { WorkContext } from '../core/work.ts';
+import { drawsExport, forecastExport } from '../evaluation/forecast/exports.ts';
+import { simulateOutlook } from '../evaluation/forecast/outlook.ts';
+import type { Outlook } from '../evaluation/forecast/outlook.ts';
+import { forecastHeadline, priceSection, riskSection, volatilitySection } from '../evaluation/forecast/sections.ts';
+import { summariseOutlook } from '../evaluation/forecast/summary.ts';
+import type { OutlookSummary } from '../evaluation/forecast/summary.ts';
+import { scaleOf, SCALES } from '../evaluation/scale.ts';
+import { measuresAt, sliceHistory } from '../market/history.ts';
+import type { Step } from '../market/history.ts';
+import type { MarketSeries } from '../market/series.ts';
+import { createStream } from '../random/stream.ts';
+import { bandLevels, confidenceLevels, inOrder, riskLevelsField, USUAL_LEVELS } from './modelling/fields.ts';
+import { fitInput, fitModel, fitSections, settingOf } from './modelling/fitting.ts';
+import type { FitState, Setting } from './modelling/fitting.ts';
+import { requireDataset } from './resources.ts';
+import type { Task, TaskResources } from './task.ts';
+
+const USUAL_DRAWS = 10_000;
+/** Of steps times paths, which bounds the memory at about 40 MB for each quantity. */
+const MOST_VALUES = 5_000_000;
+
+const thresholds = z.array(z.number().positive()).max(12).optional();
+const { model, options, step, ...preparation } = fitInput.shape;
+
+const input = z.strictObject({
+  ...{ model, options, step },
+  horizon: field(z.int().min(1).max(2500).default(22), {
+    label: 'Horizon',
+    help: 'How many steps to forecast.',
+    unit: 'steps',
+  }),
+  levels: field(bandLevels.default(USUAL_LEVELS), {
+    label: 'Bands',
+    help: 'The probability that each band holds.',
+    unit: '%',
+  }),
+  scale: field(z.enum(SCALES).default('volatility'), {
+    label: 'Scale',
+    help: 'Annualised volatility in percent, or variance in percent squared a day. Bands are the shortest on the scale shown.',
+    choiceLabels: { volatility: 'Annualised volatility', variance: 'Daily variance' },
+    advanced: true,
+  }),
+  riskLevels: riskLevelsField,
+  volatilityAbove: field(thresholds, {
+    label: 'Chance of volatility above',
+    help: 'Gives the chance that volatility passes each of these levels, on the scale shown.',
+    advanced: true,
+  }),
+  pricePasses: field(thresholds, {
+    label: 'Chance that the price passes',
+    help: 'Gives the chance that the price rises above, or falls below, each of these levels.',
+    advanced: true,
+  }),
+  draws: field(z.int().min(200).max(200_000).optional(), {
+    label: 'Simulated paths',
+    help: 'More give smoother bands and tails. Left out, 10,000, or fewer at very long horizons.',
+    advanced: true,
+  }),
+  ...preparation,
+});
+
+export type ForecastInput = z.infer<typeof input>;
+
+export interface ForecastSummary extends OutlookSummary {
+  model: string;
+  step: Step;
+  scale: ForecastInput['scale'];
+  /** Of the times in `origin` and `target`. */
+  zone: string;
+  warnings: string[];
+}
+
+/** A fit run settles the model, its options, the step and the preparation of the data. */
+function reuseFit(
+  used: NonNullable<TaskResources['used']>,
+  asked: ForecastInput,
+  series: MarketSeries,
+): [Setting, FitState] {
+  if (used.task !== 'fit') {
+    throw new InputError(`A forecast cannot build on a ${used.task} run.`, 'Choose a fit, or none to fit afresh.');
+  }
+  const state = used.result.state as FitState;
+  if ((asked.model ?? state.model) !== state.model || (asked.step ?? state.step) !== state.step) {
+    throw new InputError(
+      `The chosen fit is of the ${state.model} model with a step of "${state.step}", which is not what this forecast asks for.`,
+      'Use that model and step, or forecast without the fit.',
+    );
+  }
+  const setting = settingOf({ ...fitInput.parse(used.input), model: state.model, step: state.step }, series);
+  const { time } = measuresAt(setting.history, state.step);
+  if (time[0] !== state.firstTime || time.length < state.rowCount) {
+    throw new InputError(
+      'The chosen fit was made from other data.',
+      'Fit the model again, or forecast without the fit.',
+    );
+  }
+  return [setting, state];
+}
+
+async function fitAfresh(
+  asked: ForecastInput,
+  series: MarketSeries,
+  context: WorkContext,
+): Promise<[Setting, FitState]> {
+  const setting = settingOf(asked, series);
+  return [setting, await fitModel(setting, stageOf(context, 'fit', 0.05, 0.85))];
+}
+
+function drawCountOf({ draws, horizon }: ForecastInput): number {
+  const most = Math.floor(MOST_VALUES / horizon);
+  if (draws === undefined || draws <= most) return draws ?? Math.min(USUAL_DRAWS, most);
+  throw new InputError(
+    `${draws} paths of ${horizon} steps would take too much memory.`,
+    `Ask for at most ${most} paths.`,
+  );
+}
+
+function cautions(
+  { history, step, timeline, origin, steps, prices }: Outlook,
+  { pricePasses = [] }: ForecastInput,
+): string[] {
+  const warnings = [];
+  if (step === 'day' && history.slots && history.slots.time.length > origin * history.slotsPerDay) {
+    warnings.push(
+      `The data end part of the way through a day, so the forecast starts from the close of ${timeline.name(origin - 1)}.`,
+    );
+  }
+  if (steps.length > origin / 2) {
+    warnings.push(
+      `The horizon is long beside the ${timeline.span(origin)} of data, so the later bands rest on little evidence.`,
+    );
+  }
+  if (pricePasses.length > 0 && !prices)
+    warnings.push('These data have no prices, so no chance of passing a price is given.');
+  return warnings;
+}
+
+export const forecastTask: Task<ForecastInput, ForecastSummary> = {
+  name: 'forecast',
+  input,
+  async run(asked, resources, context) {
+    const { name, series } = requireDataset(resources);
+    const drawCount = drawCountOf(asked);
+    const [setting, state] = resources.used
+      ? reuseFit(resources.used, asked, series)
+      : await fitAfresh(asked, series, context);
+    const { model, step, history } = setting;
+
+    context.progress(0.85, 'Simulating paths');
+    const random = createStream(context.seed, 'forecast');
+    const outlook = simulateOutlook(
+      model.predictor(state.fit),
+      history,
+      { step, horizon: asked.horizon, drawCount },
+      random,
+    );
+    const scale = scaleOf(asked.scale, history.daysPerYear);
+    const summary = summariseOutlook(outlook, {
+      scale,
+      levels: inOrder(asked.levels),
+      riskLevels: confidenceLevels(asked.riskLevels),
+      volatilityAbove: inOrder(asked.volatilityAbove ?? []),
+      pricePasses: inOrder(asked.pricePasses ?? []),
+    });
+
+    const fitted = { ...setting, history: sliceHistory(history, step, 0, state.rowCount) };
+    const description = model.describe(state.fit, fitted.history);
+    const warnings = [...cautions(outlook, asked), ...description.warnings];
+    const sections = [
+      volatilitySection(outlook, summary, scale),
+      ...(summary.price ? [priceSection(outlook, summary.price)] : []),
+      riskSection(outlook, summary, scale),
+      ...fitSections(fitted, description, [{ kind: 'note', text: description.headline }]),
+    ];
+    return {
+      title: `${model.label} forecast of ${name}, ${outlook.timeline.span(asked.horizon)}`,
+      summary: { model: model.name, step, scale: scale.name, zone: outlook.timeline.zone, ...summary, warnings },
+      report: { headline: forecastHeadline(outlook, summary, scale), warnings, sections },
+      exports: [forecastExport(outlook, summary, scale), drawsExport(outlook, scale)],
+    };
+  },
+};

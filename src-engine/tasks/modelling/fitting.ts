@@ -1,0 +1,125 @@
+import { z } from 'zod';
+import { field, parseOptions } from '../../core/options.ts';
+import { formatCount, formatNumber } from '../../core/presentation/numbers.ts';
+import type { Block, Facts, Section, Table } from '../../core/report.ts';
+import type { WorkContext } from '../../core/work.ts';
+import { Timeline } from '../../evaluation/timeline.ts';
+import { measuresAt } from '../../market/history.ts';
+import type { MarketHistory, Step } from '../../market/history.ts';
+import { preparationOptions, prepareHistory } from '../../market/prepare-history.ts';
+import type { MarketSeries } from '../../market/series.ts';
+import type { FitDescription, Model } from '../../models/model.ts';
+import { findModel, models } from '../../models/registry.ts';
+import { stepField } from './fields.ts';
+import { requireDays, requireRows, settleStep } from './suitability.ts';
+
+export const fitInput = z.strictObject({
+  model: field(z.string().optional(), { label: 'Model', help: 'The model to fit. Left out, it is the default one.' }),
+  options: z.record(z.string(), z.unknown()).optional(),
+  step: stepField,
+  ...preparationOptions.shape,
+});
+
+export type FitInput = z.infer<typeof fitInput>;
+
+/** A model and the data as it sees them. */
+export interface Setting {
+  model: Model;
+  step: Step;
+  options: unknown;
+  history: MarketHistory;
+}
+
+/** What a fit run keeps for a forecast to build on. */
+export interface FitState {
+  model: string;
+  step: Step;
+  /** The time of the first row fitted, and how many there were. */
+  firstTime: number;
+  rowCount: number;
+  fit: unknown;
+}
+
+export function settingOf(input: FitInput, series: MarketSeries): Setting {
+  const model = input.model === undefined ? models[0] : findModel(input.model);
+  const options = parseOptions(model.options, input.options ?? {}, `the ${model.name} model`);
+  const step = settleStep([model], input.step);
+  const { history } = prepareHistory(series, { ...input, priceBasis: input.priceBasis ?? model.priceBasis });
+  requireRows(history, step);
+  requireDays(history, model, step);
+  return { model, step, options, history };
+}
+
+export async function fitModel({ model, step, options, history }: Setting, context: WorkContext): Promise<FitState> {
+  context.progress(0, `Fitting ${model.label}`);
+  const fit = await model.fit(history, { step, options, purpose: 'final' }, context);
+  const { time } = measuresAt(history, step);
+  return { model: model.name, step, firstTime: time[0], rowCount: time.length, fit };
+}
+
+function sampleFacts({ model, step, history }: Setting): Facts {
+  const timeline = new Timeline(history, step);
+  const rowCount = measuresAt(history, step).time.length;
+  const slots = step === 'day' ? undefined : `${timeline.span(rowCount)} of 15 minutes`;
+  return {
+    kind: 'facts',
+    items: [
+      { label: 'Model', value: model.label },
+      { label: 'Fitted to', value: formatCount(history.days.time.length, 'day'), detail: slots },
+      { label: 'From', value: timeline.name(0) },
+      { label: 'To', value: timeline.name(rowCount - 1) },
+    ],
+  };
+}
+
+export function parameterTable({ parameters }: FitDescription): Table {
+  const estimates = Object.values(parameters);
+  const column = (key: 'estimate' | 'lower' | 'upper', label: string) => ({
+    ...{ key, label },
+    values: Float64Array.from(estimates, (estimate) => estimate[key]),
+  });
+  return {
+    kind: 'table',
+    id: 'fit-parameters',
+    title: 'Parameters',
+    columns: [
+      { key: 'parameter', label: 'Parameter', values: Object.keys(parameters) },
+      ...[column('estimate', 'Estimate'), column('lower', '95% lower'), column('upper', '95% upper')],
+      { key: 'meaning', label: 'Meaning', values: estimates.map(({ meaning }) => meaning) },
+    ],
+  };
+}
+
+function diagnosticsTable({ diagnostics }: FitDescription): Table {
+  const inWords = (name: string) =>
+    name[0].toUpperCase() + name.slice(1).replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  const shown = (value: number | string | boolean) => {
+    if (typeof value === 'number')
+      return formatNumber(value, Number.isInteger(value) ? String(Math.abs(value)).length : 4);
+    return typeof value === 'string' ? value : value ? 'yes' : 'no';
+  };
+  return {
+    kind: 'table',
+    id: 'fit-diagnostics',
+    title: 'Diagnostics',
+    columns: [
+      { key: 'name', label: 'Name', values: Object.keys(diagnostics).map(inWords) },
+      { key: 'value', label: 'Value', values: Object.values(diagnostics).map(shown) },
+    ],
+  };
+}
+
+/** The parameters, then whatever the model has to show. `introduction` opens the first section. */
+export function fitSections(setting: Setting, description: FitDescription, introduction: Block[] = []): Section[] {
+  const tables = [parameterTable(description), diagnosticsTable(description)].filter(
+    ({ columns }) => columns[0].values.length > 0,
+  );
+  const note: Block = {
+    kind: 'note',
+    text: `${setting.model.description} What it models: ${setting.history.proxy.description}`,
+  };
+  return [
+    { title: 'Model', blocks: [...introduction, sampleFacts(setting), ...tables, note] },
+    ...description.sections,
+  ];
+}

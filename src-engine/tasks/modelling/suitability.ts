@@ -1,0 +1,48 @@
+import { InputError } from '../../core/errors.ts';
+import { formatCount } from '../../core/presentation/numbers.ts';
+import { measuresAt } from '../../market/history.ts';
+import type { MarketHistory, Step } from '../../market/history.ts';
+import type { Model } from '../../models/model.ts';
+import { models } from '../../models/registry.ts';
+
+/** The step asked for; else the day, unless a model works on slots alone. */
+export function settleStep(chosen: Model[], asked: Step | undefined): Step {
+  const step = asked ?? (chosen.every(({ steps }) => steps.includes('day')) ? 'day' : '15m');
+  const unfit = chosen.find(({ steps }) => !steps.includes(step));
+  if (!unfit) return step;
+  throw new InputError(
+    `The ${unfit.name} model does not work with a step of "${step}".`,
+    `Use the step "${unfit.steps[0]}", or another model.`,
+  );
+}
+
+/** Throws unless the history has rows of this step in which the price moved. */
+export function requireRows(history: MarketHistory, step: Step): void {
+  if (step === '15m' && !history.slots) {
+    throw new InputError(
+      'These data are too coarse for 15-minute slots.',
+      'Use the step "day", or import bars of 15 minutes or less.',
+    );
+  }
+  const { variance } = measuresAt(history, step);
+  if (variance.includes(0) && !variance.some((value) => value > 0)) {
+    throw new InputError(
+      'The price is constant, so there is no volatility to model.',
+      'Check that the right column was chosen.',
+    );
+  }
+}
+
+function countUsableDays({ days }: MarketHistory): number {
+  return days.variance.filter((value) => value >= 0).length;
+}
+
+export function requireDays(history: MarketHistory, model: Model, step: Step): void {
+  const dayCount = countUsableDays(history);
+  if (dayCount >= model.minimumDays) return;
+  const able = models.filter(({ minimumDays, steps }) => minimumDays <= dayCount && steps.includes(step));
+  throw new InputError(
+    `There are too few days: the data hold ${formatCount(dayCount, 'full trading day')}, and the ${model.name} model needs ${model.minimumDays}.`,
+    `Import a longer history${able.length > 0 ? `, or choose one of ${able.map(({ name }) => name).join(', ')}` : ''}.`,
+  );
+}
