@@ -1,3 +1,13 @@
+import { eulerSimulator } from '../levy/euler.ts';
 import type { Simulator } from '../simulator.ts';
+import { generalSimulator } from './general-simulator.ts';
+import { mixtureSimulator, subordinatorSimulator } from './levy-simulators.ts';
+import { mgCarmaSimulator } from './mg-carma-simulator.ts';
 
-export const carmaSimulators: Simulator[] = [];
+export const carmaSimulators: Simulator[] = [
+  mgCarmaSimulator,
+  generalSimulator,
+  mixtureSimulator,
+  subordinatorSimulator,
+  eulerSimulator,
+];

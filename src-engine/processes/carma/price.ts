@@ -1,0 +1,62 @@
+import type { RandomStream } from '../../random/stream.ts';
+import type { PathColumn } from '../simulator.ts';
+import type { CarmaPath } from './path.ts';
+
+export interface PriceEquation {
+  /** Percent a day. */
+  drift: number;
+  riskPremium: number;
+}
+
+/**
+ * Todorov and Tauchen's step 3: given the jumps a return is normal, with the integrated variance as its variance. The
+ * driver's second coordinate, if it has one, is the price's jumps.
+ */
+export function priceColumns(
+  path: CarmaPath,
+  { drift, riskPremium }: PriceEquation,
+  step: number,
+  random: RandomStream,
+): PathColumn[] {
+  const { spot, integrated, increments } = path;
+  const jumps = increments.at(1);
+  const returns = new Float64Array(integrated.length);
+  for (let i = 0; i < returns.length; i++) {
+    // Rounding can leave a variance that has decayed to nothing just below 0.
+    if (spot[i] < 0) spot[i] = 0;
+    if (integrated[i] < 0) integrated[i] = 0;
+    const diffusion = Math.sqrt(integrated[i]) * random.normal();
+    returns[i] = drift * step + riskPremium * integrated[i] + diffusion + (jumps ? jumps[i] : 0);
+  }
+  return [
+    { key: 'spot_variance', label: 'Spot variance (%² a day)', values: spot },
+    { key: 'driver_increment', label: 'Jumps of the driver', values: increments[0] },
+    ...(jumps ? [{ key: 'price_jump', label: 'Price jumps (%)', values: jumps }] : []),
+    { key: 'return', label: 'Return (%)', values: returns },
+    { key: 'integrated_variance', label: 'Integrated variance (%² a step)', values: integrated },
+  ];
+}
+
+/** Each day's realized variance and bipower variation, the latter scaled by n / (n - 1); NaN for one return a day. */
+export function dailyVariation(
+  returns: Float64Array,
+  stepsPerDay: number,
+): { realized: Float64Array; bipower: Float64Array } {
+  const realized = new Float64Array(returns.length / stepsPerDay);
+  const bipower = new Float64Array(realized.length);
+  const factor = ((Math.PI / 2) * stepsPerDay) / (stepsPerDay - 1);
+  for (let day = 0, i = 0; day < realized.length; day++) {
+    let squares = 0;
+    let products = 0;
+    let previous = 0;
+    for (const end = i + stepsPerDay; i < end; i++) {
+      const size = Math.abs(returns[i]);
+      squares += size * size;
+      products += size * previous;
+      previous = size;
+    }
+    realized[day] = squares;
+    bipower[day] = factor * products;
+  }
+  return { realized, bipower };
+}

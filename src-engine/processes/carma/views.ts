@@ -1,0 +1,148 @@
+import { formatNumber } from '../../core/presentation/numbers.ts';
+import type { Block, Facts, Figure, FigureSeries, Table } from '../../core/report.ts';
+import { polynomialRoots } from '../../numeric/polynomial.ts';
+import { autocorrelation, evenlySpaced, mean } from '../../numeric/statistics.ts';
+import type { PathColumn } from '../simulator.ts';
+import { impliedArma } from './arma.ts';
+import { integratedAutocovariance } from './autocovariance.ts';
+import { autoregressiveRoots, type Carma, halfLivesOf, rescaleCarma } from './carma.ts';
+import { type BrokenCondition, formatRoot } from './conditions.ts';
+import { carmaKernel } from './kernel.ts';
+
+// Figures and tables that the CARMA simulators and models share.
+
+/** Sample correlations are taken over at most this many values, which is plenty to draw them. */
+export const MOST_CORRELATED = 100_000;
+const DAYS_PER_YEAR = 252;
+
+export function columnOf(path: PathColumn[], key: string): Float64Array {
+  const column = path.find((candidate) => candidate.key === key);
+  if (!column) throw new Error(`The path has no column ${key}.`);
+  return column.values;
+}
+
+export function varianceFact(dailyVariance: number): Facts['items'][number] {
+  return {
+    label: 'Volatility',
+    value: `${formatNumber(Math.sqrt(DAYS_PER_YEAR * dailyVariance), 3)}% a year`,
+    detail: `daily variance ${formatNumber(dailyVariance)} %²`,
+  };
+}
+
+export function halfLifeFact(model: Carma): Facts['items'][number] {
+  return {
+    label: 'Shocks halve in',
+    value: `${formatNumber(halfLivesOf(model)[0], 3)} days`,
+    detail: `CARMA(${model.a.length},${model.b.length - 1})`,
+  };
+}
+
+export function kernelFigure(model: Carma): Figure {
+  const halfLives = halfLivesOf(model);
+  const [shortest, longest] = [halfLives[halfLives.length - 1], halfLives[0]];
+  const wide = longest > 30 * shortest;
+  const times = wide
+    ? evenlySpaced(Math.log(shortest / 20), Math.log(8 * longest), 240).map(Math.exp)
+    : evenlySpaced(0, 10 * longest, 240);
+  return {
+    ...{ kind: 'figure', id: 'kernel', title: 'Kernel', width: 'half' },
+    caption: 'What is left of a unit jump of the driver.',
+    x: { scale: wide ? 'log' : 'linear', label: 'Days since the jump', values: times },
+    panels: [
+      { label: 'g(t)', series: [{ mark: 'line', name: 'Kernel', tone: 'accent', values: carmaKernel(model, times) }] },
+    ],
+  };
+}
+
+/** The autocorrelation of the daily integrals, beside that of a daily sample if there is one. */
+export function dailyAutocorrelationFigure(model: Carma, sample?: Float64Array): Figure {
+  const reach = Math.min(250, Math.max(10, Math.ceil(4 * halfLivesOf(model)[0])));
+  const lags = Math.max(1, Math.min(reach, (sample?.length ?? Infinity) - 1));
+  const covariances = integratedAutocovariance(model, 1, lags);
+  const theory = covariances.subarray(1).map((covariance) => covariance / covariances[0]);
+  const series: FigureSeries[] = [{ mark: 'line', name: 'Theory', tone: 'reference', values: theory }];
+  if (sample) {
+    const values = autocorrelation(sample.subarray(0, MOST_CORRELATED), lags).slice(1);
+    series.unshift({ mark: 'bars', name: 'Simulated', tone: 'accent', values });
+  }
+  return {
+    ...{ kind: 'figure', id: sample ? 'simulated-autocorrelation' : 'implied-autocorrelation', width: 'half' },
+    title: 'Persistence of the daily integral',
+    x: { scale: 'linear', label: 'Lag (days)', values: evenlySpaced(1, lags, lags) },
+    panels: [{ label: 'Autocorrelation', series }],
+  };
+}
+
+/** The model in both papers' normalisations, each with its own driver, and its daily ARMA form. */
+export function formsTable(model: Carma, driver: { mean: number; variance: number }): Table {
+  const list = (values: number[]) => values.map((value) => formatNumber(value)).join(', ');
+  const scaled = (divisor: number) =>
+    divisor === 0
+      ? 'none, as b0 is 0'
+      : `b = ${list(rescaleCarma(model, divisor).b)}; E L(1) = ${formatNumber(driver.mean * divisor)}; ` +
+        `Var L(1) = ${formatNumber(driver.variance * divisor ** 2)}`;
+  const rootList = (roots: ReturnType<typeof polynomialRoots>) =>
+    roots
+      .filter(({ im }) => im >= 0)
+      .map(formatRoot)
+      .join(', ') || 'none';
+  const { ar, ma } = impliedArma(model, 1);
+  const rows = [
+    ['a1, ..., ap', list(model.a)],
+    ['Roots of a(z)', rootList(autoregressiveRoots(model))],
+    ['Half-lives (days)', list(halfLivesOf(model))],
+    ['Zeros of b(z)', rootList(polynomialRoots(model.b))],
+    ['Brockwell and Lindner (bq = 1)', scaled(model.b[model.b.length - 1])],
+    ['Todorov and Tauchen (b0 = 1)', scaled(model.b[0])],
+    ['ARMA of the daily integral', `AR ${list(ar)}; MA ${list(ma)}`],
+  ];
+  return {
+    ...{ kind: 'table', id: 'carma-forms', title: 'The same model in each form' },
+    columns: [
+      { key: 'form', label: 'Form', values: rows.map(([form]) => form) },
+      { key: 'values', label: 'Values', values: rows.map(([, values]) => values) },
+    ],
+  };
+}
+
+/** The part of a preview that depends on the kernel. `tolerated` are the conditions that fail but need not hold. */
+export function kernelBlocks(
+  model: Carma,
+  driver: { mean: number; variance: number },
+  tolerated: BrokenCondition[],
+): Block[] {
+  const text =
+    tolerated.map(({ problem }) => problem).join(' ') ||
+    'The model is causal and invertible, and its kernel is never negative.';
+  return [kernelFigure(model), dailyAutocorrelationFigure(model), { kind: 'note', text }, formsTable(model, driver)];
+}
+
+/** Rows of [quantity, theory, simulated]. */
+export function momentsTable(rows: [string, number, number][]): Table {
+  return {
+    ...{ kind: 'table', id: 'simulated-moments', title: 'Simulated against theory' },
+    caption: 'Over all paths. Where jumps are rare and large, the two agree only in long simulations.',
+    columns: [
+      { key: 'quantity', label: 'Quantity', values: rows.map((row) => row[0]) },
+      { key: 'theory', label: 'Theory', values: Float64Array.from(rows, (row) => row[1]) },
+      { key: 'simulated', label: 'Simulated', values: Float64Array.from(rows, (row) => row[2]) },
+    ],
+  };
+}
+
+/** Of one column of every path. */
+export function pooledMean(paths: Float64Array[]): number {
+  return mean(Float64Array.from(paths, mean));
+}
+
+export function pooledCovariance(first: Float64Array[], second = first): number {
+  const firstCentre = pooledMean(first);
+  const secondCentre = second === first ? firstCentre : pooledMean(second);
+  const products = Float64Array.from(first, (left, path) => {
+    const right = second[path];
+    let total = 0;
+    for (let i = 0; i < left.length; i++) total += (left[i] - firstCentre) * (right[i] - secondCentre);
+    return total / left.length;
+  });
+  return mean(products);
+}

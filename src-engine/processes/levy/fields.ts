@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { InputError } from '../../core/errors.ts';
+import { field } from '../../core/options.ts';
+import { formatCount, formatNumber } from '../../core/presentation/numbers.ts';
+import type { Facts } from '../../core/report.ts';
+import type { ShotNoise } from './driver.ts';
+import { type Atom, totalIntensity } from './gamma-mixture.ts';
+import { subordinatorLabels, SUBORDINATORS } from './subordinators.ts';
+
+// The parameters and checks that the Lévy-driven simulators share.
+
+const MOST_SHOTS_A_DAY = 1e6;
+
+const MOST_ATOMS = 50;
+
+export const modestNumber = z.number().min(-1e12).max(1e12);
+export const positiveNumber = z.number().min(1e-12).max(1e12);
+export const intensityList = z.array(z.number().min(0).max(1e6)).min(1).max(MOST_ATOMS);
+export const rateList = z.array(modestNumber).max(MOST_ATOMS);
+
+export const toleranceField = field(z.number().min(1e-15).max(0.99).default(1e-6), {
+  label: 'Truncation tolerance',
+  help: "The largest share of the driver's mean or variance that cutting its series of jumps may lose.",
+  advanced: true,
+});
+
+/** The defaults are those of Brockwell and Lindner's fit to the DM/US$ rate. */
+export const subordinatorFields = {
+  driver: field(z.enum(SUBORDINATORS).default('gamma'), {
+    label: 'Driver',
+    help: 'The law of the upward jumps. Compound Poisson has finitely many, of exponential size.',
+    choiceLabels: subordinatorLabels,
+  }),
+  driverMean: field(positiveNumber.default(0.3291), {
+    label: 'Driver mean',
+    help: "E L(1): the driver's mean rise in a day.",
+  }),
+  driverVariance: field(positiveNumber.default(0.3954), {
+    label: 'Driver variance',
+    help: 'Var L(1). A larger one means fewer and larger jumps.',
+  }),
+};
+
+/** Atoms from Table 2's layout: one list of rates lambda for each named coordinate, where 0 stands for no jump. */
+export function atomsFromRates(intensities: number[], rates: Record<string, number[]>): Atom[] {
+  for (const [name, { length }] of Object.entries(rates)) {
+    if (length === intensities.length) continue;
+    throw new InputError(
+      `The intensities describe ${formatCount(intensities.length, 'atom')}, but the ${name} have ${formatCount(length, 'value')}.`,
+      'Give one rate for each atom, with 0 where the atom does not jump.',
+    );
+  }
+  const lists = Object.values(rates);
+  const atoms = intensities.map((intensity, i) => ({ intensity, jump: lists.map((list) => list[i] && 1 / list[i]) }));
+  if (atoms.some(({ jump }) => jump.some((size) => Math.abs(size) > 1e12))) {
+    throw new InputError('A rate is so close to 0 that its jumps are too large to hold.', 'Use 0 itself for no jump.');
+  }
+  if (totalIntensity(atoms) > 0) return atoms;
+  throw new InputError('Every intensity is 0, so the process never jumps.', 'Make at least one intensity positive.');
+}
+
+export function requireFeasibleRate(noise: ShotNoise): ShotNoise {
+  if (noise.rate <= MOST_SHOTS_A_DAY) return noise;
+  throw new InputError(
+    `The driver would need ${formatNumber(noise.rate, 2)} jumps a day, and at most ${formatNumber(MOST_SHOTS_A_DAY)} can be drawn.`,
+    'Loosen the truncation tolerance, or give the driver fewer and larger jumps.',
+  );
+}
+
+export function truncationFact({ rate, meanShortfall, varianceShortfall }: ShotNoise): Facts['items'][number] {
+  const exact = meanShortfall === 0 && varianceShortfall === 0;
+  const loss = `the cut loses ${formatNumber(meanShortfall, 2)} of the mean and ${formatNumber(varianceShortfall, 2)} of the variance`;
+  return { label: 'Shots a day (τ)', value: formatNumber(rate, 3), detail: exact ? 'no jump is left out' : loss };
+}
