@@ -18,15 +18,28 @@ export interface Chunk<Input, Output> {
 
 export type ProgressListener = (fraction: number, label?: string) => void;
 
-/** Runs one chunk per (input, seed) pair and gives the outputs in order. */
+/** The part of the whole work's progress that a context fills. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
+export interface ChunkItem<Input = unknown> {
+  input: Input;
+  seed: string;
+}
+
+/** Runs one chunk an item and gives the outputs in order. `progress` is the context's own, and `span` its place. */
 export type ChunkRunner = <Input, Output>(
   chunk: Chunk<Input, Output>,
-  items: { input: Input; seed: string }[],
+  items: ChunkItem<Input>[],
   progress: ProgressListener,
+  span: Span,
 ) => Promise<Output[]>;
 
 const chunks = new Map<string, Chunk<unknown, unknown>>();
-const runners = new WeakMap<WorkContext, ChunkRunner>();
+const settings = new WeakMap<WorkContext, { runner: ChunkRunner; span: Span }>();
+const WHOLE: Span = { from: 0, to: 1 };
 
 /** Call at a module's top level, so that every worker knows the chunk by name. */
 export function defineChunk<Input, Output>(name: string, run: Chunk<Input, Output>['run']): Chunk<Input, Output> {
@@ -42,7 +55,7 @@ export function findChunk(name: string): Chunk<unknown, unknown> {
   return chunk;
 }
 
-const runInTurn: ChunkRunner = async (chunk, items, progress) => {
+export const runInTurn: ChunkRunner = async (chunk, items, progress) => {
   const outputs = [];
   for (const [index, { input, seed }] of items.entries()) {
     const context = createContext(seed, (fraction, label) => progress((index + fraction) / items.length, label));
@@ -57,6 +70,7 @@ export function createContext(
   seed: string,
   progress: ProgressListener = () => {},
   runner: ChunkRunner = runInTurn,
+  span: Span = WHOLE,
 ): WorkContext {
   const context: WorkContext = {
     seed,
@@ -66,14 +80,20 @@ export function createContext(
         chunk,
         inputs.map((input, index) => ({ input, seed: `${seed}/${chunk.name}/${index}` })),
         progress,
+        span,
       ),
   };
-  runners.set(context, runner);
+  settings.set(context, { runner, span });
   return context;
+}
+
+export function within({ from, to }: Span, fraction: number): number {
+  return from + (to - from) * fraction;
 }
 
 /** One stage of the work: it has its own streams, and its progress fills the range [from, to] of its parent's. */
 export function stageOf(context: WorkContext, name: string, from: number, to: number): WorkContext {
-  const progress: ProgressListener = (fraction, label) => context.progress(from + (to - from) * fraction, label);
-  return createContext(`${context.seed}/${name}`, progress, runners.get(context));
+  const { runner, span = WHOLE } = settings.get(context) ?? {};
+  const progress: ProgressListener = (fraction, label) => context.progress(within({ from, to }, fraction), label);
+  return createContext(`${context.seed}/${name}`, progress, runner, { from: within(span, from), to: within(span, to) });
 }

@@ -1,3 +1,5 @@
+import type { ReadingOptions } from './reading/options.ts';
+
 /** Minutes after local midnight. A session that starts on the evening before (FX at 17:00) has a negative `open`. */
 export interface Session {
   open: number;
@@ -55,6 +57,8 @@ export interface MarketSeries {
   /** What `realizedVariance` or `returns` was multiplied by to reach percent; 1 for prices. */
   unitFactor: number;
   simulated: boolean;
+  /** How its file was read, so that appended files are read alike. */
+  reading?: ReadingOptions;
 }
 
 /** A file, as the host lends it to the engine. */
@@ -64,4 +68,6 @@ export interface ByteSource {
   size: number;
   /** A fresh array of up to `length` bytes; shorter only at the end of the file. */
   read(offset: number, length: number): Uint8Array;
+  /** The host's native gunzip, several times faster than ours. Throws on damage or past `maximumLength`. */
+  gunzip?(bytes: Uint8Array, maximumLength: number): Uint8Array;
 }

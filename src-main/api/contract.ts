@@ -1,37 +1,16 @@
 /** Everything that passes between the window and the rest of the program. */
 import { z } from 'zod';
-import type { Question } from '../../src-engine/core/errors.ts';
-import type { Field } from '../../src-engine/core/options.ts';
 import type { Block, Figure, Report } from '../../src-engine/core/report.ts';
-import type { Step } from '../../src-engine/market/history.ts';
-import type { Preset } from '../../src-engine/processes/simulator.ts';
+import type { Catalog } from '../../src-engine/tasks/catalog.ts';
 import type { InspectSummary } from '../../src-engine/tasks/inspect.ts';
+import type { Failure } from '../jobs/failure.ts';
+import type { RunView } from '../jobs/viewing.ts';
 import type { ProjectContents, RunRecord } from '../project/records.ts';
 
+export type { Catalog, Failure, RunView };
 export type { DatasetRecord, ParameterSetRecord, RunRecord, RunStatus } from '../project/records.ts';
 
 export const DEFAULT_SEED = 1;
-
-interface Entry {
-  name: string;
-  label: string;
-  description: string;
-}
-
-/** What can be run, and the fields of its forms. */
-export interface Catalog {
-  tasks: Record<string, Field[]>;
-  reading: Field[];
-  /** The first is the default. */
-  models: (Entry & { steps: readonly Step[]; minimumDays: number; fields: Field[] })[];
-  simulators: (Entry & { fields: Field[]; presets: Preset<unknown>[] })[];
-  studies: (Entry & {
-    paper: string;
-    defaultReplications: number;
-    printedReplications: number;
-    needsDataset: boolean;
-  })[];
-}
 
 export interface Job {
   id: number;
@@ -58,22 +37,6 @@ export interface PickedFile {
   id: string;
   name: string;
   size: number;
-}
-
-export interface RunView {
-  run: RunRecord;
-  summary: unknown;
-  /** With its long figures thinned. */
-  report: Report;
-  exports: { id: string; title: string; rows: number }[];
-}
-
-/** `input` is the user's to mend; `fault` is ours. */
-export interface Failure {
-  kind: 'input' | 'cancelled' | 'fault';
-  problem: string;
-  remedy: string;
-  question?: Question;
 }
 
 export const VIEWS = [

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { InputError } from '../../src-engine/core/errors.ts';
 import type { ByteSource } from '../../src-engine/market/series.ts';
 import { explainFileError } from '../project/file-errors.ts';
@@ -39,5 +40,6 @@ export function fileSource(path: string): ByteSource {
     name: basename(path),
     size,
     read: (offset, length) => explained(() => readRange(path, offset, Math.max(0, Math.min(length, size - offset)))),
+    gunzip: (bytes, maxOutputLength) => gunzipSync(bytes, { maxOutputLength, chunkSize: 1 << 22 }),
   };
 }

@@ -1,4 +1,9 @@
-import { InputError } from '../../src-engine/core/errors.ts';
+import { InputError, messageOf } from '../../src-engine/core/errors.ts';
+
+/** A project's contents are not what Volscope writes. The message completes "it is damaged: ...". */
+export class DamageError extends Error {}
+
+const RESTORE = 'Restore it from a backup, or import the data into a new project.';
 
 export function errorCode(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
@@ -26,13 +31,16 @@ const EXPLANATIONS: [RegExp, string, string][] = [
     'Check the permissions, or use another folder.',
   ],
   [/^(EBUSY|SQLITE_BUSY)/, 'is held by another program', 'Let that program finish, or close it, and try again.'],
-  [/^SQLITE_NOTADB$/, 'is not a Volscope project', 'Choose a .volscope file that Volscope made.'],
-  [/^SQLITE_(CORRUPT|IOERR_SHORT_READ)/, 'is damaged', 'Restore it from a backup, or import the data afresh.'],
+  [/^SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)/, 'is damaged', RESTORE],
   [/^(EIO|SQLITE_IOERR)/, 'could not be read or written', 'Check that its drive is connected, and try again.'],
 ];
 
 /** Turns a failure of the file system or of SQLite into words. Any other error comes back as it is. */
 export function explainFileError(error: unknown, path: string): unknown {
+  const lacksTable = errorCode(error) === 'SQLITE_ERROR' && /no such (table|column)/.test(messageOf(error));
+  if (error instanceof DamageError || lacksTable) {
+    return new InputError(`"${path}" is damaged: ${messageOf(error)}.`, RESTORE);
+  }
   const explanation = EXPLANATIONS.find(([codes]) => codes.test(errorCode(error)));
   return explanation ? new InputError(`"${path}" ${explanation[1]}.`, explanation[2]) : error;
 }

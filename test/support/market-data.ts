@@ -7,6 +7,6 @@ const folder = process.env.VOLSCOPE_DATA ?? resolve(import.meta.dirname, '../../
 export const hasMarketData = existsSync(join(folder, 'manifest.json'));
 if (!hasMarketData) console.warn(`No market files in ${folder}: tests on real data are skipped.`);
 
-export function marketFile(...parts: string[]) {
+export function marketFile(...parts: string[]): string {
   return join(folder, ...parts);
 }

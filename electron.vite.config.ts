@@ -1,0 +1,35 @@
+import { resolve } from 'node:path';
+import vue from '@vitejs/plugin-vue';
+import { defineConfig } from 'electron-vite';
+
+const at = (path: string): string => resolve(import.meta.dirname, path);
+
+// A sandboxed preload must be CommonJS. Chunks stay beside the entries, which find the worker and the window from there.
+const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const;
+
+export default defineConfig({
+  main: {
+    build: {
+      target: 'node18',
+      rolldownOptions: {
+        input: {
+          electron: at('src-main/hosts/electron/main.ts'),
+          cli: at('src-main/hosts/cli/main.ts'),
+          worker: at('src-main/jobs/worker.ts'),
+        },
+        output,
+      },
+    },
+  },
+  preload: {
+    build: {
+      target: 'chrome114',
+      rolldownOptions: { input: { preload: at('src-main/hosts/electron/preload.ts') }, output },
+    },
+  },
+  renderer: {
+    root: at('src-renderer'),
+    plugins: [vue()],
+    build: { target: 'chrome114', minify: true, rolldownOptions: { input: at('src-renderer/index.html') } },
+  },
+});

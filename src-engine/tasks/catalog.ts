@@ -1,0 +1,55 @@
+import { describeFields } from '../core/options.ts';
+import type { Field } from '../core/options.ts';
+import type { Step } from '../market/history.ts';
+import { readingOptions } from '../market/reading/options.ts';
+import { models } from '../models/registry.ts';
+import { simulators } from '../processes/registry.ts';
+import type { Preset } from '../processes/simulator.ts';
+import { studies } from '../studies/registry.ts';
+import type { Study } from '../studies/study.ts';
+import { tasks } from './registry.ts';
+
+interface Entry {
+  name: string;
+  label: string;
+  description: string;
+}
+
+/** What can be run, and the fields of its forms, as plain data. */
+export interface Catalog {
+  tasks: Record<string, Field[]>;
+  reading: Field[];
+  /** The first is the default. */
+  models: (Entry & { steps: readonly Step[]; minimumDays: number; fields: Field[] })[];
+  simulators: (Entry & { fields: Field[]; presets: Preset<unknown>[] })[];
+  studies: (Entry & Pick<Study, 'paper' | 'defaultReplications' | 'printedReplications' | 'needsDataset'>)[];
+}
+
+function entryOf({ name, label, description }: Entry): Entry {
+  return { name, label, description };
+}
+
+export function describeCatalog(): Catalog {
+  return {
+    tasks: Object.fromEntries(tasks.map((task) => [task.name, describeFields(task.input)])),
+    reading: describeFields(readingOptions),
+    models: models.map((model) => ({
+      ...entryOf(model),
+      steps: model.steps,
+      minimumDays: model.minimumDays,
+      fields: describeFields(model.options),
+    })),
+    simulators: simulators.map((simulator) => ({
+      ...entryOf(simulator),
+      fields: describeFields(simulator.parameters),
+      presets: simulator.presets,
+    })),
+    studies: studies.map((study) => ({
+      ...entryOf(study),
+      paper: study.paper,
+      defaultReplications: study.defaultReplications,
+      printedReplications: study.printedReplications,
+      needsDataset: study.needsDataset,
+    })),
+  };
+}

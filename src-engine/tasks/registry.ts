@@ -1,0 +1,27 @@
+import { InputError } from '../core/errors.ts';
+import { backtestTask } from './backtest.ts';
+import { exampleTask } from './example.ts';
+import { fitTask } from './fit.ts';
+import { forecastTask } from './forecast.ts';
+import { measuresTask } from './measures.ts';
+import { pathDatasetTask } from './path-dataset.ts';
+import { simulateTask } from './simulate.ts';
+import { studyTask } from './study.ts';
+import type { Task } from './task.ts';
+
+export const tasks: Task[] = [
+  exampleTask,
+  measuresTask,
+  fitTask,
+  forecastTask,
+  backtestTask,
+  simulateTask,
+  pathDatasetTask,
+  studyTask,
+];
+
+export function findTask(name: string): Task {
+  const task = tasks.find((candidate) => candidate.name === name);
+  if (task) return task;
+  throw new InputError(`This version of Volscope has no task named "${name}".`, 'Update Volscope.');
+}

@@ -1,0 +1,125 @@
+import { existsSync } from 'node:fs';
+import { InputError } from '../../src-engine/core/errors.ts';
+import { parseOptions } from '../../src-engine/core/options.ts';
+import type { InspectSummary } from '../../src-engine/tasks/inspect.ts';
+import type { OperationInput } from '../jobs/pool.ts';
+import { repeatRequest } from '../jobs/run-job.ts';
+import { VERSION } from '../project/version.ts';
+import { commandFor } from './command-text.ts';
+import { DEFAULT_SEED, requestSchemas } from './contract.ts';
+import type { Method, Reply, Request, Responses } from './contract.ts';
+import { replyOf } from './session.ts';
+import type { Session } from './session.ts';
+
+type Handlers = { [Name in Method]: (request: Request<Name>) => Responses[Name] | Promise<Responses[Name]> };
+
+type Change = 'renameRun' | 'deleteRun' | 'renameDataset' | 'deleteDataset' | 'saveParameterSet' | 'deleteParameterSet';
+
+const EXAMPLE_NAME = 'Example (simulated)';
+
+function createHandlers(session: Session): Handlers {
+  const { pool, project, jobs, files, dialogs } = session;
+  const path = (): string => project.require().path;
+  const findRun = (id: number) => pool.query('findRun', { project: path(), id });
+  let inspection = new AbortController();
+
+  async function change<Name extends Change>(name: Name, input: OperationInput<Name>): Promise<null> {
+    await pool.query(name, input);
+    await project.refresh();
+    return null;
+  }
+
+  return {
+    'app.describe': async () => ({ version: VERSION, catalog: await session.catalog() }),
+    'app.state': async () => {
+      await project.settled();
+      return { workspace: project.workspace(), jobs: jobs.list() };
+    },
+
+    'project.create': async ({ name }) => {
+      const chosen = name || !dialogs ? project.unusedPathFor(name ?? 'Untitled') : await dialogs.chooseNewProject();
+      if (chosen === null) return false;
+      if (existsSync(chosen)) {
+        throw new InputError(
+          `"${chosen}" already exists, and Volscope never replaces a project.`,
+          'Choose a new name.',
+        );
+      }
+      await project.open(chosen, true);
+      return true;
+    },
+    'project.open': async (request) => {
+      if (request.path !== undefined && !project.workspace().recent.some((known) => known.path === request.path)) {
+        throw new InputError('That project is not among the recent ones.', 'Open it from its folder.');
+      }
+      const chosen = request.path ?? (await dialogs?.chooseProject());
+      if (chosen) await project.open(chosen);
+      return Boolean(chosen);
+    },
+    'project.example': async () => {
+      await project.open(project.pathFor(EXAMPLE_NAME), true);
+      if (project.require().contents.datasets.length > 0) return null;
+      await session.execute({ task: 'example', input: {}, seed: DEFAULT_SEED });
+      return null;
+    },
+    'project.close': () => {
+      project.close();
+      return null;
+    },
+
+    'files.inspect': async (request) => {
+      inspection.abort();
+      inspection = new AbortController();
+      const { signal } = inspection;
+      const run = { task: 'inspect', input: { reading: request.reading }, seed: DEFAULT_SEED, project: null };
+      const { summary, report } = await jobs.track(
+        { task: 'inspect', datasetId: null },
+        (options) => pool.run('execute', { ...run, files: files.pathsOf(request.files) }, options),
+        signal,
+      );
+      return { summary: summary as InspectSummary, report };
+    },
+
+    'run.execute': ({ seed = DEFAULT_SEED, files: ids = [], ...request }) =>
+      session.execute({ ...request, seed, files: files.pathsOf(ids) }),
+    'run.repeat': async ({ id }) => {
+      const run = await findRun(id);
+      files.requirePicked(run.files);
+      return session.execute(repeatRequest(run));
+    },
+    'run.read': ({ id }) => pool.query('viewRun', { project: path(), id }),
+    'run.figure': (request) => pool.query('viewFigure', { project: path(), ...request }),
+    'run.command': async ({ id }) => commandFor(await findRun(id), project.require(), await session.catalog()),
+    'run.rename': ({ id, title }) => change('renameRun', [path(), id, title]),
+    'run.delete': ({ id }) => change('deleteRun', [path(), id]),
+    'job.cancel': ({ id }) => {
+      jobs.cancel(id);
+      return null;
+    },
+
+    'dataset.rename': ({ id, name }) => change('renameDataset', [path(), id, name]),
+    'dataset.delete': ({ id }) => {
+      for (const job of jobs.list()) if (job.datasetId === id) jobs.cancel(job.id);
+      return change('deleteDataset', [path(), id]);
+    },
+
+    'parameterSet.save': async ({ name, ...set }) => {
+      await pool.query('previewParameters', set);
+      if (project.path === null) await project.open(project.unusedPathFor('Untitled'), true);
+      return change('saveParameterSet', [path(), name, set]);
+    },
+    'parameterSet.delete': ({ id }) => change('deleteParameterSet', [path(), id]),
+    'parameterSet.preview': (set) => pool.query('previewParameters', set),
+  };
+}
+
+/** Answers the window's calls. Whatever arrives is checked against the contract first. */
+export function createApi(session: Session): (method: unknown, request: unknown) => Promise<Reply<unknown>> {
+  const handlers = createHandlers(session);
+  return (method, request) =>
+    replyOf(() => {
+      if (typeof method !== 'string' || !Object.hasOwn(requestSchemas, method)) throw new Error('No such call.');
+      const handler = handlers[method as Method] as (request: unknown) => unknown;
+      return handler(parseOptions<unknown>(requestSchemas[method as Method], request, method));
+    });
+}

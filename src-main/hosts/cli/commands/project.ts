@@ -1,0 +1,120 @@
+import type { Command } from 'commander';
+import { InputError } from '../../../../src-engine/core/errors.ts';
+import { formatInstant } from '../../../../src-engine/core/presentation/instants.ts';
+import { formatFixed } from '../../../../src-engine/core/presentation/numbers.ts';
+import type { Pool } from '../../../jobs/pool.ts';
+import { repeatRequest } from '../../../jobs/run-job.ts';
+import type { ProjectContents } from '../../../project/records.ts';
+import { addCommand, withPool } from '../command.ts';
+import type { CommonFlags } from '../command.ts';
+import { parseWholeNumber } from '../flags.ts';
+import { printCaveats, printResult } from '../output.ts';
+import { outputPath, runAndPrint, savedProject } from '../running.ts';
+import { addRunFlag, findDataset, namedProject } from '../source.ts';
+import { alignRows, reportText } from '../text-report.ts';
+
+interface Flags extends CommonFlags {
+  run?: number;
+  dataset?: string;
+  table?: string;
+}
+
+type Opened = ProjectContents & { project: string; pool: Pool };
+
+/** The action of a command whose first argument is a project. */
+function onProject(action: (opened: Opened, flags: Flags, runId: () => number) => void | Promise<void>) {
+  return function (this: Command): Promise<void> {
+    const [path, run] = this.args;
+    const flags = this.opts<Flags>();
+    const runId = (): number => parseWholeNumber(run, 'The run', 1);
+    return withPool(flags, async (pool) => action({ ...(await namedProject(pool, path, flags)), pool }, flags, runId));
+  };
+}
+
+function contentsText({ datasets, parameterSets, runs }: ProjectContents): string {
+  const table = (heading: string[], rows: string[][]): string =>
+    rows.length > 0 ? alignRows([heading, ...rows]) : `No ${heading[0].toLowerCase()}s.`;
+  const datasetRows = datasets.map(({ name, rows, kind, simulated, first, last, zone }) => [
+    name,
+    formatFixed(rows),
+    simulated ? `${kind}, simulated` : kind,
+    ...[first, last].map((instant) => formatInstant(instant ?? NaN, 'date', zone)),
+  ]);
+  const setRows = parameterSets.map(({ name, simulator }) => [name, simulator]);
+  const runRows = runs.map(({ id, task, status, outOfDate, title }) => [
+    String(id),
+    task,
+    outOfDate ? `${status}, out of date` : status,
+    title,
+  ]);
+  return [
+    table(['Data set', 'Rows', 'Kind', 'First', 'Last'], datasetRows),
+    table(['Parameter set', 'Simulator'], setRows),
+    table(['Run', 'Task', 'Status', 'Title'], runRows),
+  ].join('\n\n');
+}
+
+const list = onProject(({ datasets, parameterSets, runs }, flags) => {
+  const contents = { datasets, parameterSets, runs };
+  printResult(flags.json, contents, () => contentsText(contents));
+});
+
+const show = onProject(async ({ pool, project }, flags, runId) => {
+  const { summary, report } = await pool.query('viewRun', { project, id: runId() });
+  printCaveats(report);
+  printResult(flags.json, summary, () => reportText(report, true));
+});
+
+const repeat = onProject(async ({ pool, project }, flags, runId) => {
+  const run = await pool.query('findRun', { project, id: runId() });
+  await runAndPrint(pool, { ...repeatRequest(run), project }, flags);
+});
+
+const exportTable = onProject(async ({ pool, project }, flags, runId) => {
+  const path = outputPath(String(flags.out), [project]);
+  await pool.run('exportCsv', { project, id: runId(), blockId: flags.table, path });
+  printResult(flags.json, { path }, () => path);
+});
+
+const report = onProject(async ({ pool, project }, flags) => {
+  const path = outputPath(String(flags.out), [project]);
+  await pool.run('exportPage', { project, id: flags.run, path });
+  printResult(flags.json, { path }, () => path);
+});
+
+const remove = onProject(async ({ pool, project, datasets }, { run, dataset, json }) => {
+  if ((run === undefined) === (dataset === undefined)) {
+    throw new InputError('It is not clear what to delete.', 'Give either --run or --dataset.');
+  }
+  if (run === undefined) await pool.run('deleteDataset', [project, findDataset(datasets, dataset, '--dataset').id]);
+  else await pool.run('deleteRun', [project, (await pool.query('findRun', { project, id: run })).id]);
+  printResult(json, { run, dataset }, () => (run ? `Deleted run ${run}.` : `Deleted "${dataset}" and its runs.`));
+});
+
+function makeExample(path: string, flags: CommonFlags): Promise<void> {
+  return withPool(flags, async (pool) =>
+    runAndPrint(pool, { task: 'example', input: {}, project: await savedProject(pool, { save: path }) }, flags),
+  );
+}
+
+export function addCommands(program: Command): void {
+  const add = (usage: string, description: string, example = ''): Command =>
+    addCommand(program, usage, description, `${usage.split(' ')[0]} desk.volscope ${example}`.trimEnd());
+
+  add('list <project>', "List a project's data sets, parameter sets and runs.", '--json').action(list);
+  add('show <project> <run>', "Print a stored run's result in full.", '3').action(show);
+  add('repeat <project> <run>', 'Run a stored run again, on its data set as it is now.', '3')
+    .option('--out <csv>', "Write the run's main table to this file.")
+    .action(repeat);
+  add('export <project> <run>', "Write a run's table or figure as CSV.", '3 --table draws --out draws.csv')
+    .requiredOption('--out <csv>', 'The file to write.')
+    .option('--table <id>', 'Which one; a wrong id lists them all. (default: the main one)')
+    .action(exportTable);
+  addRunFlag(add('report <project>', 'Write one self-contained HTML page.', '--out report.html'), 'This run alone.')
+    .requiredOption('--out <html>', 'The file to write.')
+    .action(report);
+  addRunFlag(add('delete <project>', 'Delete a run, or a data set with its runs.', '--run 3'), 'The run to delete.')
+    .option('--dataset <name>', 'The data set to delete.')
+    .action(remove);
+  add('example <project>', 'Add the simulated example data set to a project.').action(makeExample);
+}

@@ -1,0 +1,63 @@
+/** Standard output holds the result alone. All else goes to standard error. */
+import type { ProgressListener } from '../../../src-engine/core/work.ts';
+import { flagName } from '../../api/command-text.ts';
+import type { Failure } from '../../jobs/failure.ts';
+import { summaryJson } from '../../project/summary-json.ts';
+
+const CLEAR_LINE = '\r\x1b[K';
+
+/** A name from a file must not be able to send commands to the terminal. */
+function printable(text: string): string {
+  return text.replace(/(?!\n)\p{Cc}/gu, '�');
+}
+
+export function printText(text: string): void {
+  process.stdout.write(`${printable(text)}\n`);
+}
+
+/** JSON if it was asked for, else the text. */
+export function printResult(asJson: boolean | undefined, value: unknown, toText: () => string): void {
+  if (asJson) process.stdout.write(`${summaryJson(value, 2)}\n`);
+  else printText(toText());
+}
+
+export function clearProgress(): void {
+  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+}
+
+export function printNotice(text: string): void {
+  clearProgress();
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+/** What a file was taken to be, and what to beware of. `prefix` names the file where there are several. */
+export function printCaveats(caveats: { assumptions?: string[]; warnings?: string[] }, prefix = ''): void {
+  for (const assumption of caveats.assumptions ?? []) printNotice(`${prefix}Assumed: ${assumption}`);
+  for (const warning of caveats.warnings ?? []) printNotice(`${prefix}Warning: ${warning}`);
+}
+
+export function printFailure({ problem, remedy, question }: Failure, prefix = ''): void {
+  printNotice(`${prefix}Error: ${problem} ${remedy}`.trimEnd());
+  if (!question) return;
+  for (const { value, label } of question.choices) printNotice(`  --${flagName(question.field)} ${value}   ${label}`);
+}
+
+export function exitStatusOf(failure: Failure): number {
+  return failure.kind === 'input' ? 2 : 1;
+}
+
+/** One line that rewrites itself in a terminal; in a log, a line every few seconds. Quick jobs print nothing. */
+export function createProgressLine(prefix = ''): ProgressListener {
+  const { isTTY } = process.stderr;
+  let due = performance.now() + (isTTY ? 300 : 2000);
+  let shownLabel = 'Working';
+  let furthest = 0;
+  return (fraction, label = shownLabel) => {
+    shownLabel = label;
+    furthest = Math.max(furthest, fraction);
+    if (performance.now() < due) return;
+    due = performance.now() + (isTTY ? 100 : 5000);
+    const text = printable(`${prefix}${label}: ${Math.floor(100 * furthest)}%`);
+    process.stderr.write(isTTY ? CLEAR_LINE + text.slice(0, (process.stderr.columns || 80) - 1) : `${text}\n`);
+  };
+}

@@ -1,0 +1,71 @@
+import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { InputError } from '../../../src-engine/core/errors.ts';
+import { DEFAULT_SEED } from '../../api/contract.ts';
+import type { RunOutcome, RunRequest } from '../../jobs/execute.ts';
+import type { Pool } from '../../jobs/pool.ts';
+import { runJob } from '../../jobs/run-job.ts';
+import { explainFileError } from '../../project/file-errors.ts';
+import { isProjectPath } from '../../project/names.ts';
+import type { CommonFlags } from './command.ts';
+import { createProgressLine, printCaveats, printNotice, printResult } from './output.ts';
+import { reportText } from './text-report.ts';
+
+export type CommandRequest = Omit<RunRequest, 'seed' | 'csvPath'> & { seed?: number };
+
+export function isSameFile(first: string, second: string): boolean {
+  const [one, other] = [first, second].map((path) => (existsSync(path) ? realpathSync(path) : resolve(path)));
+  return one === other;
+}
+
+function checkWritable(path: string): void {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new InputError(`"${path}" is a folder.`, 'Give the name of a file to write.');
+  }
+  try {
+    if (!existsSync(path)) accessSync(dirname(path), constants.W_OK);
+  } catch (error) {
+    throw explainFileError(error, dirname(path));
+  }
+}
+
+/** Checked before the work, so that a long run does not end in a slip of the keyboard or overwrite its own input. */
+export function outputPath(given: string, inputs: string[]): string {
+  if (isProjectPath(given) || inputs.some((input) => isSameFile(input, given))) {
+    throw new InputError(`"${given}" is a project or an input, and would be overwritten.`, 'Choose another --out.');
+  }
+  checkWritable(resolve(given));
+  return resolve(given);
+}
+
+/** The project that `--save` names, if any. */
+export async function savedProject(pool: Pool, flags: CommonFlags): Promise<string | null> {
+  if (flags.save === undefined) return null;
+  const project = resolve(flags.save);
+  checkWritable(project);
+  if (existsSync(project)) await pool.query('openProject', { project });
+  return project;
+}
+
+/** Runs a task, with progress, assumptions and warnings on standard error. */
+export async function runTask(
+  pool: Pool,
+  request: CommandRequest,
+  flags: CommonFlags,
+  prefix = '',
+): Promise<RunOutcome> {
+  const inputs = [request.project ?? [], request.files ?? [], request.importFirst?.files ?? []].flat();
+  const csvPath = flags.out === undefined ? undefined : outputPath(flags.out, inputs);
+  const seed = flags.seed ?? request.seed ?? DEFAULT_SEED;
+  const outcome = await runJob(pool, { ...request, seed, csvPath }, { onProgress: createProgressLine(prefix) });
+  printCaveats(outcome.importSummary ?? {}, prefix);
+  const { assumptions } = (outcome.summary ?? {}) as { assumptions?: string[] };
+  printCaveats({ assumptions, warnings: outcome.report.warnings }, prefix);
+  if (outcome.runId !== null) printNotice(`${prefix}Saved as run ${outcome.runId} in ${request.project}.`);
+  return outcome;
+}
+
+export async function runAndPrint(pool: Pool, request: CommandRequest, flags: CommonFlags): Promise<void> {
+  const { summary, report } = await runTask(pool, request, flags);
+  printResult(flags.json, summary, () => reportText(report));
+}

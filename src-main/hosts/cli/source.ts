@@ -1,0 +1,101 @@
+/** A command's SOURCE: a data file, or a project and one of its data sets. */
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { InputError } from '../../../src-engine/core/errors.ts';
+import { describeFields } from '../../../src-engine/core/options.ts';
+import { readingOptions } from '../../../src-engine/market/reading/options.ts';
+import { flagName } from '../../api/command-text.ts';
+import type { RunRequest } from '../../jobs/execute.ts';
+import { fileSource } from '../../jobs/file-source.ts';
+import type { Pool } from '../../jobs/pool.ts';
+import { isProjectPath } from '../../project/names.ts';
+import type { DatasetRecord, ProjectContents } from '../../project/records.ts';
+import type { CommonFlags } from './command.ts';
+import { addFieldFlags, parseWholeNumber, readFields } from './flags.ts';
+import type { FlagValues } from './flags.ts';
+import { isSameFile, savedProject } from './running.ts';
+
+export interface SourceFlags extends CommonFlags {
+  dataset?: string;
+  append?: string[];
+  run?: number;
+}
+
+type Source = Pick<RunRequest, 'project' | 'datasetId' | 'usedRunId' | 'importFirst'>;
+
+const readingFields = describeFields(readingOptions);
+
+export function addReadingFlags(command: Command): void {
+  addFieldFlags(command, readingFields, 'Reading a file (all are detected if left out):');
+}
+
+export function readReading(flags: FlagValues): FlagValues {
+  return readFields(readingFields, flags);
+}
+
+export function addRunFlag(command: Command, help: string): Command {
+  return command.option('--run <id>', help, (text) => parseWholeNumber(text, '--run', 1));
+}
+
+export function addSourceFlags(command: Command): void {
+  command
+    .option('--dataset <name>', "The project's data set, if it has several; with a file, the name to save it under.")
+    .option(
+      '--append <file>',
+      "First add this file's rows to the project's data set. May be repeated.",
+      (file: string, earlier: string[] = []) => [...earlier, file],
+    );
+  addReadingFlags(command);
+}
+
+/** Opens a project that a command names outright. Its runs are stored in it, so `--save` can only agree. */
+export async function namedProject(
+  pool: Pool,
+  path: string,
+  flags: CommonFlags,
+): Promise<ProjectContents & { project: string }> {
+  if (flags.save !== undefined && !isSameFile(flags.save, path)) {
+    throw new InputError('Work on a project is stored in that project.', 'Leave out --save.');
+  }
+  const project = resolve(path);
+  return { project, ...(await pool.query('openProject', { project })) };
+}
+
+export function findDataset(datasets: DatasetRecord[], name: string | undefined, flag: string): DatasetRecord {
+  if (datasets.length === 0) throw new InputError('The project has no data set.', 'Add one with "volscope import".');
+  const found = datasets.find((dataset) => (name === undefined ? datasets.length === 1 : dataset.name === name));
+  if (found) return found;
+  throw new InputError(
+    name === undefined ? 'The project has several data sets.' : `The project has no data set named "${name}".`,
+    `Give ${flag} one of ${datasets.map((dataset) => `"${dataset.name}"`).join(', ')}.`,
+  );
+}
+
+function isProject(path: string): boolean {
+  return isProjectPath(path) || new TextDecoder().decode(fileSource(path).read(0, 15)) === 'SQLite format 3';
+}
+
+export async function resolveSource(pool: Pool, path: string, flags: SourceFlags): Promise<Source> {
+  const reading = readReading(flags);
+  if (!isProject(path)) {
+    if (flags.append || flags.run) {
+      throw new InputError(`--append and --run need a project, and "${path}" is a data file.`, 'Name the project.');
+    }
+    const importFirst = { files: [resolve(path)], input: { name: flags.dataset, reading } };
+    return { project: await savedProject(pool, flags), importFirst };
+  }
+  const { project, datasets, runs } = await namedProject(pool, path, flags);
+  const usedRun = runs.find(({ id }) => id === flags.run);
+  const datasetName = flags.dataset ?? datasets.find(({ id }) => id === usedRun?.datasetId)?.name;
+  const source = { project, datasetId: findDataset(datasets, datasetName, '--dataset').id, usedRunId: flags.run };
+  if (flags.append) {
+    if (flags.run) throw new InputError('An earlier run does not know the appended rows.', 'Leave out --run.');
+    return { ...source, importFirst: { files: flags.append.map((file) => resolve(file)), input: { reading } } };
+  }
+  const [unused] = Object.keys(reading);
+  if (unused === undefined) return source;
+  throw new InputError(
+    `--${flagName(unused)} says how to read a file, and this data set has been read already.`,
+    'Leave it out, or import the file again with it.',
+  );
+}

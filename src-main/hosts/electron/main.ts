@@ -1,0 +1,87 @@
+import { resolve } from 'node:path';
+import { app, dialog } from 'electron';
+import type { BrowserWindow } from 'electron';
+import { Session } from '../../api/session.ts';
+import { findFolders } from '../../api/settings.ts';
+import type { Folders } from '../../api/settings.ts';
+import { toFailure } from '../../jobs/failure.ts';
+import { Pool } from '../../jobs/pool.ts';
+import { isProjectPath } from '../../project/names.ts';
+import { VERSION } from '../../project/version.ts';
+import { chooseNewProject, chooseProject } from './dialogs.ts';
+import { connectWindow } from './ipc.ts';
+import { showMenu } from './menu.ts';
+import type { MenuActions } from './menu.ts';
+import { restrictApp, serveWindow } from './security.ts';
+import { startUtilityWorker } from './utility-worker.ts';
+import { createWindow } from './window.ts';
+
+/** Gives the function that brings the window forward, on a project if one is named. */
+function start(folders: Folders): (project?: string) => void {
+  const session: Session = new Session(new Pool(startUtilityWorker), folders, {
+    chooseProject: () => chooseProject(window, folders.projects),
+    chooseNewProject: () => chooseNewProject(window, session.project.unusedPathFor('Untitled')),
+  });
+  serveWindow();
+  const window: BrowserWindow = createWindow(session, folders);
+  connectWindow(window, session);
+
+  const actions: MenuActions = {
+    send: (command) => session.emit({ type: 'menu', command }),
+    closeProject: () => session.project.close(),
+    openProject: (path) =>
+      void session.project.open(path).catch((error: unknown) => {
+        // A native box, as the page may not be listening yet.
+        const { problem, remedy } = toFailure(error);
+        if (!window.isDestroyed())
+          void dialog.showMessageBox(window, { type: 'error', message: problem, detail: remedy });
+      }),
+  };
+  let shownPath: string | undefined;
+  showMenu(session.project.workspace(), actions);
+  session.subscribe((event) => {
+    if (event.type !== 'workspace') return;
+    showMenu(event.workspace, actions);
+    const path = event.workspace.project?.path;
+    if (path && path !== shownPath) app.addRecentDocument(path);
+    shownPath = path;
+  });
+  app.on('will-quit', () => session.close());
+
+  return (project) => {
+    if (window.isMinimized()) window.restore();
+    window.focus();
+    if (project) actions.openProject(project);
+  };
+}
+
+function projectAmong(words: string[], folder: string): string | undefined {
+  const path = words.slice(1).find((word) => !word.startsWith('-') && isProjectPath(word));
+  return path && resolve(folder, path);
+}
+
+function documentsFolder(): string | undefined {
+  try {
+    return app.getPath('documents');
+  } catch {
+    return undefined;
+  }
+}
+
+const folders = findFolders(documentsFolder());
+app.setPath('userData', folders.settings);
+if (app.requestSingleInstanceLock()) {
+  restrictApp();
+  app.setAboutPanelOptions({ applicationName: 'Volscope', applicationVersion: VERSION });
+  const started = app.whenReady().then(() => start(folders));
+  const show = (project?: string): void => void started.then((bringForward) => bringForward(project));
+  app.on('second-instance', (_, words, folder) => show(projectAmong(words, folder)));
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    show(path);
+  });
+  app.on('window-all-closed', () => app.quit());
+  show(projectAmong(process.argv, process.cwd()));
+} else {
+  app.quit();
+}

@@ -1,0 +1,132 @@
+import { InputError } from '../../src-engine/core/errors.ts';
+import { parseOptions } from '../../src-engine/core/options.ts';
+import { csvLines } from '../../src-engine/core/presentation/csv.ts';
+import { thinReport } from '../../src-engine/core/presentation/thinning.ts';
+import type { Report } from '../../src-engine/core/report.ts';
+import { createContext, within } from '../../src-engine/core/work.ts';
+import type { ChunkRunner, Span } from '../../src-engine/core/work.ts';
+import { findTask } from '../../src-engine/tasks/registry.ts';
+import type { TaskOutput, TaskResources } from '../../src-engine/tasks/task.ts';
+import { writeWholeFile } from '../project/atomic-file.ts';
+import { readDataset } from '../project/datasets.ts';
+import { readProject } from '../project/project-file.ts';
+import type { Database } from '../project/project-file.ts';
+import { openResult } from '../project/results.ts';
+import { readRun } from '../project/runs.ts';
+import type { NewRun } from '../project/runs.ts';
+import { VERSION } from '../project/version.ts';
+import { fileSource } from './file-source.ts';
+import type { OperationHost } from './operation-host.ts';
+import { RunRecorder } from './run-recorder.ts';
+import type { FinishedRun } from './run-recorder.ts';
+
+export interface RunRequest {
+  task: string;
+  input: Record<string, unknown>;
+  seed: number;
+  /** Where the run is stored. The file is made if need be; with null nothing is stored. */
+  project: string | null;
+  datasetId?: number;
+  usedRunId?: number;
+  files?: string[];
+  /** An import to run first, whose data set the task gets. With `datasetId` it appends. */
+  importFirst?: { files: string[]; input: Record<string, unknown> };
+  /** Where to write the result's first export. */
+  csvPath?: string;
+}
+
+export interface RunOutcome {
+  runId: number | null;
+  datasetName: string | null;
+  summary: unknown;
+  /** Thinned. */
+  report: Report;
+  /** The summary of `importFirst`. */
+  importSummary: unknown;
+}
+
+const IMPORT_SHARE = 0.2;
+
+function prepareRun(request: RunRequest): NewRun {
+  const { task, seed, files = [], usedRunId = null } = request;
+  const input = parseOptions(findTask(task).input, request.input, task) as Record<string, unknown>;
+  const title = task[0].toUpperCase() + task.slice(1);
+  return { task, title, input, seed, files, usedRunId, engineVersion: VERSION, startedAt: Date.now() };
+}
+
+function readUsedRun(database: Database, id: number, datasetId: number | undefined): TaskResources['used'] {
+  const { task, title, input, outOfDate, ...run } = readRun(database, id);
+  if (datasetId !== undefined && (run.datasetId !== datasetId || outOfDate)) {
+    const what = outOfDate ? 'an older version of the data set' : 'another data set';
+    throw new InputError(`The run "${title}" was made on ${what}.`, 'Run it on these data first, and use the new run.');
+  }
+  const stored = openResult(database, id);
+  const result = { title, summary: stored.summary(), report: stored.report(), state: stored.state() };
+  return { task, input, result: { ...result, exports: stored.exports() } };
+}
+
+function readResources({ project, datasetId, usedRunId }: RunRequest) {
+  if (project === null || (datasetId === undefined && usedRunId === undefined)) return { dataset: null, used: null };
+  return readProject(project, (database) => ({
+    dataset: datasetId === undefined ? null : readDataset(database, datasetId),
+    used: usedRunId === undefined ? null : readUsedRun(database, usedRunId, datasetId),
+  }));
+}
+
+/** `onWork` is called whenever the task shows that it is past its checks: it has got somewhere, or hands out chunks. */
+async function perform(
+  run: NewRun,
+  resources: Omit<TaskResources, 'files'>,
+  host: OperationHost,
+  span: Span,
+  onWork: () => void = () => {},
+): Promise<TaskOutput> {
+  const progress = (fraction: number, label?: string): void => {
+    if (fraction > 0) onWork();
+    host.progress(within(span, fraction), label);
+  };
+  const runChunks: ChunkRunner = (...values) => {
+    onWork();
+    return host.runChunks(...values);
+  };
+  const context = createContext(String(run.seed), progress, runChunks, span);
+  return findTask(run.task).run(run.input, { ...resources, files: run.files.map(fileSource) }, context);
+}
+
+/** Runs a task from its request to its stored result. */
+export async function execute(request: RunRequest, host: OperationHost): Promise<RunOutcome> {
+  const { project, importFirst, csvPath, seed } = request;
+  const run = prepareRun(request);
+  const { dataset: stored, used } = readResources(request);
+
+  let imported: FinishedRun | null = null;
+  if (importFirst) {
+    const importRun = prepareRun({ task: 'import', seed, project, ...importFirst });
+    const output = await perform(importRun, { dataset: stored, used: null }, host, { from: 0, to: IMPORT_SHARE });
+    imported = { run: importRun, output };
+  }
+  const dataset = imported?.output.dataset ?? stored;
+
+  const recorder = project === null ? null : new RunRecorder(project, run, stored, imported);
+  const begin = (): void => {
+    if (recorder && !recorder.hasBegun) host.recorded(recorder.begin());
+  };
+  // Files can prove bad at their last line, so a run that reads them is recorded only when it has read them all.
+  const onWork = run.files.length > 0 ? undefined : begin;
+  const output = await perform(run, { dataset, used }, host, { from: imported ? IMPORT_SHARE : 0, to: 1 }, onWork);
+  begin();
+  const saved = recorder?.finish(output);
+
+  if (csvPath !== undefined) {
+    const [table] = output.exports ?? [];
+    if (!table) throw new InputError(`This ${run.task} has no table to export.`, 'Leave out the output file.');
+    writeWholeFile(csvPath, csvLines(table));
+  }
+  return {
+    runId: recorder?.begin() ?? null,
+    datasetName: (saved ?? output.dataset ?? dataset)?.name ?? null,
+    summary: output.summary,
+    report: thinReport(output.report),
+    importSummary: imported?.output.summary ?? null,
+  };
+}

@@ -1,0 +1,47 @@
+import { InputError } from '../../src-engine/core/errors.ts';
+import { csvLines, figureAsTable } from '../../src-engine/core/presentation/csv.ts';
+import { thinReport } from '../../src-engine/core/presentation/thinning.ts';
+import { writeWholeFile } from '../project/atomic-file.ts';
+import { listDatasets } from '../project/datasets.ts';
+import { projectName } from '../project/names.ts';
+import { readProject } from '../project/project-file.ts';
+import { openResult } from '../project/results.ts';
+import { listRuns, readRun } from '../project/runs.ts';
+import { VERSION } from '../project/version.ts';
+import { tablesAndFigures } from './viewing.ts';
+import type { RunAddress } from './viewing.ts';
+
+/** Without `blockId`, the run's first export or else its first table or figure. */
+export function exportCsv({ project, id, blockId, path }: RunAddress & { blockId?: string; path: string }): void {
+  const blocks = readProject(project, (database) => {
+    readRun(database, id);
+    const result = openResult(database, id);
+    return [...result.exports(), ...tablesAndFigures(result.report())];
+  });
+  const block = blocks.find((candidate) => blockId === undefined || candidate.id === blockId);
+  if (!block) {
+    const names = [...new Set(blocks.map((candidate) => candidate.id))].join(', ');
+    throw new InputError(`Run ${id} has no such table.`, names ? `Choose from ${names}.` : 'Choose another run.');
+  }
+  writeWholeFile(path, csvLines(block.kind === 'figure' ? figureAsTable(block) : block));
+}
+
+/** One run, or all the finished runs of the project. */
+export async function exportPage({ project, id, path }: { project: string; id?: number; path: string }): Promise<void> {
+  const runs = readProject(project, (database) => {
+    const names = new Map(listDatasets(database).map((dataset) => [dataset.id, dataset.name]));
+    const chosen =
+      id === undefined ? listRuns(database).filter((run) => run.status === 'done') : [readRun(database, id)];
+    return chosen.map((run) => ({
+      ...run,
+      finishedAt: run.finishedAt ?? run.startedAt,
+      dataset: names.get(run.datasetId ?? NaN) ?? null,
+      report: thinReport(openResult(database, run.id).report()),
+    }));
+  });
+  if (runs.length === 0)
+    throw new InputError('The project has nothing to report yet.', 'Import data and forecast first.');
+  // Loaded on demand: it brings in ECharts, which no other job needs.
+  const { renderReportPage } = await import('../../src-engine/tasks/report-page.ts');
+  writeWholeFile(path, [renderReportPage({ title: projectName(project), version: VERSION, runs })]);
+}

@@ -1,0 +1,63 @@
+/** All that a worker can be asked to do. The main process never computes and never opens a project. */
+import { parseOptions } from '../../src-engine/core/options.ts';
+import type { Block } from '../../src-engine/core/report.ts';
+import { findSimulator } from '../../src-engine/processes/registry.ts';
+import type { ParameterSet } from '../../src-engine/processes/simulator.ts';
+import { describeCatalog } from '../../src-engine/tasks/catalog.ts';
+import { deleteDataset, listDatasets, renameDataset } from '../project/datasets.ts';
+import { deleteParameterSet, listParameterSets, saveParameterSet } from '../project/parameter-sets.ts';
+import { changeProject, checkProject, ensureProject, readProject } from '../project/project-file.ts';
+import type { Database } from '../project/project-file.ts';
+import type { ProjectContents, RunRecord } from '../project/records.ts';
+import { abandonRun, deleteRun, listRuns, readRun, renameRun } from '../project/runs.ts';
+import { execute } from './execute.ts';
+import { exportCsv, exportPage } from './exporting.ts';
+import { viewFigure, viewRun } from './viewing.ts';
+import type { RunAddress } from './viewing.ts';
+
+/** Makes an operation of a change to the project: its input is the project's path and the change's arguments. */
+function change<Values extends unknown[]>(action: (database: Database, ...values: Values) => void) {
+  return ([project, ...values]: [string, ...Values]): null => {
+    changeProject(project, (database) => action(database, ...values));
+    return null;
+  };
+}
+
+function listContents(project: string): ProjectContents {
+  return readProject(project, (database) => ({
+    datasets: listDatasets(database),
+    parameterSets: listParameterSets(database),
+    runs: listRuns(database),
+  }));
+}
+
+function openProject({ project, create = false }: { project: string; create?: boolean }): ProjectContents {
+  if (create) ensureProject(project);
+  checkProject(project);
+  return listContents(project);
+}
+
+function previewParameters({ simulator: name, parameters }: ParameterSet): Block[] {
+  const simulator = findSimulator(name);
+  return simulator.preview(parseOptions(simulator.parameters, parameters, simulator.label));
+}
+
+export const operations = {
+  describeCatalog,
+  openProject,
+  listContents,
+  findRun: ({ project, id }: RunAddress): RunRecord => readProject(project, (database) => readRun(database, id)),
+  execute,
+  viewRun,
+  viewFigure,
+  previewParameters,
+  exportCsv,
+  exportPage,
+  abandonRun: change(abandonRun),
+  renameRun: change(renameRun),
+  deleteRun: change(deleteRun),
+  renameDataset: change(renameDataset),
+  deleteDataset: change(deleteDataset),
+  saveParameterSet: change(saveParameterSet),
+  deleteParameterSet: change(deleteParameterSet),
+} as const;

@@ -1,0 +1,73 @@
+import type { TaskOutput } from '../../src-engine/tasks/task.ts';
+import { addDataset, replaceDataset } from '../project/datasets.ts';
+import type { DatasetVersion } from '../project/datasets.ts';
+import { addParameterSet } from '../project/parameter-sets.ts';
+import { changeProject, ensureProject } from '../project/project-file.ts';
+import type { Database } from '../project/project-file.ts';
+import { writeResult } from '../project/results.ts';
+import { beginRun, completeRun } from '../project/runs.ts';
+import type { NewRun } from '../project/runs.ts';
+
+export interface FinishedRun {
+  run: NewRun;
+  output: TaskOutput;
+}
+
+/** Gives the data set as it stands after the run. */
+function store(
+  database: Database,
+  id: number,
+  output: TaskOutput,
+  given: DatasetVersion | null,
+): DatasetVersion | null {
+  let dataset = given;
+  if (output.dataset) {
+    const { name, series } = output.dataset;
+    dataset = given ? replaceDataset(database, given, series) : addDataset(database, name, series);
+  }
+  completeRun(database, id, output.title, dataset);
+  writeResult(database, id, output);
+  if (output.parameterSet) addParameterSet(database, output.parameterSet.name, output.parameterSet);
+  return dataset;
+}
+
+/**
+ * Writes one run into a project, and the import that fed it. Nothing is written, and no project is made, before `begin`:
+ * input that fails a task's first checks leaves the file untouched.
+ */
+export class RunRecorder {
+  private readonly path: string;
+  private readonly run: NewRun;
+  private readonly imported: FinishedRun | null;
+  private dataset: DatasetVersion | null;
+  private runId: number | null = null;
+
+  constructor(path: string, run: NewRun, dataset: DatasetVersion | null, imported: FinishedRun | null) {
+    this.path = path;
+    this.run = run;
+    this.dataset = dataset;
+    this.imported = imported;
+  }
+
+  get hasBegun(): boolean {
+    return this.runId !== null;
+  }
+
+  begin(): number {
+    if (this.runId !== null) return this.runId;
+    ensureProject(this.path);
+    const { imported } = this;
+    const begun = changeProject(this.path, (database) => {
+      let { dataset } = this;
+      if (imported) dataset = store(database, beginRun(database, imported.run, dataset), imported.output, dataset);
+      return { dataset, runId: beginRun(database, this.run, dataset) };
+    });
+    this.dataset = begun.dataset;
+    return (this.runId = begun.runId);
+  }
+
+  finish(output: TaskOutput): DatasetVersion | null {
+    const runId = this.begin();
+    return changeProject(this.path, (database) => store(database, runId, output, this.dataset));
+  }
+}

@@ -1,0 +1,126 @@
+import { z } from 'zod';
+import { InputError } from '../../src-engine/core/errors.ts';
+import type { MarketSeries } from '../../src-engine/market/series.ts';
+import { readColumn, storedColumnEquals, writeColumn } from './columns.ts';
+import { DamageError } from './file-errors.ts';
+import { firstAcceptedName } from './names.ts';
+import type { Database } from './project-file.ts';
+import type { DatasetRecord } from './records.ts';
+import { checked, descriptionShape, json } from './stored-shapes.ts';
+
+export type DatasetVersion = Pick<DatasetRecord, 'id' | 'name' | 'version'>;
+
+const rowShape = z.object({
+  id: z.int(),
+  name: z.string(),
+  version: z.int(),
+  row_count: z.int(),
+  first_time: z.number().nullable(),
+  last_time: z.number().nullable(),
+  description: json(descriptionShape),
+});
+
+function selectRows(database: Database, condition = 'TRUE', ...values: unknown[]): z.infer<typeof rowShape>[] {
+  const rows = database.prepare(`SELECT * FROM datasets WHERE ${condition} ORDER BY id`).all(...values);
+  return checked(z.array(rowShape), rows, 'a data set');
+}
+
+export function listDatasets(database: Database): DatasetRecord[] {
+  return selectRows(database).map(({ id, name, version, description, ...row }) => ({
+    id,
+    name,
+    version,
+    rows: row.row_count,
+    kind: description.kind,
+    frequency: description.frequency,
+    first: row.first_time,
+    last: row.last_time,
+    zone: description.frequency === 'daily' ? 'UTC' : description.market.zone,
+    simulated: description.simulated,
+  }));
+}
+
+export function readDataset(database: Database, id: number): DatasetVersion & { series: MarketSeries } {
+  const [row] = selectRows(database, 'id = ?', id);
+  if (!row) throw new InputError('That data set is no longer in the project.', 'Choose another, or import it again.');
+  const { columnNames, ...description } = row.description;
+  const read = (name: string): Float64Array => {
+    const values = readColumn(database, { kind: 'dataset', id }, name);
+    if (values.length !== row.row_count) throw new DamageError(`the data set "${row.name}" has lost rows`);
+    return values;
+  };
+  const columns = Object.fromEntries(columnNames.map((name) => [name, read(name)]));
+  return { id, name: row.name, version: row.version, series: { ...description, time: read('time'), columns } };
+}
+
+function storedForm({ time, columns, ...description }: MarketSeries) {
+  const present = Object.entries<Float64Array | undefined>({ ...columns }).flatMap(([name, values]) =>
+    values ? [{ name, values }] : [],
+  );
+  return {
+    row: {
+      rows: time.length,
+      first: description.dated ? time[0] : null,
+      last: description.dated ? time[time.length - 1] : null,
+      description: JSON.stringify({ ...description, columnNames: present.map(({ name }) => name) }),
+    },
+    columns: [{ name: 'time', values: time }, ...present],
+  };
+}
+
+/** A taken name gets a number, unless it already holds these very data: then that data set serves. */
+export function addDataset(database: Database, wantedName: string, series: MarketSeries): DatasetVersion {
+  const { row, columns } = storedForm(series);
+  const find = database.prepare<[string], DatasetVersion & { description: string }>(
+    'SELECT id, name, version, description FROM datasets WHERE name = ?',
+  );
+  const name = firstAcceptedName(wantedName, (candidate) => {
+    const other = find.get(candidate);
+    if (!other) return true;
+    const owner = { kind: 'dataset', id: other.id } as const;
+    return (
+      other.description === row.description &&
+      columns.every((column) => storedColumnEquals(database, owner, column.name, column.values))
+    );
+  });
+  const same = find.get(name);
+  if (same) return { id: same.id, name, version: same.version };
+  const { lastInsertRowid } = database
+    .prepare(
+      `INSERT INTO datasets (name, version, row_count, first_time, last_time, description)
+       VALUES (@name, 1, @rows, @first, @last, @description)`,
+    )
+    .run({ ...row, name });
+  const id = Number(lastInsertRowid);
+  for (const column of columns) writeColumn(database, { kind: 'dataset', id }, column.name, column.values);
+  return { id, name, version: 1 };
+}
+
+/** Stores the version after `current`, unless another run has stored one first. */
+export function replaceDataset(database: Database, current: DatasetVersion, series: MarketSeries): DatasetVersion {
+  const { id, name, version } = current;
+  const { row, columns } = storedForm(series);
+  const { changes } = database
+    .prepare(
+      `UPDATE datasets SET version = version + 1, row_count = @rows, first_time = @first, last_time = @last,
+       description = @description WHERE id = @id AND version = @version`,
+    )
+    .run({ ...row, id, version });
+  if (changes === 0) {
+    throw new InputError(`The data set "${name}" changed while these rows were being added.`, 'Append them again.');
+  }
+  database.prepare('DELETE FROM dataset_columns WHERE dataset_id = ?').run(id);
+  for (const column of columns) writeColumn(database, { kind: 'dataset', id }, column.name, column.values);
+  return { id, name, version: version + 1 };
+}
+
+export function renameDataset(database: Database, id: number, name: string): void {
+  if (selectRows(database, 'name = ? AND id <> ?', name, id).length > 0) {
+    throw new InputError(`The project already has a data set named "${name}".`, 'Choose another name.');
+  }
+  database.prepare('UPDATE datasets SET name = ? WHERE id = ?').run(name, id);
+}
+
+export function deleteDataset(database: Database, id: number): void {
+  database.prepare('DELETE FROM datasets WHERE id = ?').run(id);
+}

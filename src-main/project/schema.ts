@@ -1,0 +1,68 @@
+/** "Vols" in ASCII: marks an SQLite file as a project. */
+export const APPLICATION_ID = 0x566f6c73;
+
+/** Entry i takes format version i to i + 1. A released entry is never edited: add another, and a fixture for it. */
+export const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE datasets (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL UNIQUE,
+    version INTEGER NOT NULL,
+    row_count INTEGER NOT NULL,
+    first_time REAL,
+    last_time REAL,
+    description TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE dataset_columns (
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    chunk INTEGER NOT NULL,
+    sha256 BLOB NOT NULL,
+    bytes BLOB NOT NULL,
+    PRIMARY KEY (dataset_id, name, chunk)
+  ) STRICT;
+
+  CREATE TABLE parameter_sets (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL UNIQUE,
+    simulator TEXT NOT NULL,
+    parameters TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE runs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    task TEXT NOT NULL,
+    title TEXT NOT NULL,
+    status TEXT NOT NULL,
+    input TEXT NOT NULL,
+    seed INTEGER NOT NULL,
+    engine_version TEXT NOT NULL,
+    dataset_id INTEGER REFERENCES datasets ON DELETE CASCADE,
+    dataset_version INTEGER,
+    used_run_id INTEGER REFERENCES runs ON DELETE SET NULL,
+    files TEXT NOT NULL,
+    started_at INTEGER NOT NULL,
+    finished_at INTEGER,
+    owner TEXT,
+    error TEXT
+  ) STRICT;
+
+  CREATE TABLE results (
+    run_id INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE,
+    summary TEXT NOT NULL,
+    report TEXT NOT NULL,
+    exports TEXT NOT NULL,
+    state TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE run_columns (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    chunk INTEGER NOT NULL,
+    sha256 BLOB NOT NULL,
+    bytes BLOB NOT NULL,
+    PRIMARY KEY (run_id, name, chunk)
+  ) STRICT;
+  `,
+];
