@@ -1,4 +1,4 @@
-import erfcinv from '@stdlib/math-base-special-erfcinv';
+import { normalQuantile } from './special.ts';
 import { mean, median, variance } from './statistics.ts';
 
 // Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021). A chain is one parameter's draws; chains are equally long.
@@ -21,7 +21,7 @@ function normalScores(chains: Float64Array[]): Float64Array[] {
   const scores = new Float64Array(all.length);
   for (let first = 0, last = 0; first < order.length; first = ++last) {
     while (all[order[last + 1]] === all[order[first]]) last++;
-    const score = -Math.SQRT2 * erfcinv((2 * ((first + last) / 2 + 1 - 3 / 8)) / (all.length + 1 / 4));
+    const score = normalQuantile(((first + last) / 2 + 1 - 3 / 8) / (all.length + 1 / 4));
     for (let i = first; i <= last; i++) scores[order[i]] = score;
   }
   return chains.map(({ length }, index) => scores.subarray(index * length, (index + 1) * length));

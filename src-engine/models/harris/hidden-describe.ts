@@ -1,0 +1,126 @@
+import trigamma from '@stdlib/math-base-special-trigamma';
+import { formatCount, formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
+import type { MarketHistory } from '../../market/history.ts';
+import { dot } from '../../numeric/least-squares.ts';
+import { sum } from '../../numeric/statistics.ts';
+import { logNoiseDensity } from '../../processes/harris/hidden/emissions.ts';
+import { type Factor, Outlook } from '../../processes/harris/hidden/outlook.ts';
+import { type HiddenParameters, type Noise, parametersAt } from '../../processes/harris/hidden/parameters.ts';
+import type { FitDescription } from '../model.ts';
+import type { Quantity } from '../parameter-uncertainty.ts';
+import { convergenceOf, estimatesOf, posteriorSection } from '../posterior.ts';
+import { agreementFigures, levelFigure, type LogLaw } from './fit-figures.ts';
+import { type HiddenFit, levelsAtMode } from './hidden-fit.ts';
+import { chainsOf, driftEstimates, formatSpan, harrisQuantities, headlineFacts } from './quantities.ts';
+import { adjustedMeasures } from './recipe.ts';
+
+/** With fewer changes of level than this in the sample, the law of the levels is largely the prior's. */
+const FEW_LEVELS = 15;
+
+function logNoiseVariance({ samplingShape, burstShape }: Noise): number {
+  return trigamma(samplingShape) + trigamma(burstShape);
+}
+
+function logVariance({ values, weights }: Factor): number {
+  const logs = values.map(Math.log);
+  const centre = dot(logs, weights) / sum(weights);
+  return sum(logs.map((log, level) => weights[level] * (log - centre) ** 2)) / sum(weights);
+}
+
+function logLawOf({ fast, slow, parameters }: Outlook, rowsPerDay: number): LogLaw {
+  const [fastPart, slowPart] = [logVariance(fast), logVariance(slow)];
+  const total = fastPart + slowPart + logNoiseVariance(parameters.noise);
+  const noiseDensity = logNoiseDensity(parameters.noise, 1);
+  const givenSlow = (log: number): number =>
+    sum(fast.values.map((value, level) => fast.weights[level] * noiseDensity(log - Math.log(value))));
+  return {
+    autocorrelation: (days) =>
+      (fastPart * fast.stay ** (days * rowsPerDay) + slowPart * slow.stay ** (days * rowsPerDay)) / total,
+    density: (log) => sum(slow.values.map((value, level) => slow.weights[level] * givenSlow(log - Math.log(value)))),
+  };
+}
+
+function quantitiesOf({ design }: HiddenFit, history: MarketHistory): Quantity<HiddenParameters>[] {
+  const spread = (logDeviation: number): string => `${formatFixed(100 * Math.expm1(logDeviation / 2))}%`;
+  const noise: Quantity<HiddenParameters> = {
+    name: 'noise',
+    label: 'Standard deviation of the log error',
+    of: (parameters) => Math.sqrt(logNoiseVariance(parameters.noise)),
+    meaning: (deviation) => `one measure of volatility misses the level by about ${spread(deviation)}`,
+  };
+  const slow: Quantity<HiddenParameters>[] = [
+    {
+      name: 'slowAlpha',
+      label: 'Jumps of the slow level a day',
+      of: (parameters) => parameters.slow?.alpha ?? NaN,
+      meaning: (alpha) => `the slow level lasts ${formatSpan(1 / alpha, history)} on average`,
+    },
+    {
+      name: 'slowDeviation',
+      label: 'Standard deviation of the log slow level',
+      of: (parameters) => parameters.slow?.logDeviation ?? NaN,
+      meaning: (deviation) => `the slow level moves volatility by about ${spread(deviation)}`,
+    },
+  ];
+  return [...harrisQuantities(history), ...(design.hasSlow ? slow : []), noise];
+}
+
+function warningsFor({ recipe, design }: HiddenFit, history: MarketHistory, alpha: number, rowCount: number): string[] {
+  const levelCount = (alpha * rowCount) / recipe.rowsPerDay;
+  const rowName = recipe.resolution === 'day' ? 'day' : 'slot';
+  const checks: [boolean, string][] = [
+    [
+      levelCount < FEW_LEVELS,
+      `The sample holds only about ${formatCount(Math.ceil(levelCount), 'level')} of volatility, so little is known of how high or low others may be.`,
+    ],
+    [
+      !design.hasSlow && alpha > recipe.rowsPerDay,
+      `Volatility shows little memory from one ${rowName} to the next, so forecasts hardly depend on the present.`,
+    ],
+    [
+      recipe.firstRow > 0,
+      `Only the latest ${formatCount(rowCount, rowName)} were fitted, of ${formatCount(history.days.time.length, 'day')} in all. Raise "Latest steps" to use more.`,
+    ],
+  ];
+  return checks.filter(([applies]) => applies).map(([, warning]) => warning);
+}
+
+export function describeHidden(fit: HiddenFit, history: MarketHistory): FitDescription {
+  const { recipe, design, price } = fit;
+  const chains = fit.chains.map((chain) => chain.map((point) => parametersAt(point, design)));
+  const draws = chainsOf(quantitiesOf(fit, history), chains);
+  const parameters = { ...estimatesOf(draws), ...driftEstimates(price) };
+  const { alpha, typicalVolatility, slowAlpha } = parameters;
+  const convergence = convergenceOf(draws);
+  const measures = adjustedMeasures(recipe, history);
+  const levels = levelsAtMode(fit, measures);
+  const atMode = new Outlook(fit.lattice, parametersAt(fit.laplace.centre, design), design.stepsPerDay);
+  const rowName = recipe.resolution === 'day' ? 'day' : 'slot';
+  const slowClause = slowAlpha
+    ? `, on top of a slow level that lasts ${formatSpan(1 / slowAlpha.estimate, history)}`
+    : '';
+  return {
+    headline:
+      `Volatility is typically ${formatNumber(typicalVolatility.estimate, 3)}% a year and moves to a new level every ` +
+      `${formatSpan(1 / alpha.estimate, history)} on average${slowClause}.`,
+    parameters,
+    diagnostics: {
+      ...convergence.diagnostics,
+      observations: measures.values.filter((x) => x > 0).length,
+      fittedTo: `${rowName}s`,
+    },
+    warnings: [...convergence.warnings, ...warningsFor(fit, history, alpha.estimate, levels.length)],
+    sections: [
+      {
+        title: 'Does it fit?',
+        blocks: [
+          { kind: 'facts', items: headlineFacts(parameters, price, history, rowName) },
+          levelFigure(recipe, history, measures, levels),
+          ...agreementFigures(recipe, history, measures.values, logLawOf(atMode, recipe.rowsPerDay)),
+        ],
+      },
+      posteriorSection(draws),
+      convergence.section,
+    ],
+  };
+}

@@ -1,0 +1,63 @@
+import { formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
+import type { MarketHistory } from '../../market/history.ts';
+import { gigLogDensity } from '../../numeric/gig.ts';
+import { autocorrelation } from '../../numeric/statistics.ts';
+import { centralLaw } from '../../processes/harris/gig-coordinates.ts';
+import { gigFrom } from '../../processes/harris/observed/gig-marginal.ts';
+import type { FitDescription } from '../model.ts';
+import { convergenceOf, estimatesOf, posteriorSection } from '../posterior.ts';
+import { agreementFigures, type LogLaw } from './fit-figures.ts';
+import type { PaperFit } from './paper-fit.ts';
+import { chainsOf, driftEstimates, formatSpan, harrisQuantities, headlineFacts } from './quantities.ts';
+import { adjustedMeasures } from './recipe.ts';
+
+/** A sample correlation this far above the model's is memory that it misses. */
+const MISSED_CORRELATION = 0.1;
+
+function blindnessWarnings({ recipe, repeatShare }: PaperFit, values: Float64Array, alpha: number): string[] {
+  const logs = values.map((value) => (value > 0 ? Math.log(value) : NaN));
+  const sample = autocorrelation(logs, 1)[1];
+  const fitted = Math.exp(-alpha / recipe.rowsPerDay);
+  if (repeatShare > 0.5 && sample - fitted < MISSED_CORRELATION) return [];
+  return [
+    `This method takes measured variance for exact, and ${formatFixed(100 * (1 - repeatShare), 1)}% of neighbouring ` +
+      `measures differ, so it sees a jump at nearly every step. It gives neighbours a correlation of ` +
+      `${formatFixed(fitted, 2)} where the data have ${formatFixed(sample, 2)}, and its forecasts hardly depend on the ` +
+      'present. The harris model allows for measurement noise.',
+  ];
+}
+
+export function describePaper(fit: PaperFit, history: MarketHistory): FitDescription {
+  const { recipe, price } = fit;
+  const chains = fit.chains.map((chain) => chain.map(({ alpha, law }) => ({ alpha, law: gigFrom(law) })));
+  const draws = chainsOf(harrisQuantities(history), chains);
+  const parameters = { ...estimatesOf(draws), ...driftEstimates(price) };
+  const alpha = parameters.alpha.estimate;
+  const law = centralLaw(chains.flat().map((draw) => draw.law));
+  const convergence = convergenceOf(draws);
+  const { values } = adjustedMeasures(recipe, history);
+  const logLaw: LogLaw = {
+    autocorrelation: (days) => Math.exp(-alpha * days),
+    density: (log) => Math.exp(gigLogDensity(law, Math.exp(log)) + log),
+  };
+  const rowName = recipe.resolution === 'day' ? 'day' : 'slot';
+  return {
+    headline:
+      `Measured volatility is typically ${formatNumber(parameters.typicalVolatility.estimate, 3)}% a year. ` +
+      `Taken as exact, it moves to a new level every ${formatSpan(1 / alpha, history)}.`,
+    parameters,
+    diagnostics: { ...convergence.diagnostics, repeatShare: fit.repeatShare, fittedTo: `${rowName}s` },
+    warnings: [...blindnessWarnings(fit, values, alpha), ...convergence.warnings],
+    sections: [
+      {
+        title: 'Does it fit?',
+        blocks: [
+          { kind: 'facts', items: headlineFacts(parameters, price, history, rowName) },
+          ...agreementFigures(recipe, history, values, logLaw),
+        ],
+      },
+      posteriorSection(draws),
+      convergence.section,
+    ],
+  };
+}

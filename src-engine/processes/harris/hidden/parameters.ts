@@ -1,0 +1,65 @@
+import type { Gig } from '../../../numeric/gig.ts';
+import { normalCdf } from '../../../numeric/special.ts';
+import { gigAt } from '../gig-coordinates.ts';
+
+/**
+ * A measure is spot variance times (G_a / a) ((b - 1) / G_b), with independent gamma variables, so its mean is right. The
+ * first factor is sampling error, chi-square for normal returns; the second is variance too brief for the process.
+ */
+export interface Noise {
+  /** a, for a measure of the usual number of returns; it grows in proportion to that number. */
+  samplingShape: number;
+  /** b, above 2. */
+  burstShape: number;
+}
+
+/** Spot variance is a GIG-Harris process, times a slower log-normal Harris process of median 1 if there is one. */
+export interface HiddenParameters {
+  /** Jumps a day. */
+  alpha: number;
+  law: Gig;
+  noise: Noise;
+  slow: { alpha: number; logDeviation: number } | null;
+}
+
+/** What is settled before the parameters are estimated. */
+export interface HiddenDesign {
+  stepsPerDay: number;
+  /** The usual number of returns in a measure. */
+  usualCount: number;
+  /** The log of a typical variance, which centres the prior, so that the unit of the data does not matter. */
+  logLevel: number;
+  hasSlow: boolean;
+}
+
+/** The coordinates have independent normal priors. These are their means and standard deviations. */
+export function hiddenPrior({ usualCount, logLevel, hasSlow }: HiddenDesign): {
+  means: Float64Array;
+  deviations: Float64Array;
+} {
+  const priors = [
+    [Math.log(0.1), 1.5], // log of the jumps in one step
+    [logLevel, 1.5], // mode of log Q
+    [Math.log(0.6), 0.8], // log spread of log Q
+    [0, 1], // skew of log Q, uniform between the inverse gamma and the gamma law
+    [Math.log(2 / usualCount + 0.05), 1], // log of 1/a + 1/(b - 2)
+    [0, 1], // the second term's share of that sum, uniform
+    [-3, 1.2], // logit of the slow rate over the fast one
+    [Math.log(0.6), 0.5], // log spread of the slow level
+  ].slice(0, hasSlow ? 8 : 6);
+  return {
+    means: Float64Array.from(priors, ([mean]) => mean),
+    deviations: Float64Array.from(priors, ([, deviation]) => deviation),
+  };
+}
+
+export function parametersAt(point: Float64Array, { stepsPerDay, hasSlow }: HiddenDesign): HiddenParameters {
+  const alpha = stepsPerDay * Math.exp(point[0]);
+  const precision = Math.exp(-point[4]);
+  return {
+    alpha,
+    law: gigAt(point[1], point[2], point[3]),
+    noise: { samplingShape: precision / normalCdf(-point[5]), burstShape: 2 + precision / normalCdf(point[5]) },
+    slow: hasSlow ? { alpha: alpha / (1 + Math.exp(-point[6])), logDeviation: Math.exp(point[7]) } : null,
+  };
+}

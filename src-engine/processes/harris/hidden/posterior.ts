@@ -1,0 +1,113 @@
+import { defineChunk, stageOf, type WorkContext } from '../../../core/work.ts';
+import {
+  adaptApproximation,
+  type Approximation,
+  laplaceApproximation,
+  type LogDensity,
+  metropolisChain,
+} from '../../../random/metropolis.ts';
+import { createStream } from '../../../random/stream.ts';
+import { type Observations, observationsOf } from './emissions.ts';
+import { HarrisFilter } from './filter.ts';
+import { designFor, type Lattice, latticeFor, type Measures } from './lattice.ts';
+import { type HiddenDesign, hiddenPrior, parametersAt } from './parameters.ts';
+
+export interface HiddenProblem {
+  design: HiddenDesign;
+  lattice: Lattice;
+  observations: Observations;
+}
+
+export interface HiddenPosterior {
+  /** At the mode: the warm start of a fit to a later window. */
+  laplace: Approximation;
+  /** Points in the coordinates of `parametersAt`, by chain. */
+  chains: Float64Array[][];
+}
+
+export interface SamplingEffort {
+  chains: number;
+  warmUp: number;
+  draws: number;
+}
+
+/** The prior is cut off this many standard deviations out, where the shapes would overflow. */
+const PRIOR_REACH = 6;
+
+export function hiddenProblem(
+  measures: Measures,
+  stepsPerDay: number,
+  levelCount: number,
+  hasSlow: boolean,
+): HiddenProblem {
+  const design = designFor(measures, stepsPerDay, hasSlow);
+  const lattice = latticeFor(measures, design, levelCount);
+  return { design, lattice, observations: observationsOf(measures, lattice, design.usualCount) };
+}
+
+function hiddenLogPosterior({ design, lattice, observations }: HiddenProblem): LogDensity {
+  const { means, deviations } = hiddenPrior(design);
+  return (point) => {
+    const scores = point.map((coordinate, i) => (coordinate - means[i]) / deviations[i]);
+    if (!scores.every((score) => Math.abs(score) < PRIOR_REACH)) return -Infinity;
+    const filter = new HarrisFilter(lattice, parametersAt(point, design), design.stepsPerDay);
+    return filter.advance(observations) - scores.reduce((total, score) => total + score * score, 0) / 2;
+  };
+}
+
+interface ChainInput {
+  problem: HiddenProblem;
+  approximation: Approximation;
+  length: number;
+  start?: Float64Array;
+}
+
+function runChain({ problem, approximation, length, start }: ChainInput, context: WorkContext): Float64Array[] {
+  const logPosterior = hiddenLogPosterior(problem);
+  let evaluations = 0;
+  const reporting: LogDensity = (point) => {
+    context.progress(evaluations++ / length, 'Sampling the posterior');
+    return logPosterior(point);
+  };
+  return metropolisChain(reporting, approximation, length, createStream(context.seed), start);
+}
+
+const chainChunk = defineChunk('hidden-harris-chain', runChain);
+
+function findMode(problem: HiddenProblem, warm?: Approximation): Approximation {
+  const logPosterior = hiddenLogPosterior(problem);
+  const { means } = hiddenPrior(problem.design);
+  return warm && logPosterior(warm.centre) > logPosterior(means)
+    ? laplaceApproximation(logPosterior, warm.centre, warm.covariance)
+    : laplaceApproximation(logPosterior, means);
+}
+
+/** One short chain from the mode, in this process: enough to carry the parameters' uncertainty into forecasts. */
+export function sketchHiddenPosterior(
+  problem: HiddenProblem,
+  length: number,
+  context: WorkContext,
+  warm?: Approximation,
+): HiddenPosterior {
+  const laplace = findMode(problem, warm);
+  return { laplace, chains: [runChain({ problem, approximation: laplace, length, start: laplace.centre }, context)] };
+}
+
+/** The chains warm up under the Laplace approximation, pool what they saw into a better proposal, and go on under it. */
+export async function sampleHiddenPosterior(
+  problem: HiddenProblem,
+  { chains, warmUp, draws }: SamplingEffort,
+  context: WorkContext,
+): Promise<HiddenPosterior> {
+  context.progress(0, 'Finding the posterior mode');
+  const laplace = findMode(problem);
+  const split = 0.1 + (0.9 * warmUp) / (warmUp + draws);
+  const warmed = await stageOf(context, 'warm-up', 0.1, split).map(
+    chainChunk,
+    Array.from({ length: chains }, () => ({ problem, approximation: laplace, length: warmUp })),
+  );
+  const settled = warmed.flatMap((chain) => chain.slice(Math.floor(warmUp / 5)));
+  const approximation = adaptApproximation(laplace, settled);
+  const inputs = warmed.map((chain) => ({ problem, approximation, length: draws, start: chain[warmUp - 1] }));
+  return { laplace, chains: await stageOf(context, 'draws', split, 1).map(chainChunk, inputs) };
+}
