@@ -1,0 +1,87 @@
+import type { XAXisComponentOption, YAXisComponentOption } from 'echarts';
+import type { Figure, Panel } from '../../report.ts';
+import type { Palette } from './palette.ts';
+import { positionsOf, spanOf, wholeSpan, type Span } from './positions.ts';
+import { formatTick, logTicks, timeTicks } from './ticks.ts';
+
+const TICK_SPACING = 105;
+
+/** The ticks for the part in view, or nothing where ECharts' own will do. They can be set anew on each zoom. */
+export function ticksInView(figure: Figure, span: Span, width: number): XAXisComponentOption {
+  const { x } = figure;
+  if (x.scale !== 'time' && x.scale !== 'log') return {};
+  const labels =
+    x.scale === 'time'
+      ? timeTicks(x, positionsOf(figure), span, Math.max(2, Math.floor(width / TICK_SPACING)))
+      : new Map(logTicks(span).map((tick) => [tick, formatTick(tick)]));
+  const customValues = [...labels.keys()];
+  const formatter = (position: number) => labels.get(position) ?? formatTick(position);
+  return { axisTick: { customValues }, axisLabel: { customValues, formatter } } as XAXisComponentOption;
+}
+
+/** One axis a panel, all alike; only the lowest shows its labels. */
+export function xAxes(
+  figure: Figure,
+  palette: Palette,
+  span: Span,
+  width: number,
+  slant: boolean,
+): XAXisComponentOption[] {
+  const { x } = figure;
+  const whole = wholeSpan(figure);
+  const ticks = ticksInView(figure, span, width);
+  const scale =
+    x.scale === 'category'
+      ? { type: 'category', data: x.values }
+      : { type: x.scale === 'log' ? 'log' : 'value', min: whole.from, max: whole.to };
+  // The ends of a linear axis are the data's own, which are not round.
+  const showsEnd = (end: number) => (x.scale === 'linear' ? Number(end.toPrecision(2)) === end : undefined);
+  const labels =
+    x.scale === 'category'
+      ? { rotate: slant ? 30 : 0 }
+      : { formatter: formatTick, showMinLabel: showsEnd(span.from), showMaxLabel: showsEnd(span.to) };
+  return figure.panels.map((_, gridIndex) => {
+    const lowest = gridIndex === figure.panels.length - 1;
+    return {
+      ...scale,
+      gridIndex,
+      name: lowest && x.scale !== 'time' && !slant ? x.label : undefined,
+      nameLocation: 'middle',
+      nameGap: 27,
+      nameTextStyle: { color: palette.mutedText },
+      axisLine: { show: true, onZero: false, lineStyle: { color: palette.axisLine } },
+      axisTick: { show: true, ...ticks.axisTick },
+      axisLabel: { show: lowest, color: palette.mutedText, hideOverlap: true, ...labels, ...ticks.axisLabel },
+      splitLine: { show: false },
+    } as XAXisComponentOption;
+  });
+}
+
+function logScale(panel: Panel) {
+  const columns = panel.series.flatMap((series) =>
+    series.mark === 'band' ? [series.lower, series.upper] : [series.values],
+  );
+  const span = spanOf(columns.flatMap((column) => [...column.filter((value) => value > 0)]));
+  const { from, to } = span.from > 0 ? span : { from: 1, to: 10 };
+  return { from: from / 1.1, to: to * 1.1 };
+}
+
+export function yAxis(panel: Panel, gridIndex: number, palette: Palette, height: number): YAXisComponentOption {
+  const axisLabel = { color: palette.mutedText, formatter: formatTick, hideOverlap: true };
+  const splitLine = { lineStyle: { color: palette.gridLine } };
+  const common = { gridIndex, axisLine: { show: false }, axisTick: { show: false }, axisLabel, splitLine };
+  if (panel.scale !== 'log') {
+    const fromZero = panel.series.some(({ mark }) => mark === 'bars' || mark === 'area');
+    return { ...common, type: 'value', scale: !fromZero, splitNumber: height < 150 ? 3 : 5 };
+  }
+  const span = logScale(panel);
+  const customValues = logTicks(span);
+  return {
+    ...common,
+    type: 'log',
+    min: span.from,
+    max: span.to,
+    axisTick: { show: false, customValues },
+    axisLabel: { ...axisLabel, customValues },
+  };
+}

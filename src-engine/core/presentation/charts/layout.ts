@@ -1,0 +1,81 @@
+import type { Figure, Panel } from '../../report.ts';
+
+const LINE_HEIGHT = 20;
+const PANEL_GAP = 14;
+const MOST_LEGEND_ENTRIES = 14;
+/** Text is not measured, because the report is drawn where there is no canvas. These err on the wide side. */
+const LETTER_WIDTH = 6.7;
+const LEGEND_ENTRY_WIDTH = 36;
+const SHORTEST_ZOOMABLE = 120;
+
+export const MARGINS = { left: 58, right: 18 };
+export const SLIDER_HEIGHT = 14;
+
+export interface PanelLayout {
+  labelTop: number;
+  /** Null where the panel's label says it all. */
+  legend: { top: number; besideLabel: boolean; names: string[] } | null;
+  top: number;
+  height: number;
+}
+
+export interface Layout {
+  panels: PanelLayout[];
+  height: number;
+  /** Category names too long to stand side by side are slanted. */
+  slantLabels: boolean;
+}
+
+export interface Frame {
+  width: number;
+  /** On screen a figure has tooltips and zooms. */
+  interactive: boolean;
+  /** A saved picture carries the figure's title. */
+  titled?: boolean;
+}
+
+export function isZoomable(figure: Figure): boolean {
+  return figure.x.scale !== 'category' && figure.width !== 'half' && figure.x.values.length >= SHORTEST_ZOOMABLE;
+}
+
+function legendLines(names: string[], width: number): number {
+  let lines = 1;
+  let used = 0;
+  for (const name of names) {
+    const entry = name.length * LETTER_WIDTH + LEGEND_ENTRY_WIDTH;
+    if (used > 0 && used + entry > width) [lines, used] = [lines + 1, 0];
+    used += entry;
+  }
+  return lines;
+}
+
+function layOutPanel(panel: Panel, labelTop: number, width: number, height: number): PanelLayout {
+  const names = [...new Set(panel.series.map((series) => series.name))];
+  const below = labelTop + LINE_HEIGHT;
+  if (names.length < 2 || names.length > MOST_LEGEND_ENTRIES) return { labelTop, legend: null, top: below + 8, height };
+  const besideLabel = legendLines([panel.label, ...names], width) === 1;
+  const legend = { top: besideLabel ? labelTop : below, besideLabel, names };
+  return { labelTop, legend, top: legend.top + LINE_HEIGHT * legendLines(names, width) + 8, height };
+}
+
+function plotHeight(figure: Figure, width: number): number {
+  const alone = figure.width === 'half' ? 190 : Math.min(420, Math.max(230, 0.28 * width));
+  const share = [1, 0.6, 0.45][figure.panels.length - 1] ?? 0.38;
+  return Math.round(Math.max(90, alone * share));
+}
+
+/** Stacks the panels, each under its label and legend, and so finds the picture's height in pixels. */
+export function layOut(figure: Figure, { width, interactive, titled }: Frame): Layout {
+  const { x } = figure;
+  let cursor = titled ? 40 : 2;
+  const panels = figure.panels.map((panel) => {
+    const layout = layOutPanel(panel, cursor, width - MARGINS.right, plotHeight(figure, width));
+    cursor = layout.top + layout.height + PANEL_GAP;
+    return layout;
+  });
+  const longest = x.scale === 'category' ? Math.max(0, ...x.values.map((name) => name.length)) * LETTER_WIDTH : 0;
+  const slantLabels = x.values.length <= 40 && longest * x.values.length > width - MARGINS.left - MARGINS.right;
+  const axisHeight = (x.scale === 'time' ? 14 : 34) + (slantLabels ? Math.round(longest / 2) : 0);
+  const sliderHeight = interactive && isZoomable(figure) ? SLIDER_HEIGHT + 8 : 0;
+  return { panels, height: cursor + axisHeight + sliderHeight, slantLabels };
+}

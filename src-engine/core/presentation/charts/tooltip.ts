@@ -1,0 +1,34 @@
+import type { Axis, Figure, FigureSeries } from '../../report.ts';
+import { escapeHtml } from '../html.ts';
+import { formatInstant } from '../instants.ts';
+import { formatNumber } from '../numbers.ts';
+import { formatTick } from './ticks.ts';
+
+const MOST_ROWS_A_PANEL = 14;
+
+function headingAt(axis: Axis, index: number): string {
+  if (axis.scale === 'time') return formatInstant(axis.values[index], axis.format, axis.zone);
+  if (axis.scale === 'category') return axis.values[index];
+  return `${axis.label}: ${formatTick(Number(axis.values[index].toPrecision(6)))}`;
+}
+
+function valueAt(series: FigureSeries, index: number): string {
+  if (series.mark !== 'band') return formatNumber(series.values[index]);
+  const ends = [series.lower[index], series.upper[index]];
+  return ends.some(Number.isNaN) ? '' : ends.map((end) => formatNumber(end)).join(' to ');
+}
+
+/** Every series and band of every panel at one x value, as HTML in which names stay text. */
+export function tooltipAt(figure: Figure, colours: string[][], index: number): string {
+  const panels = figure.panels.map((panel, panelIndex) => {
+    const rows = panel.series.flatMap((series, seriesIndex) => {
+      const value = valueAt(series, index);
+      const swatch = `<span style="color:${colours[panelIndex][seriesIndex]}">${series.mark === 'band' ? '▒' : '●'}</span>`;
+      const cells = `<td>${swatch} ${escapeHtml(series.name)}</td><td style="text-align:right;padding-left:16px">${value}</td>`;
+      return value ? `<tr>${cells}</tr>` : [];
+    });
+    const label = `<tr><td colspan="2" style="opacity:.75;padding-top:4px">${escapeHtml(panel.label)}</td></tr>`;
+    return rows.length > 0 ? label + rows.slice(0, MOST_ROWS_A_PANEL).join('') : '';
+  });
+  return `<strong>${escapeHtml(headingAt(figure.x, index))}</strong><table style="width:100%">${panels.join('')}</table>`;
+}

@@ -1,0 +1,149 @@
+<script setup lang="ts">
+import { DataZoomSliderComponent, TooltipComponent } from 'echarts/components';
+import { use, type Payload } from 'echarts/core';
+import { CanvasRenderer } from 'echarts/renderers';
+import { computed, onMounted, onUnmounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
+import VChart from 'vue-echarts';
+import { ticksInView } from '../../src-engine/core/presentation/charts/axes.ts';
+import { isZoomable, layOut } from '../../src-engine/core/presentation/charts/layout.ts';
+import { chartOptions } from '../../src-engine/core/presentation/charts/options.ts';
+import { wholeSpan, type Span } from '../../src-engine/core/presentation/charts/positions.ts';
+import { figureAsTable } from '../../src-engine/core/presentation/csv.ts';
+import type { Figure } from '../../src-engine/core/report.ts';
+import { call } from '../api/client.ts';
+import BlockFrame from '../components/results/BlockFrame.vue';
+import { saveCsv } from '../components/results/saving.ts';
+import { useNotices } from '../stores/notices.ts';
+import { useWorkspace } from '../stores/workspace.ts';
+import { palette } from '../theme.ts';
+import { pointsInView, windowAfterKey, withDetail } from './detail.ts';
+import { savePng, saveSvg } from './pictures.ts';
+
+use([CanvasRenderer, TooltipComponent, DataZoomSliderComponent]);
+
+const SETTLING_MILLISECONDS = 180;
+const ZOOM_HELP = 'Ctrl + wheel or the + and - keys zoom, dragging or the arrow keys pan, 0 resets.';
+
+const props = defineProps<{ figure: Figure; runId?: number }>();
+const workspace = useWorkspace();
+const holder = useTemplateRef('holder');
+const chart = useTemplateRef('chart');
+const width = ref(0);
+const shown = shallowRef(props.figure);
+/** The part in view, in percent of the axis. */
+const zoom = shallowRef({ start: 0, end: 100 });
+let settling: ReturnType<typeof setTimeout> | undefined;
+
+const frame = computed(() => ({ width: width.value || 800, interactive: true }));
+const height = computed(() => layOut(props.figure, frame.value).height);
+const zooms = computed(() => isZoomable(props.figure));
+const span = computed((): Span | undefined => {
+  const { start, end } = zoom.value;
+  const { from, to } = wholeSpan(props.figure);
+  const at = (percent: number) => from + (percent / 100) * (to - from);
+  return end - start < 100 ? { from: at(start), to: at(end) } : undefined;
+});
+
+const observer = new ResizeObserver(([entry]) => (width.value = Math.floor(entry.contentRect.width)));
+onMounted(() => holder.value && observer.observe(holder.value));
+onUnmounted(() => {
+  observer.disconnect();
+  clearTimeout(settling);
+});
+
+watch(
+  () => props.figure,
+  (figure) => ([shown.value, zoom.value] = [figure, { start: 0, end: 100 }]),
+);
+
+/** Redraws everything. Zooming does not: ECharts moves its own window, and only the ticks follow. */
+function draw(): void {
+  const { option } = chartOptions(shown.value, { ...frame.value, palette: palette.value, span: span.value });
+  chart.value?.resize({ width: width.value, height: height.value });
+  chart.value?.setOption(option, { notMerge: true });
+}
+watch([chart, width, palette, () => props.figure], draw, { flush: 'post' });
+
+async function fetchDetail(): Promise<void> {
+  const { figure, runId } = props;
+  const wanted = zoom.value;
+  if (!figure.thinned || runId === undefined) return;
+  const points = span.value && pointsInView(figure, span.value);
+  const detail = points && (await call('run.figure', { id: runId, figureId: figure.id, ...points }));
+  if (wanted !== zoom.value) return;
+  shown.value = detail ? withDetail(figure, detail) : figure;
+  // Merged, so that a drag under way and the legend's choices go on undisturbed.
+  const { series, xAxis, tooltip } = chartOptions(shown.value, {
+    ...frame.value,
+    palette: palette.value,
+    span: span.value,
+  }).option;
+  chart.value?.setOption({ series, xAxis, tooltip });
+}
+
+function onZoom(event: Payload): void {
+  const { start = 0, end = 100 } = (event.batch?.[0] ?? event) as { start?: number; end?: number };
+  zoom.value = { start, end };
+  const ticks = ticksInView(shown.value, span.value ?? wholeSpan(props.figure), width.value);
+  chart.value?.setOption({ xAxis: props.figure.panels.map(() => ticks) }, { lazyUpdate: true });
+  clearTimeout(settling);
+  settling = setTimeout(() => fetchDetail().catch(useNotices().fail), SETTLING_MILLISECONDS);
+}
+
+function pressKey(key: string): boolean {
+  const next = zooms.value && windowAfterKey(key, zoom.value.start, zoom.value.end);
+  if (next) chart.value?.dispatchAction({ type: 'dataZoom', ...next });
+  return Boolean(next);
+}
+
+function onKey(event: KeyboardEvent): void {
+  if (!event.ctrlKey && !event.metaKey && !event.altKey && pressKey(event.key)) event.preventDefault();
+}
+
+/** ECharts swallows every turn of the wheel over a chart that zooms, which would trap the page's scrolling. */
+function onWheel(event: Event): void {
+  if (!(event as WheelEvent).ctrlKey) event.stopPropagation();
+}
+
+const pictured = computed(() => {
+  const run = workspace.runs.find(({ id }) => id === props.runId);
+  const isSimulated = workspace.findDataset(run?.datasetId ?? null)?.simulated;
+  return { ...shown.value, title: shown.value.title + (isSimulated ? ' (simulated data)' : '') };
+});
+const tools = computed(() => [
+  ...(span.value ? [{ label: 'Reset zoom', name: 'Reset zoom', action: () => pressKey('0') }] : []),
+  { label: 'PNG', name: 'Save chart as PNG', action: () => savePng(pictured.value, span.value) },
+  { label: 'SVG', name: 'Save chart as SVG', action: () => saveSvg(pictured.value, span.value) },
+  { label: 'CSV', name: 'Save chart data as CSV', action: () => saveCsv(figureAsTable(props.figure), props.runId) },
+]);
+const description = computed(() => {
+  const panels = props.figure.panels.map(
+    ({ label, series }) => `${label}: ${series.map(({ name }) => name).join(', ')}.`,
+  );
+  return [`Chart of ${props.figure.title}.`, ...panels, zooms.value ? ZOOM_HELP : ''].join(' ');
+});
+</script>
+
+<template>
+  <BlockFrame :title="figure.title" :caption="figure.caption" :tools="tools" :hint="zooms ? 'Ctrl + wheel zooms' : ''">
+    <div
+      ref="holder"
+      class="holder"
+      role="img"
+      :aria-label="description"
+      :tabindex="zooms ? 0 : undefined"
+      :style="{ height: `${height}px` }"
+      @keydown="onKey"
+      @wheel.capture.passive="onWheel"
+      @mousewheel.capture.passive="onWheel"
+    >
+      <VChart v-if="width > 0" ref="chart" manual-update @datazoom="onZoom" />
+    </div>
+  </BlockFrame>
+</template>
+
+<style scoped>
+.holder {
+  overflow: hidden;
+}
+</style>

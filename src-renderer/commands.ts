@@ -1,0 +1,69 @@
+/** What the native menu, the rail and the Start view can all ask for. */
+import type { ApiEvent, ExportRequest, MenuCommand, RunRecord } from '../src-main/api/contract.ts';
+import { call, host, saveExport } from './api/client.ts';
+import { useDialog } from './stores/dialog.ts';
+import { useImporting } from './stores/importing.ts';
+import { useNotices } from './stores/notices.ts';
+import { useWorkspace } from './stores/workspace.ts';
+import type { ViewName } from './vocabulary.ts';
+
+export const REPORT_KINDS = host === 'electron' ? (['html', 'pdf'] as const) : (['html'] as const);
+
+export async function exportFile(request: ExportRequest): Promise<void> {
+  if (await saveExport(request)) useNotices().confirm(`Saved as ${request.kind.toUpperCase()}.`);
+}
+
+export async function copyText(text: string, confirmation: string): Promise<void> {
+  await navigator.clipboard.writeText(text);
+  useNotices().confirm(confirmation);
+}
+
+export async function copyCommand({ id }: RunRecord): Promise<void> {
+  await copyText(await call('run.command', { id }), 'Copied. Paste it into a terminal or a script.');
+}
+
+async function showProject(opening: Promise<boolean | null>): Promise<void> {
+  if ((await opening) === false) return;
+  const workspace = useWorkspace();
+  await workspace.refresh();
+  workspace.view = workspace.dataset ? 'forecast' : 'import';
+}
+
+export function openProject(path?: string): Promise<void> {
+  return showProject(call('project.open', { path }));
+}
+
+async function createProject(): Promise<void> {
+  if (host === 'electron') return showProject(call('project.create', {}));
+  const place = `It is kept in ${useWorkspace().state.projectsFolder}.`;
+  const name = await useDialog().askName('New project', 'Create', '', place);
+  if (name) await showProject(call('project.create', { name }));
+}
+
+export async function carryOut(command: MenuCommand): Promise<void> {
+  switch (command) {
+    case 'new-project':
+      return createProject();
+    case 'open-project':
+      return openProject();
+    case 'open-example':
+      return showProject(call('project.example', {}));
+    case 'import':
+      return useImporting().choose();
+    case 'append':
+      return useImporting().appendAndForecast();
+    case 'report-html':
+      return exportFile({ kind: 'html' });
+    case 'report-pdf':
+      return exportFile({ kind: 'pdf' });
+    default:
+      useWorkspace().view = command.slice('view:'.length) as ViewName;
+  }
+}
+
+export function handleEvent(event: ApiEvent): void {
+  if (event.type === 'workspace') useWorkspace().update(event.workspace);
+  else if (event.type === 'jobs') useWorkspace().jobs = event.jobs;
+  else if (event.type === 'failure') useNotices().show(event.failure);
+  else carryOut(event.command).catch(useNotices().fail);
+}

@@ -1,0 +1,36 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Field } from '../../../src-engine/core/options.ts';
+import type { Values } from '../../stores/runs.ts';
+import FieldControl from './FieldControl.vue';
+
+/** Fields with their help in view, the advanced ones folded away. */
+const { fields } = defineProps<{
+  fields: Field[];
+  values: Values;
+  lazy?: boolean;
+  suggestions?: Record<string, string[]>;
+}>();
+defineEmits<{ change: [changed: Values] }>();
+const groups = computed(() => [fields.filter((field) => !field.advanced), fields.filter((field) => field.advanced)]);
+</script>
+
+<template>
+  <template v-for="(group, isAdvanced) in groups" :key="isAdvanced">
+    <component :is="isAdvanced ? 'details' : 'div'" v-if="group.length > 0">
+      <summary v-if="isAdvanced">Expert options</summary>
+      <div class="field-grid">
+        <FieldControl
+          v-for="field in group"
+          :key="field.name"
+          :field="field"
+          :value="values[field.name]"
+          :suggestions="suggestions?.[field.name]"
+          :lazy="lazy"
+          explained
+          @change="$emit('change', { [field.name]: $event })"
+        />
+      </div>
+    </component>
+  </template>
+</template>

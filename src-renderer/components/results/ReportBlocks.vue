@@ -1,0 +1,73 @@
+<script setup lang="ts">
+import { defineAsyncComponent } from 'vue';
+import type { Block } from '../../../src-engine/core/report.ts';
+import TableBlock from './TableBlock.vue';
+
+/** `runId` is absent for a preview, which is not stored. */
+defineProps<{ blocks: Block[]; runId?: number }>();
+// ECharts is most of the window's code, and the first screen has no chart.
+const FigureBlock = defineAsyncComponent(() => import('../../charts/FigureBlock.vue'));
+</script>
+
+<template>
+  <div class="blocks">
+    <template v-for="(block, index) in blocks" :key="'id' in block ? block.id : index">
+      <FigureBlock v-if="block.kind === 'figure'" :class="block.width" :figure="block" :run-id="runId" />
+      <TableBlock v-else-if="block.kind === 'table'" :table="block" :run-id="runId" />
+      <dl v-else-if="block.kind === 'facts'">
+        <div v-for="item in block.items" :key="item.label">
+          <dt class="muted small">{{ item.label }}</dt>
+          <dd class="value" :class="{ wordy: item.value.length > 18 }">{{ item.value }}</dd>
+          <dd v-if="item.detail" class="muted small">{{ item.detail }}</dd>
+        </div>
+      </dl>
+      <p v-else class="note">{{ block.text }}</p>
+    </template>
+  </div>
+</template>
+
+<style scoped>
+.blocks {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 16px 24px;
+}
+
+.blocks > * {
+  flex: 1 1 100%;
+  min-width: 0;
+}
+
+.blocks > .half {
+  flex-basis: max(340px, 40%);
+}
+
+dl {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 10px 16px;
+}
+
+dl > div {
+  flex: 1 1 130px;
+  max-width: 320px;
+  padding-left: 10px;
+  border-left: 2px solid var(--edge);
+  line-height: 1.35;
+}
+
+.value {
+  font-size: 17px;
+  font-weight: 600;
+  line-height: 23px;
+  overflow-wrap: anywhere;
+}
+
+.wordy {
+  font-size: 14px;
+}
+
+.note {
+  padding-right: max(0px, 100% - 1000px);
+}
+</style>

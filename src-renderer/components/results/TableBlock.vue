@@ -1,0 +1,93 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { countRows, formatCell, holdsNumbers } from '../../../src-engine/core/presentation/cells.ts';
+import { csvLines } from '../../../src-engine/core/presentation/csv.ts';
+import type { Table } from '../../../src-engine/core/report.ts';
+import { copyText } from '../../commands.ts';
+import BlockFrame from './BlockFrame.vue';
+import PageTurner from './PageTurner.vue';
+import { saveCsv } from './saving.ts';
+
+const PAGE_SIZE = 25;
+const LONGEST_UNBROKEN_TEXT = 24;
+
+const props = defineProps<{ table: Table; runId?: number }>();
+const first = ref(0);
+const rows = computed(() => {
+  const length = Math.max(0, Math.min(PAGE_SIZE, countRows(props.table) - first.value));
+  return Array.from({ length }, (_, offset) => first.value + offset);
+});
+const styles = computed(() =>
+  props.table.columns.map((column) => ({
+    numbers: holdsNumbers(column),
+    prose: Array.isArray(column.values) && column.values.some((text) => text.length > LONGEST_UNBROKEN_TEXT),
+  })),
+);
+
+const copy = () => copyText([...csvLines(props.table, '\t')].join(''), 'Copied. Paste it into a spreadsheet.');
+const tools = [
+  { label: 'Copy', name: 'Copy table', action: copy },
+  { label: 'CSV', name: 'Save table as CSV', action: () => saveCsv(props.table, props.runId) },
+];
+</script>
+
+<template>
+  <BlockFrame :title="table.title" :caption="table.caption" :tools="tools">
+    <div class="scroller" tabindex="0" role="group" :aria-label="`${table.title}, scrollable`">
+      <table class="data-table" :aria-label="table.title">
+        <thead>
+          <tr>
+            <th v-for="(column, index) in table.columns" :key="index" scope="col" :class="styles[index]">
+              {{ column.label }}
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="row in rows" :key="row" :class="{ marked: table.markedRows?.includes(row) }">
+            <td v-for="(column, index) in table.columns" :key="index" :class="styles[index]">
+              {{ formatCell(table, column, row) }}
+            </td>
+          </tr>
+          <tr v-if="rows.length === 0">
+            <td :colspan="table.columns.length" class="muted">None</td>
+          </tr>
+        </tbody>
+      </table>
+    </div>
+    <PageTurner v-model="first" :rows="countRows(table)" :page-size="PAGE_SIZE" />
+  </BlockFrame>
+</template>
+
+<style scoped>
+.scroller {
+  overflow-x: auto;
+}
+
+table {
+  width: auto;
+  min-width: min(100%, 820px);
+}
+
+td {
+  vertical-align: top;
+  white-space: nowrap;
+}
+
+td.prose {
+  min-width: 150px;
+  white-space: normal;
+}
+
+table .numbers {
+  text-align: right;
+}
+
+tbody tr:hover {
+  background: var(--page);
+}
+
+tbody tr.marked {
+  background: var(--accent-wash);
+  font-weight: 600;
+}
+</style>

@@ -1,0 +1,46 @@
+<script setup lang="ts">
+import { NAlert, NButton } from 'naive-ui';
+import { computed } from 'vue';
+import type { RunRecord } from '../../../src-main/api/contract.ts';
+import { useRuns } from '../../stores/runs.ts';
+import type { TaskHandle } from '../../stores/task.ts';
+import EmptyState from '../EmptyState.vue';
+import FailureAlert from '../FailureAlert.vue';
+import JobProgress from '../JobProgress.vue';
+import RunResult from './RunResult.vue';
+
+/** The default slot says what to do while there is no run. */
+const props = defineProps<{ task: TaskHandle; emptyTitle: string }>();
+defineSlots<{ default(): unknown; actions?(props: { run: RunRecord; summary: unknown }): unknown }>();
+const runs = useRuns();
+const desk = computed(() => props.task.desk);
+</script>
+
+<template>
+  <FailureAlert v-if="desk.failure" :failure="desk.failure" closable @close="desk.failure = null" />
+  <template v-if="task.run">
+    <NAlert v-if="task.busy" type="info" role="status"
+      >Working. The last result stays here until the new one is ready.</NAlert
+    >
+    <NAlert v-else-if="task.run.outOfDate" type="warning" role="status">
+      <div class="row">
+        <span class="grow"><strong>Out of date.</strong> Rows have been added to the data set since this was run.</span>
+        <NButton size="tiny" @click="runs.repeat(task.run)">Refresh</NButton>
+      </div>
+    </NAlert>
+    <NAlert v-if="task.run.id !== task.finished.at(-1)?.id" type="info" role="status">
+      <div class="row">
+        <span class="grow">This is an earlier run, opened from History.</span>
+        <NButton size="tiny" @click="desk.openedId = null">Show the latest</NButton>
+      </div>
+    </NAlert>
+    <RunResult :run="task.run">
+      <template #actions="{ summary }"><slot name="actions" :run="task.run" :summary="summary" /></template>
+    </RunResult>
+  </template>
+  <EmptyState v-else-if="task.busy" title="Working…">
+    You can look at other views meanwhile, or cancel in the status bar.
+    <template #actions><JobProgress v-if="task.job" :job="task.job" /></template>
+  </EmptyState>
+  <EmptyState v-else :title="emptyTitle"><slot /></EmptyState>
+</template>

@@ -1,0 +1,84 @@
+<script setup lang="ts">
+import { formatCount } from '../../../src-engine/core/presentation/numbers.ts';
+import type { DatasetRecord } from '../../../src-main/api/contract.ts';
+import { call, chooseFiles } from '../../api/client.ts';
+import { useDialog } from '../../stores/dialog.ts';
+import { useImporting } from '../../stores/importing.ts';
+import { useWorkspace } from '../../stores/workspace.ts';
+import { describeDataset } from '../../vocabulary.ts';
+import MenuButton from '../MenuButton.vue';
+
+const workspace = useWorkspace();
+const importing = useImporting();
+const dialog = useDialog();
+
+function select({ id }: DatasetRecord): void {
+  workspace.chosenDatasetId = id;
+  if (['start', 'import', 'simulate', 'history'].includes(workspace.view)) workspace.view = 'data';
+}
+
+async function rename({ id, name: current }: DatasetRecord): Promise<void> {
+  const name = await dialog.askName('Rename the data set', 'Rename', current);
+  if (name) await call('dataset.rename', { id, name });
+}
+
+async function remove({ id, name }: DatasetRecord): Promise<void> {
+  const runs = formatCount(workspace.runs.filter((run) => run.datasetId === id).length, 'run');
+  const text = `The data set and its ${runs} leave the project for good. The file that it came from is not touched.`;
+  if (await dialog.confirmDeletion(name, text)) await call('dataset.delete', { id });
+}
+
+const actionsOf = (dataset: DatasetRecord) => [
+  { label: 'Append a file…', action: async () => importing.begin(await chooseFiles(), dataset.id) },
+  { label: 'Rename…', action: () => rename(dataset) },
+  { label: 'Delete…', action: () => remove(dataset) },
+];
+</script>
+
+<template>
+  <section aria-labelledby="datasets-heading">
+    <h2 id="datasets-heading" class="eyebrow">Data sets</h2>
+    <p v-if="workspace.datasets.length === 0" class="muted small">None yet. Drop a file on this window.</p>
+    <ul v-else class="plain-list">
+      <li v-for="dataset in workspace.datasets" :key="dataset.id">
+        <button
+          class="item"
+          :aria-current="dataset.id === workspace.dataset?.id"
+          :title="`${dataset.name}\n${describeDataset(dataset)}`"
+          @click="select(dataset)"
+        >
+          <span class="clipped name">{{ dataset.name }}</span>
+          <span v-if="dataset.simulated" class="mark">Simulated</span>
+          <span v-else class="muted small">{{ formatCount(dataset.rows, 'row') }}</span>
+        </button>
+        <MenuButton class="actions" compact :label="`Actions for ${dataset.name}`" :items="actionsOf(dataset)" />
+      </li>
+    </ul>
+  </section>
+</template>
+
+<style scoped>
+h2,
+p {
+  padding: 0 10px 4px;
+}
+
+li {
+  position: relative;
+}
+
+.item {
+  padding-right: 30px;
+}
+
+.name {
+  display: block;
+  font-weight: 500;
+}
+
+li :deep(.actions) {
+  position: absolute;
+  top: 10px;
+  right: 3px;
+}
+</style>

@@ -1,0 +1,98 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { exportFile, REPORT_KINDS } from '../../commands.ts';
+import { useWorkspace } from '../../stores/workspace.ts';
+import { VIEW_NOTES } from '../../vocabulary.ts';
+import MenuButton from '../MenuButton.vue';
+import DatasetList from './DatasetList.vue';
+
+const workspace = useWorkspace();
+const hasResults = computed(() => workspace.runs.some((run) => run.status === 'done'));
+const reports = REPORT_KINDS.map((kind) => ({
+  label: `Save as ${kind.toUpperCase()}`,
+  action: () => exportFile({ kind }),
+}));
+
+function skipToView(): void {
+  document.querySelector('main')?.focus();
+}
+</script>
+
+<template>
+  <aside aria-label="Project">
+    <button class="item skip" @click="skipToView">Skip to the view</button>
+    <div class="brand">
+      <img src="../../../resources/icon.svg" alt="" width="30" height="30" />
+      <div class="grow">
+        <p class="clipped name" :title="workspace.project?.path">{{ workspace.project?.name ?? 'Volscope' }}</p>
+        <p class="muted small">{{ workspace.project ? 'Volscope project' : 'No project open' }}</p>
+      </div>
+    </div>
+    <nav aria-label="Views">
+      <button
+        v-for="({ label, icon }, name) in VIEW_NOTES"
+        :key="name"
+        class="item"
+        :aria-current="workspace.view === name ? 'page' : undefined"
+        @click="workspace.view = name"
+      >
+        <svg viewBox="0 0 16 16" aria-hidden="true"><path :d="icon" /></svg>{{ label }}
+      </button>
+    </nav>
+    <DatasetList v-if="workspace.project" class="datasets" />
+    <MenuButton v-if="hasResults" label="Project report" :items="reports" />
+  </aside>
+</template>
+
+<style scoped>
+aside {
+  display: flex;
+  flex-direction: column;
+  gap: 14px;
+  padding: 12px 10px;
+  overflow-y: auto;
+  border-right: 1px solid var(--edge);
+  background: var(--surface);
+}
+
+.skip:not(:focus) {
+  position: absolute;
+  width: auto;
+  translate: -200%;
+}
+
+.brand {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+  padding: 0 4px;
+  line-height: 1.25;
+}
+
+.name {
+  font-size: 14px;
+  font-weight: 600;
+}
+
+nav .item {
+  display: flex;
+  align-items: center;
+  gap: 10px;
+  font-weight: 500;
+}
+
+svg {
+  width: 16px;
+  fill: none;
+  stroke: currentColor;
+  stroke-linecap: round;
+  stroke-linejoin: round;
+  stroke-width: 1.4;
+}
+
+.datasets {
+  flex: 1;
+  min-height: 80px;
+  overflow-y: auto;
+}
+</style>

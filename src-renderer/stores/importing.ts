@@ -1,0 +1,104 @@
+import { defineStore } from 'pinia';
+import { ref, shallowRef } from 'vue';
+import type { Failure, PickedFile, Responses } from '../../src-main/api/contract.ts';
+import { call, chooseFiles } from '../api/client.ts';
+import { failureOf, useNotices } from './notices.ts';
+import { useRuns, type Values } from './runs.ts';
+import { useWorkspace } from './workspace.ts';
+
+/** The files on their way into the project, and how they are being read. */
+export const useImporting = defineStore('importing', () => {
+  const workspace = useWorkspace();
+  const runs = useRuns();
+  const files = shallowRef<PickedFile[]>([]);
+  /** The user's corrections alone; the rest is detected anew each time. */
+  const reading = shallowRef<Values>({});
+  const preview = shallowRef<Responses['files.inspect'] | null>(null);
+  const failure = shallowRef<Failure | null>(null);
+  const activity = ref<'reading' | 'importing' | null>(null);
+  const name = ref('');
+  const appendTo = ref<number | undefined>();
+  let latestInspection = 0;
+
+  const fileIds = () => files.value.map((file) => file.id);
+
+  function clear(): void {
+    latestInspection++;
+    files.value = [];
+    reading.value = {};
+    preview.value = failure.value = activity.value = null;
+    name.value = '';
+    appendTo.value = undefined;
+  }
+
+  async function inspect(): Promise<void> {
+    const inspection = ++latestInspection;
+    activity.value = 'reading';
+    const outcome = await call('files.inspect', { files: fileIds(), reading: reading.value }).catch(failureOf);
+    if (inspection !== latestInspection) return;
+    activity.value = null;
+    failure.value = 'problem' in outcome ? outcome : null;
+    if ('summary' in outcome) preview.value = outcome;
+  }
+
+  async function begin(picked: PickedFile[], datasetId?: number): Promise<void> {
+    if (picked.length === 0) return;
+    clear();
+    files.value = picked;
+    appendTo.value = datasetId;
+    workspace.view = 'import';
+    await inspect();
+  }
+
+  async function correct(corrections: Values): Promise<void> {
+    const entries = Object.entries({ ...reading.value, ...corrections });
+    reading.value = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+    await inspect();
+  }
+
+  async function confirm(): Promise<void> {
+    if (activity.value === 'importing') return;
+    const importedFiles = files.value;
+    const datasetId = workspace.findDataset(appendTo.value ?? null)?.id;
+    const input = { name: (!datasetId && name.value.trim()) || undefined, reading: reading.value };
+    latestInspection++;
+    activity.value = 'importing';
+    const outcome = await call('run.execute', { task: 'import', input, datasetId, files: fileIds() }).catch(failureOf);
+    await workspace.refresh();
+    const isOnShow = files.value === importedFiles && workspace.view === 'import';
+    if ('problem' in outcome) {
+      if (!isOnShow) useNotices().show(outcome);
+      if (files.value === importedFiles) [activity.value, failure.value] = [null, outcome];
+      return;
+    }
+    if (files.value === importedFiles) clear();
+    if (!isOnShow) return useNotices().confirm(`Finished: ${outcome.title}`);
+    workspace.chosenDatasetId = outcome.datasetId;
+    workspace.view = 'forecast';
+  }
+
+  /** The daily routine. A file that cannot be appended as it stands goes to the Import view, to be put right. */
+  async function appendAndForecast(): Promise<void> {
+    const datasetId = workspace.dataset?.id;
+    const picked = await chooseFiles();
+    if (picked.length === 0 || datasetId === undefined) return begin(picked);
+    workspace.view = 'forecast';
+    const request = { task: 'import', input: {}, datasetId, files: picked.map((file) => file.id) };
+    const outcome = await call('run.execute', request).catch(failureOf);
+    if ('problem' in outcome) {
+      if (outcome.kind === 'cancelled') return;
+      await begin(picked, datasetId);
+      failure.value = outcome;
+      return;
+    }
+    useNotices().confirm(outcome.title);
+    const last = runs.finishedRuns('forecast', datasetId).at(-1);
+    await runs.execute({ task: 'forecast', datasetId, input: last?.input ?? {}, seed: last?.seed });
+  }
+
+  return {
+    ...{ files, reading, preview, failure, activity, name, appendTo },
+    ...{ clear, inspect, begin, correct, confirm, appendAndForecast },
+    choose: async () => begin(await chooseFiles()),
+  };
+});

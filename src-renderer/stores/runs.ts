@@ -1,0 +1,97 @@
+import { defineStore } from 'pinia';
+import { reactive, ref, watch } from 'vue';
+import type { Failure, Request, RunRecord } from '../../src-main/api/contract.ts';
+import { call } from '../api/client.ts';
+import { taskOf } from '../vocabulary.ts';
+import { failureOf, useNotices } from './notices.ts';
+import { useWorkspace } from './workspace.ts';
+
+export type Values = Record<string, unknown>;
+
+/** A form's content. What is absent takes its default. */
+export interface Draft {
+  input: Values;
+  seed?: number;
+  usedRunId?: number;
+}
+
+/** What the window remembers of one task on one data set. */
+export interface Desk {
+  /** Null until the user edits the form, which until then mirrors the run on show. */
+  draft: Draft | null;
+  /** A run opened from History in place of the latest. */
+  openedId: number | null;
+  pending: number;
+  failure: Failure | null;
+  section: string;
+}
+
+export const useRuns = defineStore('runs', () => {
+  const workspace = useWorkspace();
+  const notices = useNotices();
+  const desks = reactive(new Map<string, Desk>());
+  const dataTab = ref('measures');
+
+  // Ids mean nothing in another project. The first project, though, may be made by a run that is under way.
+  watch(
+    () => workspace.project?.path,
+    (_, previous) => previous && desks.clear(),
+    { flush: 'sync' },
+  );
+
+  function deskOf(task: string, datasetId: number | null | undefined): Desk {
+    const key = taskOf(task).onDataset ? `${task}/${datasetId}` : task;
+    if (!desks.has(key)) desks.set(key, { draft: null, openedId: null, pending: 0, failure: null, section: '' });
+    return desks.get(key) as Desk;
+  }
+
+  function finishedRuns(task: string, datasetId: number | undefined): RunRecord[] {
+    const { onDataset } = taskOf(task);
+    return workspace.runs.filter(
+      (run) => run.task === task && run.status === 'done' && (!onDataset || run.datasetId === datasetId),
+    );
+  }
+
+  /** Gives null if the run fails: its view then says why, and so does a notice if the user is elsewhere. */
+  async function follow(task: string, datasetId: number | null | undefined, reply: Promise<RunRecord>) {
+    const desk = deskOf(task, datasetId);
+    const isOnShow = () => workspace.view === taskOf(task).view && desk === deskOf(task, workspace.dataset?.id);
+    desk.pending++;
+    desk.failure = null;
+    try {
+      const run = await reply;
+      await workspace.refresh();
+      desk.openedId = null;
+      if (!isOnShow()) notices.confirm(`Finished: ${run.title}`);
+      return run;
+    } catch (error) {
+      desk.failure = failureOf(error);
+      if (!isOnShow()) notices.show(desk.failure);
+      return null;
+    } finally {
+      desk.pending--;
+    }
+  }
+
+  function execute(request: Request<'run.execute'>): Promise<RunRecord | null> {
+    return follow(request.task, request.datasetId, call('run.execute', request));
+  }
+
+  function repeat(run: RunRecord): Promise<RunRecord | null> {
+    return follow(run.task, run.datasetId, call('run.repeat', { id: run.id }));
+  }
+
+  function open(run: RunRecord): void {
+    const { view } = taskOf(run.task);
+    Object.assign(deskOf(view === 'history' ? view : run.task, run.datasetId), {
+      openedId: run.id,
+      draft: null,
+      failure: null,
+    });
+    workspace.chosenDatasetId = run.datasetId ?? workspace.chosenDatasetId;
+    if (view === 'data') dataTab.value = run.task;
+    workspace.view = view;
+  }
+
+  return { desks, dataTab, deskOf, finishedRuns, execute, repeat, open };
+});

@@ -1,0 +1,59 @@
+import { computed, reactive } from 'vue';
+import type { Field } from '../../src-engine/core/options.ts';
+import type { Job, RunRecord } from '../../src-main/api/contract.ts';
+import { taskOf } from '../vocabulary.ts';
+import { useRuns, type Desk, type Draft, type Values } from './runs.ts';
+import { useWorkspace } from './workspace.ts';
+
+/** One task on the selected data set, as its view sees it. */
+export interface TaskHandle {
+  readonly name: string;
+  readonly fields: Field[];
+  readonly desk: Desk;
+  readonly finished: RunRecord[];
+  /** The run on show: the one opened from History, or else the latest. */
+  readonly run: RunRecord | undefined;
+  readonly draft: Draft;
+  readonly job: Job | undefined;
+  readonly busy: boolean;
+  /** A field's value in the form, or else its default. */
+  valueOf(name: string): unknown;
+  edit(input: Values, rest?: Omit<Draft, 'input'>): void;
+  /** Runs the form's content, with `input` over it. */
+  execute(input?: Values): Promise<RunRecord | null>;
+}
+
+/** `belongs` narrows the runs that the view may show. */
+export function useTask(name: string, belongs: (run: RunRecord) => boolean = () => true): TaskHandle {
+  const workspace = useWorkspace();
+  const runs = useRuns();
+  const datasetId = computed(() => (taskOf(name).onDataset ? workspace.dataset?.id : undefined));
+  const fields = computed(() => workspace.catalog.tasks[name] ?? []);
+  const desk = computed(() => runs.deskOf(name, datasetId.value));
+  const finished = computed(() => runs.finishedRuns(name, datasetId.value).filter(belongs));
+  const run = computed(() => finished.value.find(({ id }) => id === desk.value.openedId) ?? finished.value.at(-1));
+  const draft = computed((): Draft => desk.value.draft ?? { input: run.value?.input ?? {}, seed: run.value?.seed });
+  const job = computed(() =>
+    workspace.jobs.find((one) => one.task === name && (!datasetId.value || one.datasetId === datasetId.value)),
+  );
+  const busy = computed(() => desk.value.pending > 0 || job.value !== undefined);
+
+  function valueOf(fieldName: string): unknown {
+    return draft.value.input[fieldName] ?? fields.value.find((field) => field.name === fieldName)?.default;
+  }
+
+  function edit(input: Values, rest: Omit<Draft, 'input'> = {}): void {
+    desk.value.draft = { ...draft.value, ...rest, input: { ...draft.value.input, ...input } };
+  }
+
+  function execute(input: Values = {}): Promise<RunRecord | null> {
+    return runs.execute({
+      task: name,
+      datasetId: datasetId.value,
+      ...draft.value,
+      input: { ...draft.value.input, ...input },
+    });
+  }
+
+  return reactive({ name, fields, desk, finished, run, draft, job, busy, valueOf, edit, execute });
+}

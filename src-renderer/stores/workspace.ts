@@ -1,0 +1,55 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef } from 'vue';
+import type { Catalog, Job, Workspace } from '../../src-main/api/contract.ts';
+import { call } from '../api/client.ts';
+import type { ViewName } from '../vocabulary.ts';
+
+const VIEWS_WITHOUT_DATA: ViewName[] = ['start', 'import', 'simulate', 'studies'];
+
+/** The host's state as last reported, and where in it the user is looking. */
+export const useWorkspace = defineStore('workspace', () => {
+  const state = shallowRef<Workspace>({ project: null, recent: [], projectsFolder: '' });
+  const catalog = shallowRef<Catalog>({ tasks: {}, reading: [], models: [], simulators: [], studies: [] });
+  const jobs = shallowRef<Job[]>([]);
+  const version = ref('');
+  const view = ref<ViewName>('start');
+  const chosenDatasetId = ref<number | null>(null);
+
+  const project = computed(() => state.value.project);
+  const datasets = computed(() => project.value?.datasets ?? []);
+  const runs = computed(() => project.value?.runs ?? []);
+  const findDataset = (id: number | null) => datasets.value.find((candidate) => candidate.id === id);
+  const dataset = computed(() => findDataset(chosenDatasetId.value) ?? datasets.value.at(-1));
+
+  /** A project opens on the forecast of the data set that was last worked on. */
+  function enterProject(): void {
+    chosenDatasetId.value = runs.value.findLast((run) => run.datasetId !== null)?.datasetId ?? null;
+    if (!project.value) view.value = 'start';
+    else if (dataset.value) view.value = 'forecast';
+    else if (!VIEWS_WITHOUT_DATA.includes(view.value)) view.value = 'import';
+  }
+
+  function update(next: Workspace): void {
+    const isAnotherProject = next.project?.path !== project.value?.path;
+    state.value = next;
+    if (isAnotherProject) enterProject();
+  }
+
+  /** Events and replies travel apart in browser mode, so whoever needs the state after a call asks for it. */
+  async function refresh(): Promise<void> {
+    const current = await call('app.state', {});
+    update(current.workspace);
+    jobs.value = current.jobs;
+  }
+
+  async function load(): Promise<void> {
+    const [description] = await Promise.all([call('app.describe', {}), refresh()]);
+    catalog.value = description.catalog;
+    version.value = description.version;
+  }
+
+  return {
+    ...{ state, catalog, jobs, version, view, chosenDatasetId, project, datasets, runs, dataset },
+    ...{ findDataset, update, refresh, load },
+  };
+});

@@ -1,0 +1,91 @@
+<script setup lang="ts">
+import { NCheckbox } from 'naive-ui';
+import { computed } from 'vue';
+import FieldControl from '../components/forms/FieldControl.vue';
+import FieldGroup from '../components/forms/FieldGroup.vue';
+import { stepField, stepsFor } from '../components/forms/steps.ts';
+import TaskForm from '../components/forms/TaskForm.vue';
+import TaskOutcome from '../components/results/TaskOutcome.vue';
+import ViewFrame from '../components/ViewFrame.vue';
+import type { Values } from '../stores/runs.ts';
+import { useTask } from '../stores/task.ts';
+import { useWorkspace } from '../stores/workspace.ts';
+
+/** Whom the backtest puts beside the default model when none are named. */
+const USUAL_RIVALS = ['log-har', 'har', 'ewma'];
+
+const workspace = useWorkspace();
+const task = useTask('backtest');
+
+const allSteps = computed(() => [
+  ...new Set(workspace.catalog.models.flatMap((model) => stepsFor(model, workspace.dataset))),
+]);
+const steps = computed(() => stepField(task.fields, allSteps.value));
+const step = computed(() => task.draft.input.step ?? steps.value?.default);
+const models = computed(() =>
+  workspace.catalog.models.filter((model) => model.steps.some((one) => one === step.value)),
+);
+const named = computed(() => task.draft.input.models as string[] | undefined);
+const chosen = computed(() => {
+  const names = named.value ?? [workspace.catalog.models[0].name, ...USUAL_RIVALS];
+  return models.value.filter(({ name }) => names.includes(name));
+});
+const chosenNames = computed(() => chosen.value.map(({ name }) => name));
+const options = computed(() => (task.draft.input.options ?? {}) as Record<string, Values>);
+
+function choose(name: string, isWanted: boolean): void {
+  task.edit({ models: isWanted ? [...chosenNames.value, name] : chosenNames.value.filter((other) => other !== name) });
+}
+
+function submit(): unknown {
+  const kept = Object.entries(options.value).filter(([name]) => chosenNames.value.includes(name));
+  // Left unnamed at the daily step, rivals that need more days than the data have are dropped, not refused.
+  const isUsual = !named.value && step.value === 'day';
+  return task.execute({ models: isUsual ? undefined : chosenNames.value, options: Object.fromEntries(kept) });
+}
+</script>
+
+<template>
+  <ViewFrame view="compare" on-dataset>
+    <TaskForm :task="task" action="Compare" :own="['models', 'step']" :disabled="chosen.length === 0" @submit="submit">
+      <template #above>
+        <div class="models" role="group" aria-label="Models">
+          <NCheckbox
+            v-for="model in models"
+            :key="model.name"
+            :checked="chosenNames.includes(model.name)"
+            :title="model.description"
+            @update:checked="choose(model.name, $event)"
+          >
+            {{ model.label }}
+          </NCheckbox>
+        </div>
+      </template>
+      <FieldControl v-if="steps" :field="steps" :value="step" @change="task.edit({ step: $event })" />
+      <template #fold>
+        <FieldGroup
+          v-for="model in chosen"
+          :key="model.name"
+          :title="model.label"
+          :fields="model.fields"
+          :values="options[model.name]"
+          @change="task.edit({ options: { ...options, [model.name]: $event } })"
+        />
+      </template>
+    </TaskForm>
+    <TaskOutcome :task="task" empty-title="No comparison yet">
+      Tick the models and press Compare. Each forecasts days that it has not seen, and is ranked against log-HAR, with a
+      check that its bands hold what they promise.
+    </TaskOutcome>
+  </ViewFrame>
+</template>
+
+<style scoped>
+.models {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 4px 8px;
+  padding: 3px 0 9px;
+  border-bottom: 1px solid var(--rule);
+}
+</style>

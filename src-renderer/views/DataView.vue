@@ -1,0 +1,51 @@
+<script setup lang="ts">
+import { computed, watch } from 'vue';
+import TaskForm from '../components/forms/TaskForm.vue';
+import TaskOutcome from '../components/results/TaskOutcome.vue';
+import TabStrip from '../components/TabStrip.vue';
+import ViewFrame from '../components/ViewFrame.vue';
+import { useRuns } from '../stores/runs.ts';
+import { useTask } from '../stores/task.ts';
+import { useWorkspace } from '../stores/workspace.ts';
+
+const workspace = useWorkspace();
+const runs = useRuns();
+const measures = useTask('measures');
+const roughness = useTask('roughness');
+
+const tab = computed({
+  get: () => Number(runs.dataTab === 'roughness'),
+  set: (index) => (runs.dataTab = index === 0 ? 'measures' : 'roughness'),
+});
+
+// The measures need no decision of the user's, so they are computed on sight: once, lest a failure repeat for ever.
+watch(
+  [() => workspace.dataset?.id, () => workspace.dataset?.version, tab],
+  () => {
+    const isCurrent = measures.finished.some((run) => !run.outOfDate);
+    const isHeld = measures.busy || measures.desk.failure || measures.desk.openedId;
+    if (workspace.dataset && tab.value === 0 && !isCurrent && !isHeld) void measures.execute();
+  },
+  { immediate: true },
+);
+</script>
+
+<template>
+  <ViewFrame view="data" on-dataset>
+    <TabStrip v-model="tab" label="Analyses" :titles="['Prices and volatility', 'Roughness']">
+      <template v-if="tab === 0">
+        <TaskForm :task="measures" action="Measure" @submit="measures.execute()" />
+        <TaskOutcome :task="measures" empty-title="No measures yet">
+          Press Measure to see prices, returns and realized volatility.
+        </TaskOutcome>
+      </template>
+      <template v-else>
+        <TaskForm :task="roughness" action="Estimate roughness" @submit="roughness.execute()" />
+        <TaskOutcome :task="roughness" empty-title="Not estimated yet">
+          Press Estimate roughness to learn whether this series is rougher than Brownian motion, and whether its own
+          volatility is constant.
+        </TaskOutcome>
+      </template>
+    </TabStrip>
+  </ViewFrame>
+</template>

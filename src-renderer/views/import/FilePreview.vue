@@ -1,0 +1,112 @@
+<script setup lang="ts">
+import { NAlert, NButton } from 'naive-ui';
+import { computed } from 'vue';
+import { formatCount, formatNumber } from '../../../src-engine/core/presentation/numbers.ts';
+import type { Responses } from '../../../src-main/api/contract.ts';
+import ReportBlocks from '../../components/results/ReportBlocks.vue';
+import TableBlock from '../../components/results/TableBlock.vue';
+import WarningList from '../../components/results/WarningList.vue';
+import { useImporting } from '../../stores/importing.ts';
+
+const { preview } = defineProps<{ preview: Responses['files.inspect'] }>();
+const importing = useImporting();
+
+const blocks = computed(() => preview.report.sections.flatMap((section) => section.blocks));
+const parsedRows = computed(() => blocks.value.find((block) => block.kind === 'table'));
+const otherBlocks = computed(() => blocks.value.filter((block) => block !== parsedRows.value));
+const splits = computed(() => preview.summary.splits);
+const isAdjusted = computed(() => splits.value.every(({ adjusted }) => adjusted));
+const describeSplit = ({ ratio, date }: { ratio: number; date: string }) =>
+  `${ratio >= 1 ? `${Number(formatNumber(ratio))}-for-1` : `1-for-${Number(formatNumber(1 / ratio))}`} on ${date}`;
+</script>
+
+<template>
+  <section class="card stack" aria-label="Preview" :aria-busy="importing.activity === 'reading'">
+    <h2>{{ preview.report.headline }}</h2>
+    <WarningList :warnings="preview.report.warnings" />
+    <NAlert v-if="splits.length > 0" type="info" role="status">
+      <div class="row">
+        <span class="grow">
+          {{ isAdjusted ? 'Earlier prices are adjusted for' : 'The prices seem not to be adjusted for' }}
+          {{ splits.length > 1 ? 'splits' : 'a split' }}: {{ splits.map(describeSplit).join(', ') }}.
+        </span>
+        <NButton size="tiny" @click="importing.correct({ adjustSplits: !isAdjusted })">
+          {{ isAdjusted ? 'Leave as written' : 'Adjust the prices' }}
+        </NButton>
+      </div>
+    </NAlert>
+    <div class="sides">
+      <div>
+        <h3>As written</h3>
+        <div class="raw" tabindex="0" role="group" aria-label="The file's first lines">
+          <p v-for="{ line, text } in preview.summary.rawLines" :key="line">
+            <span class="muted number">{{ line }}</span>{{ text }}
+          </p>
+        </div>
+      </div>
+      <TableBlock v-if="parsedRows" :table="parsedRows" />
+    </div>
+    <slot />
+    <div v-if="preview.summary.assumptions.length > 0">
+      <h3>What was assumed</h3>
+      <ul class="muted">
+        <li v-for="assumption in preview.summary.assumptions" :key="assumption">{{ assumption }}</li>
+      </ul>
+    </div>
+    <div v-if="preview.summary.skipped > 0">
+      <h3>{{ formatCount(preview.summary.skipped, 'row') }} skipped</h3>
+      <ul class="muted">
+        <li v-for="{ reason, count, lines } in preview.summary.skippedRows" :key="reason">
+          {{ reason }}: {{ formatCount(count, 'row') }}, at {{ count > 1 ? 'lines' : 'line' }} {{ lines.join(', ')
+          }}{{ count > lines.length ? ' and more' : '' }}
+        </li>
+      </ul>
+    </div>
+    <ReportBlocks :blocks="otherBlocks" />
+  </section>
+</template>
+
+<style scoped>
+h2 {
+  font-size: 15px;
+  font-weight: 500;
+}
+
+.sides {
+  display: grid;
+  grid-template-columns: minmax(0, 4fr) minmax(0, 5fr);
+  gap: 20px;
+}
+
+.sides > div {
+  display: flex;
+  flex-direction: column;
+  gap: 5px;
+}
+
+.raw {
+  flex: 1 0 0;
+  min-height: 140px;
+  padding: 6px 8px 6px 0;
+  overflow: auto;
+  border-radius: 5px;
+  background: var(--page);
+  font: 11.5px/1.75 var(--monospace);
+}
+
+.raw p {
+  white-space: pre;
+}
+
+.number {
+  display: inline-block;
+  width: 34px;
+  padding-right: 10px;
+  text-align: right;
+  user-select: none;
+}
+
+ul {
+  padding-left: 18px;
+}
+</style>
