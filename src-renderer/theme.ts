@@ -40,7 +40,8 @@ export const themeOverrides = computed((): GlobalThemeOverrides => {
   };
 });
 
-// The style sheet takes the charts' colours from here, so that each is written once.
+// The style sheet takes the charts' font and colours from here, so that each is written once.
+document.documentElement.style.setProperty('--font', FONT_FAMILY);
 watchEffect(() => {
   const { background, text, mutedText, gridLine, axisLine, tones } = palette.value;
   const colours = {

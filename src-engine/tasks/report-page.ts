@@ -58,16 +58,17 @@ function contentsHtml(runs: ReportedRun[]): string {
   return runs.length > 1 ? `<nav aria-label="Contents"><ol>${entries.join('\n')}</ol></nav>` : '';
 }
 
-/** One printable page that needs no script, no other file and no network. */
-export function renderReportPage({
-  title,
-  version,
-  runs,
-}: {
-  title: string;
-  version: string;
-  runs: ReportedRun[];
-}): string {
+/** A forecast that is refreshed every day would otherwise fill the page with its past. */
+function withoutRepeats(runs: ReportedRun[]): ReportedRun[] {
+  const keys = runs.map(({ task, dataset, title, input, seed }) => JSON.stringify([task, dataset, title, input, seed]));
+  return runs.filter((_, index) => keys.lastIndexOf(keys[index]) === index);
+}
+
+/** One printable page that needs no script, no other file and no network. Give the runs oldest first. */
+export function renderReportPage(page: { title: string; version: string; runs: ReportedRun[] }): string {
+  const { title, version } = page;
+  const runs = withoutRepeats(page.runs);
+  const repeats = runs.length < page.runs.length ? ' Where a run was repeated, only the latest is shown.' : '';
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -78,7 +79,7 @@ ${element('title', `${title}: Volscope report`)}
 <style>${PAGE_STYLE}</style>
 </head>
 <body>
-<header>${element('h1', title)}${element('p', `A report by Volscope ${version}`, 'muted')}</header>
+<header>${element('h1', title)}${element('p', `A report by Volscope ${version}.${repeats}`, 'muted')}</header>
 ${contentsHtml(runs)}
 <main>${runs.map(runHtml).join('\n')}</main>
 </body>

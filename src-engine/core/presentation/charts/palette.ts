@@ -11,7 +11,7 @@ export interface Palette {
   series: string[];
 }
 
-export const FONT_FAMILY = "system-ui, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif";
+export const FONT_FAMILY = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Noto Sans', Arial, sans-serif";
 
 export const LIGHT_PALETTE: Palette = {
   background: '#ffffff',
