@@ -8,7 +8,7 @@ import type { Task } from './task.ts';
 
 export type { FitInput };
 
-export interface FitSummary extends Pick<FitDescription, 'parameters' | 'diagnostics' | 'warnings'> {
+export interface FitSummary extends Pick<FitDescription, 'parameters' | 'diagnostics' | 'warnings' | 'parameterSet'> {
   model: string;
   step: Step;
   days: number;
@@ -27,7 +27,15 @@ export const fitTask: Task<FitInput, FitSummary> = {
     const title = `${model.label} fitted to ${dataset.name}`;
     return {
       title,
-      summary: { model: model.name, step, days: history.days.time.length, parameters, diagnostics, warnings },
+      summary: {
+        model: model.name,
+        step,
+        days: history.days.time.length,
+        parameters,
+        diagnostics,
+        warnings,
+        parameterSet,
+      },
       report: { headline, warnings, sections: fitSections(setting, description) },
       exports: [parameterTable(description)],
       state,

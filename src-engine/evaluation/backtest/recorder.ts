@@ -5,7 +5,7 @@ import { hpdInterval } from '../../numeric/hpd.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { checkPrediction, singleSteps } from '../prediction.ts';
 import { simulateReturns } from '../risk/price-paths.ts';
-import { estimateReturnLaw, recentLevel } from '../risk/return-law.ts';
+import { estimateReturnLaw } from '../risk/return-law.ts';
 import type { ReturnLaw } from '../risk/return-law.ts';
 import { tailRisks } from '../risk/tail.ts';
 import { crps, probabilityTransform } from '../scores.ts';
@@ -68,7 +68,7 @@ export class Recorder {
       const actual = observedAverage(variance, origin, horizons[i]);
       this.recordDraws(columns, index, prediction.draws[target], actual, random);
     });
-    if (law) this.recordRisk(law, known, prediction, future.slot.subarray(0, pathLength), index, random);
+    if (law) this.recordRisk(law, prediction, future.slot.subarray(0, pathLength), index, random);
   }
 
   private returnLawAt(known: MarketHistory, origin: number): ReturnLaw | null {
@@ -98,15 +98,13 @@ export class Recorder {
 
   private recordRisk(
     law: ReturnLaw,
-    known: MarketHistory,
     prediction: Prediction,
     slots: Float64Array,
     index: number,
     random: RandomStream,
   ): void {
-    const { step, drawCount, risk } = this.plan;
-    const level = recentLevel(measuresAt(known, step).variance);
-    const paths = simulateReturns(law, { prediction, slots, level, pathCount: PATHS_A_DRAW * drawCount, random });
+    const { risk } = this.plan;
+    const paths = simulateReturns(law, { prediction, slots, repeats: PATHS_A_DRAW, random });
     tailRisks(paths[paths.length - 1], risk?.levels ?? []).forEach(({ valueAtRisk, expectedShortfall }, i) => {
       this.record.risk[i].valueAtRisk[index] = valueAtRisk;
       this.record.risk[i].expectedShortfall[index] = expectedShortfall;

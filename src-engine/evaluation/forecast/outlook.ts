@@ -5,7 +5,7 @@ import type { Predictor } from '../../models/model.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { checkPrediction, singleSteps } from '../prediction.ts';
 import { simulateReturns } from '../risk/price-paths.ts';
-import { estimateReturnLaw, recentLevel } from '../risk/return-law.ts';
+import { estimateReturnLaw } from '../risk/return-law.ts';
 import { Timeline } from '../timeline.ts';
 
 /** One quantity's predictive mean and draws, in percent squared a day. */
@@ -43,8 +43,7 @@ export function simulateOutlook(
   const quantities = prediction.draws.map((draws, i) => ({ mean: prediction.mean[i], draws }));
 
   const law = estimateReturnLaw(history, step);
-  const level = recentLevel(variance);
-  const returns = law && simulateReturns(law, { prediction, slots: future.slot, level, pathCount: drawCount, random });
+  const returns = law && simulateReturns(law, { prediction, slots: future.slot, repeats: 1, random });
   const last = close.reduce((latest, price) => (Number.isNaN(price) ? latest : price), NaN);
   const pricesOf = (path: Float64Array) => path.map((logReturn) => last * Math.exp(logReturn / 100));
   return {

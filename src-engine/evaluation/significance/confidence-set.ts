@@ -1,6 +1,7 @@
+import { normalQuantile } from '../../numeric/special.ts';
 import { mean } from '../../numeric/statistics.ts';
 import type { RandomStream } from '../../random/stream.ts';
-import { isComparable } from './diebold-mariano.ts';
+import { bandwidthFor, isComparable, testMean } from './diebold-mariano.ts';
 
 /** Each model's mean loss, less its sample mean, in each resample of a circular block bootstrap. */
 function resampledErrors(
@@ -20,27 +21,29 @@ function resampledErrors(
     for (let i = 0; i < starts.length; i++) {
       errors[Math.floor(i / blocks)] += totals[starts[i] + blockLength] - totals[starts[i]];
     }
-    return errors.map((total) => total / (blocks * blockLength));
+    return errors.map((total) => total / Math.sqrt(blocks * blockLength * count));
   });
 }
 
 interface Pair {
   worse: number;
   better: number;
+  /** As a normal score, since the resampled statistics know nothing of the noise in their variance. */
   statistic: number;
   /** The size of the statistic in each resample. */
   resampled: Float64Array;
 }
 
-function pairsOf(means: number[], errors: Float64Array[]): Pair[] {
+function pairsOf(means: number[], errors: Float64Array[], blockShare: number): Pair[] {
   const order = means.map((_, model) => model).sort((a, b) => means[a] - means[b]);
   return order.flatMap((worse, rank) =>
     order.slice(0, rank).map((better) => {
       const differences = errors[worse].map((error, i) => error - errors[better][i]);
+      const variance = mean(differences.map((difference) => difference ** 2));
+      const { p } = testMean(means[worse] - means[better], variance, blockShare);
       // Identical models differ by 0 with no spread, which must count as a statistic of 0.
-      const spread = Math.sqrt(mean(differences.map((difference) => difference ** 2))) || Number.MIN_VALUE;
-      const resampled = differences.map((difference) => Math.abs(difference) / spread);
-      return { worse, better, statistic: (means[worse] - means[better]) / spread, resampled };
+      const resampled = differences.map((difference) => Math.abs(difference) / Math.sqrt(variance) || 0);
+      return { worse, better, statistic: -normalQuantile(p / 2), resampled };
     }),
   );
 }
@@ -57,8 +60,8 @@ export function confidenceSetValues(
 ): number[] {
   const count = losses[0].length;
   if (!isComparable(count, horizon)) return losses.map(() => NaN);
-  const blockLength = Math.ceil(Math.max(Math.cbrt(count), 3 * (horizon - 1)));
-  let pairs = pairsOf(losses.map(mean), resampledErrors(losses, blockLength, replicates, random));
+  const blockLength = bandwidthFor(count, horizon);
+  let pairs = pairsOf(losses.map(mean), resampledErrors(losses, blockLength, replicates, random), blockLength / count);
   const values = losses.map(() => 1);
   let p = 0;
   while (pairs.length > 0) {
