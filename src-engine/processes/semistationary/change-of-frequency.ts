@@ -40,13 +40,20 @@ export function completeShare(values: Float64Array): number {
   return count / (values.length - 4);
 }
 
-/** With the standard error of equation 7, which allows for stochastic volatility and holds for alpha below 1/4. */
+/**
+ * The estimator's standard error at `alpha` (equation 7), which allows for stochastic volatility and holds for alpha
+ * below 1/4. The variations at either `lag` measure the volatility's effect; lag 2 gives the better test in small samples.
+ */
+export function standardErrorAt(values: Float64Array, power: number, alpha: number, lag: 1 | 2): number {
+  const { first, cross, second } = variationCovariances(admissibleAlpha(alpha), power);
+  const quarticity = secondOrderVariation(values, lag, 2 * power) / absoluteMoment(2 * power);
+  const spread = Math.sqrt((quarticity * (first + second - 2 * cross)) / completeShare(values));
+  return spread / (secondOrderVariation(values, lag, power) * Math.LN2 * power);
+}
+
 export function estimateRoughness(values: Float64Array, power: number): RoughnessEstimate {
   const alpha = changeOfFrequency(values, power);
-  const { first, cross, second } = variationCovariances(admissibleAlpha(alpha), power);
-  const quarticity = secondOrderVariation(values, 2, 2 * power) / absoluteMoment(2 * power);
-  const spread = Math.sqrt((quarticity * (first + second - 2 * cross)) / completeShare(values));
-  return { alpha, standardError: spread / (secondOrderVariation(values, 2, power) * Math.LN2 * power) };
+  return { alpha, standardError: standardErrorAt(values, power, alpha, 2) };
 }
 
 /** The two-sided test of alpha = `hypothesis`. */

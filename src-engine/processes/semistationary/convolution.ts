@@ -4,7 +4,7 @@ import type { RandomStream } from '../../random/stream.ts';
 import type { LevyDriver } from '../levy/driver.ts';
 import { kernelReach, kernelValue, type Kernel } from './kernel.ts';
 import { hybridWeights, schemeCovariance, stepWeights, type SchemeWeights } from './scheme-weights.ts';
-import { fillVolatility, meanSquareVolatility, type LogVolatility } from './volatility.ts';
+import { fillVolatility, type LogVolatility } from './volatility.ts';
 
 /** X(t) = int g(t - s) sigma(s-) dL(s), where L has mean 0 and variance 1 a day (Bennedsen, Lunde and Pakkanen, 2). */
 export interface Semistationary {
@@ -49,7 +49,8 @@ export function weightsOf(kernel: Kernel, discretisation: Discretisation): Schem
 
 /**
  * The standard deviation of the integral over the past that is not simulated, at each kept value, under unit volatility.
- * It moves so slowly that the hybrid scheme draws it as one normal for the whole path; long memory needs it.
+ * It moves so slowly that the hybrid scheme draws it as one normal for the whole path, with the volatility at which the
+ * history starts. Long memory needs it.
  */
 function remoteDeviations(kernel: Kernel, { scheme, step, subsampling, count, history }: Discretisation): Float64Array {
   if (scheme === 'step') return new Float64Array(count);
@@ -122,7 +123,7 @@ export function convolutionSampler(
     const fine = convolve(noise.increments);
     const values = subsampling === 1 ? fine : new Float64Array(count).map((_, i) => fine[(i + 1) * subsampling - 1]);
     if (scheme === 'hybrid') {
-      const past = random.normal() * Math.sqrt(meanSquareVolatility(process.volatility));
+      const past = random.normal() * (noise.volatility?.[0] ?? 1);
       for (let i = 0, latest = history + subsampling - 1; i < count; i++, latest += subsampling) {
         let near = 0;
         for (let k = 0; k < weights.within.length && k <= latest; k++)

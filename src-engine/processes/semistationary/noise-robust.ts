@@ -1,11 +1,14 @@
+import { bisect } from '../../numeric/bisect.ts';
+import { leastSquares } from '../../numeric/least-squares.ts';
 import { minimizeScalar } from '../../numeric/minimize-scalar.ts';
-import { evenlySpaced, sum, variance } from '../../numeric/statistics.ts';
+import { evenlySpaced, finite, sum, variance } from '../../numeric/statistics.ts';
 import type { RoughnessEstimate } from './change-of-frequency.ts';
+import { maternCorrelation } from './matern.ts';
 
 /**
  * Independent noise adds twice its variance to the variogram E(X_(i+k) - X_i)^2 at every lag, while the process itself
- * gives b k^(2 alpha + 1) at short lags. Fitting both by least squares frees alpha from the noise (Bennedsen, Lunde and
- * Pakkanen 2022, "Decoupling the short- and long-term behavior of stochastic volatility").
+ * gives b k^(2 alpha + 1) at short lags. Fitting both frees alpha from the noise. The power is taken in its Matérn form,
+ * which levels off at the sample's variance, because mean reversion would otherwise pass for roughness.
  */
 export interface NoiseRobustEstimate extends RoughnessEstimate {
   noiseVariance: number;
@@ -14,39 +17,87 @@ export interface NoiseRobustEstimate extends RoughnessEstimate {
   fitted: Float64Array;
 }
 
+/** The variogram is floor + sill (1 - rho(k)), for the Matérn correlation rho with this alpha and decay a step. */
 interface VariogramFit {
   alpha: number;
-  intercept: number;
-  slope: number;
+  decay: number;
+  floor: number;
+  sill: number;
   loss: number;
 }
 
 const JACKKNIFE_BLOCKS = 20;
-const ALPHA_GRID = evenlySpaced(-0.499, 0.999, 31);
+const ALPHA_GRID = evenlySpaced(-0.499, 0.75, 26);
+const DECAY_RANGE = [1e-4, 1];
+const DECAY_ROUNDS = 6;
+const NUDGE = 1e-3;
+/** Wider than the whole range of alpha: the data do not identify it. */
+const LARGEST_ERROR = 1;
 
-/** Errors are relative, and weigh less with the lag as longer differences overlap more. Neither term may be negative. */
-function fitAt(variogram: Float64Array, alpha: number): VariogramFit {
-  const powers = variogram.map((_, k) => (k + 1) ** (2 * alpha + 1));
-  const weights = variogram.map((value, k) => 1 / ((k + 1) * value * value));
-  const total = sum(weights);
-  const average = (term: (k: number) => number): number => sum(weights.map((weight, k) => weight * term(k))) / total;
-  const meanPower = average((k) => powers[k]);
-  const meanValue = average((k) => variogram[k]);
-  const covariance = average((k) => (powers[k] - meanPower) * variogram[k]);
-  const free = Math.max(0, covariance / average((k) => (powers[k] - meanPower) ** 2));
-  const intercept = Math.max(0, meanValue - free * meanPower);
-  const slope = intercept > 0 ? free : average((k) => powers[k] * variogram[k]) / average((k) => powers[k] ** 2);
-  return { alpha, intercept, slope, loss: average((k) => (variogram[k] - intercept - slope * powers[k]) ** 2) };
+function shapeOf(variogram: Float64Array, alpha: number, decay: number): Float64Array {
+  return variogram.map((_, k) => 1 - maternCorrelation(alpha, decay * (k + 1)));
 }
 
-function fitVariogram(variogram: Float64Array): VariogramFit {
-  const losses = ALPHA_GRID.map((alpha) => fitAt(variogram, alpha).loss);
+/** Errors are relative, and weigh less with the lag as longer differences overlap more. */
+function weightsOf(variogram: Float64Array): Float64Array {
+  return variogram.map((value, k) => 1 / ((k + 1) * value * value));
+}
+
+/** Least squares in which neither term may be negative. */
+function fitAt(variogram: Float64Array, alpha: number, decay: number): VariogramFit {
+  const shape = shapeOf(variogram, alpha, decay);
+  const weights = weightsOf(variogram);
+  const average = (term: (k: number) => number): number =>
+    sum(weights.map((weight, k) => weight * term(k))) / sum(weights);
+  const meanShape = average((k) => shape[k]);
+  const covariance = average((k) => (shape[k] - meanShape) * variogram[k]);
+  const free = Math.max(0, covariance / average((k) => (shape[k] - meanShape) ** 2));
+  const floor = Math.max(0, average((k) => variogram[k]) - free * meanShape);
+  const sill = floor > 0 ? free : average((k) => shape[k] * variogram[k]) / average((k) => shape[k] ** 2);
+  return { alpha, decay, floor, sill, loss: average((k) => (variogram[k] - floor - sill * shape[k]) ** 2) };
+}
+
+function fitAlpha(variogram: Float64Array, decay: number): VariogramFit {
+  const lossAt = (alpha: number): number => fitAt(variogram, alpha, decay).loss;
+  const losses = ALPHA_GRID.map(lossAt);
   const best = losses.indexOf(Math.min(...losses));
   const lower = ALPHA_GRID[Math.max(0, best - 1)];
   const upper = ALPHA_GRID[Math.min(ALPHA_GRID.length - 1, best + 1)];
-  const refined = fitAt(variogram, minimizeScalar((alpha) => fitAt(variogram, alpha).loss, lower, upper, 1e-6).point);
+  const refined = fitAt(variogram, minimizeScalar(lossAt, lower, upper, 1e-8).point, decay);
   // A flat variogram fits every alpha alike, and is the roughest case.
-  return refined.slope > 0 ? refined : fitAt(variogram, ALPHA_GRID[0]);
+  return refined.sill > 0 ? refined : fitAt(variogram, ALPHA_GRID[0], decay);
+}
+
+/** Alternates between alpha and the decay at which the fit would level off at `ceiling`, twice the sample's variance. */
+function fitVariogram(variogram: Float64Array, ceiling: number): VariogramFit {
+  const [least, most] = DECAY_RANGE.map(Math.log);
+  let fit = fitAlpha(variogram, DECAY_RANGE[0]);
+  for (let round = 0; round < DECAY_ROUNDS; round++) {
+    const { alpha, decay, floor, sill } = fit;
+    const firstRise = sill * (1 - maternCorrelation(alpha, decay));
+    const excess = (x: number): number => (ceiling - floor) * (1 - maternCorrelation(alpha, Math.exp(x))) - firstRise;
+    fit = fitAlpha(variogram, Math.exp(bisect(excess, least, most)));
+  }
+  return fit;
+}
+
+/**
+ * How alpha responds to a variogram, by the fit made linear. The floor is left free here: held at zero it would make the
+ * error look small just when noise and roughness are hardest to tell apart.
+ */
+function linearResponse(
+  variogram: Float64Array,
+  { alpha, decay, sill }: VariogramFit,
+): (other: Float64Array) => number {
+  const shape = shapeOf(variogram, alpha, decay);
+  const slope = (moved: Float64Array): Float64Array => moved.map((value, k) => (value - shape[k]) / NUDGE);
+  // The derivatives in the floor, the log of the decay and alpha, under a fixed ceiling.
+  const columns = [
+    shape.map((value) => 1 - value),
+    slope(shapeOf(variogram, alpha, decay * (1 + NUDGE))),
+    slope(shapeOf(variogram, alpha + NUDGE, decay)),
+  ];
+  return (other) => leastSquares(columns, other, weightsOf(variogram)).coefficients[2] / sill;
 }
 
 /** The squared differences at one lag, summed and counted within each block of the sample. */
@@ -72,16 +123,18 @@ export function defaultLagCount(length: number): number {
 export function estimateNoiseRobust(values: Float64Array, lagCount: number): NoiseRobustEstimate {
   const lags = Array.from({ length: lagCount }, (_, k) => blockSums(values, k + 1));
   const variogram = Float64Array.from(lags, ({ squares, counts }) => sum(squares) / sum(counts));
-  const { alpha, intercept, slope } = fitVariogram(variogram);
+  const fit = fitVariogram(variogram, 2 * variance(finite(values)));
+  const response = linearResponse(variogram, fit);
   const withoutBlock = Float64Array.from({ length: JACKKNIFE_BLOCKS }, (_, block) => {
     const rest = (column: Float64Array): number => sum(column) - column[block];
-    return fitVariogram(Float64Array.from(lags, ({ squares, counts }) => rest(squares) / rest(counts))).alpha;
+    return response(Float64Array.from(lags, ({ squares, counts }) => rest(squares) / rest(counts)));
   });
+  const error = (JACKKNIFE_BLOCKS - 1) * Math.sqrt(variance(withoutBlock) / JACKKNIFE_BLOCKS);
   return {
-    alpha,
-    standardError: (JACKKNIFE_BLOCKS - 1) * Math.sqrt(variance(withoutBlock) / JACKKNIFE_BLOCKS),
-    noiseVariance: intercept / 2,
+    alpha: fit.alpha,
+    standardError: error > 0 && error < LARGEST_ERROR ? error : LARGEST_ERROR,
+    noiseVariance: fit.floor / 2,
     variogram,
-    fitted: variogram.map((_, k) => intercept + slope * (k + 1) ** (2 * alpha + 1)),
+    fitted: shapeOf(variogram, fit.alpha, fit.decay).map((value) => fit.floor + fit.sill * value),
   };
 }

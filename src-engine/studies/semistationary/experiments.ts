@@ -1,50 +1,71 @@
 import {
   changeOfFrequency,
   estimateRoughness,
+  standardErrorAt,
   testRoughness,
 } from '../../processes/semistationary/change-of-frequency.ts';
-import { semistationaryParameters, type SemistationaryParameters } from '../../processes/semistationary/parameters.ts';
+import { semistationaryParameters } from '../../processes/semistationary/parameters.ts';
 import { createPathSampler } from '../../processes/semistationary/path.ts';
 import { testConstantVolatility } from '../../processes/semistationary/relative-volatility.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { defineExperiment } from '../monte-carlo.ts';
 
-/** A gamma-kernel process with lambda = 1 unless told otherwise, seen `count` times over `days`. */
+/** A gamma-kernel process, seen at times 0, step, ..., count * step. */
 export interface Design {
-  parameters: Partial<SemistationaryParameters> & { alpha: number };
+  alpha: number;
   count: number;
+  /** 1 / count if absent. */
+  step?: number;
   /** 1 if absent. */
-  days?: number;
+  lambda?: number;
+  /** The rate of log sigma; absent for constant volatility. */
+  beta?: number;
+  leverage?: number;
 }
 
-/** The hybrid scheme draws the past that it leaves out, so a short history is enough. */
-export const stochasticVolatility = { volatility: 'exponential-ou', beta: 5, truncation: 0.5 } as const;
-
-/** Exact without stochastic volatility, and by the hybrid scheme with it. */
-function pathSource({ parameters, count, days = 1 }: Design, random: RandomStream): () => Float64Array {
-  const sampler = createPathSampler(semistationaryParameters.parse(parameters), { days, stepsPerDay: count / days });
+/**
+ * Exact under constant volatility, and by the hybrid scheme otherwise; as that draws the past that it leaves out, a short
+ * history is enough. Time is counted in steps, which only rescales the path.
+ */
+function pathSource(design: Design, random: RandomStream): () => Float64Array {
+  const { alpha, count, step = 1 / count, lambda = 1, beta, leverage } = design;
+  const volatility = beta && {
+    ...{ volatility: 'exponential-ou', beta: beta * step, volatilityOfVolatility: Math.sqrt(step), leverage },
+    truncation: count / 2,
+  };
+  const parameters = semistationaryParameters.parse({ alpha, lambda: lambda * step, ...(volatility || {}) });
+  const sampler = createPathSampler(parameters, { days: count + 1, stepsPerDay: 1 });
   return () => sampler.draw(random).values;
 }
 
-/** The error of the estimate of alpha, for each estimator: a power, applied to the path's first `count` values. */
+/** The error of the estimate of alpha, for each estimator: a power, applied to the path's first `count` steps. */
 export const estimationErrors = defineExperiment<Design & { estimators: { power: number; count: number }[] }>(
   'roughness-errors',
   (design, random) => {
     const nextPath = pathSource(design, random);
     return () => {
       const path = nextPath();
-      const { alpha } = design.parameters;
-      return design.estimators.map(({ power, count }) => changeOfFrequency(path.subarray(0, count), power) - alpha);
+      return design.estimators.map(
+        ({ power, count }) => changeOfFrequency(path.subarray(0, count + 1), power) - design.alpha,
+      );
     };
   },
 );
 
-/** The p-value of the test of alpha = `hypothesis`. */
+/**
+ * The p-values of two tests of alpha = `hypothesis`. The first is the one that reproduces the printed tables, though the
+ * text does not say so: Lambda at the hypothesis, with the variations at lag 1. The second is the one that we report.
+ */
 export const roughnessPValues = defineExperiment<Design & { hypothesis: number }>(
   'roughness-tests',
   (design, random) => {
     const nextPath = pathSource(design, random);
-    return () => [testRoughness(estimateRoughness(nextPath(), 2), design.hypothesis).pValue];
+    return () => {
+      const path = nextPath();
+      const reported = estimateRoughness(path, 2);
+      const printed = { ...reported, standardError: standardErrorAt(path, 2, design.hypothesis, 1) };
+      return [printed, reported].map((estimate) => testRoughness(estimate, design.hypothesis).pValue);
+    };
   },
 );
 

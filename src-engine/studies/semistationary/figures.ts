@@ -81,7 +81,7 @@ const choiceOfPower: Study = {
     const designs = [
       ...ALPHAS.map((alpha) => ({ alpha, estimators: Array.from(powers, (power) => ({ power, count })) })),
       ...Array.from(alphas, (alpha) => ({ alpha, estimators: [{ power: 2, count }] })),
-    ].map(({ alpha, estimators }) => ({ parameters: { alpha }, count, estimators }));
+    ].map((design) => ({ ...design, count }));
     const errors = (await estimationErrors(designs, replications, context)).map((of) => of.map(rootMeanSquareEstimate));
     const byPower = ALPHAS.map((alpha, k) => ({
       label: `RMSE, α = ${alpha}`,
@@ -123,7 +123,7 @@ const smallSampleBias: Study = {
   async run({ replications }, context) {
     const counts = [10, 20, 30, 40, 50, 70, 100, 150, 200, 300, 500, 700, 1000, 2000, 4000];
     const estimators = counts.map((count) => ({ power: 2, count }));
-    const designs = ALPHAS.map((alpha) => ({ parameters: { alpha }, count: 4000, estimators }));
+    const designs = ALPHAS.map((alpha) => ({ alpha, count: 4000, estimators }));
     const biases = (await estimationErrors(designs, replications, context)).map((of) => of.map(meanEstimate));
     const panels = ALPHAS.map((alpha, k): Panel => {
       const means = biases[k].map((bias) => ({ ...bias, value: alpha + bias.value }));
@@ -154,7 +154,7 @@ const testSize: Study = {
   description: 'How often the test rejects constant volatility when it holds, against the sample size.',
   async run({ replications }, context) {
     const counts = [25, 50, 100, 200, 400, 1000, 2000, 4000];
-    const designs = ALPHAS.flatMap((alpha) => counts.map((count) => ({ parameters: { alpha }, count })));
+    const designs = ALPHAS.flatMap((alpha) => counts.map((count) => ({ alpha, count })));
     const samples = await constantVolatilityPValues(designs, replications, context);
     const rates = (alpha: number, norm: number, level: number): Estimate[] =>
       counts.map((_, i) => rejectionRate(samples[alpha * counts.length + i][norm], level / 100));

@@ -7,12 +7,13 @@ import { constantVolatilityPValues, estimationErrors, roughnessPValues, type Des
 /** One panel of a printed table. Each row is its heading (a sample size or a step), then the printed values. */
 export interface Panel {
   title: string;
+  caption?: string;
   rowLabel: string;
   printed: number[][];
   /** The designs of a row, from left to right. */
   designs(heading: number): Design[];
   /** Why a cell would differ from print, where that is known. */
-  reason?(design: Design, column: string): string | undefined;
+  reason?(design: Design): string | undefined;
 }
 
 /** Fills panels from the designs' samples. */
@@ -36,6 +37,7 @@ function tabulator<Extended extends Design, Kind extends Panel>(
     let next = 0;
     return panels.map((panel) => ({
       title: panel.title,
+      caption: panel.caption,
       rowLabel: panel.rowLabel,
       decimals: 3,
       cells: panel.printed.flatMap(([heading, ...printed]) =>
@@ -44,10 +46,10 @@ function tabulator<Extended extends Design, Kind extends Panel>(
           .flatMap((design) =>
             columns(samples[next++], design, panel).map((cell) => ({
               ...cell,
-              reason: panel.reason?.(design, cell.column),
+              reason: panel.reason?.(design),
             })),
           )
-          .map((cell, index) => ({ row: String(heading), ...cell, printed: printed[index] })),
+          .map((cell, index) => ({ row: String(heading), ...cell, printed: printed[index] ?? NaN })),
       ),
     }));
   };
@@ -57,16 +59,19 @@ function tabulator<Extended extends Design, Kind extends Panel>(
 export const tabulateErrors: Tabulator = tabulator(
   estimationErrors,
   (design) => ({ ...design, estimators: [{ power: 2, count: design.count }] }),
-  ([errors], { parameters }) => [
-    { column: `Bias ${parameters.alpha}`, ...meanEstimate(errors) },
-    { column: `RMSE ${parameters.alpha}`, ...rootMeanSquareEstimate(errors) },
+  ([errors], { alpha }) => [
+    { column: `Bias ${alpha}`, ...meanEstimate(errors) },
+    { column: `RMSE ${alpha}`, ...rootMeanSquareEstimate(errors) },
   ],
 );
 
-export const tabulateRoughnessTests: Tabulator<Panel & { hypothesis: number }> = tabulator(
+/** Rejection rates of the paper's test or, in a panel without a hypothesis, the size of the test that we report. */
+export const tabulateRoughnessTests: Tabulator<Panel & { hypothesis?: number }> = tabulator(
   roughnessPValues,
-  (design, { hypothesis }) => ({ ...design, hypothesis }),
-  ([pValues], { parameters }) => [{ column: String(parameters.alpha), ...rejectionRate(pValues, 0.05) }],
+  (design, { hypothesis }) => ({ ...design, hypothesis: hypothesis ?? design.alpha }),
+  ([printed, reported], { alpha }, { hypothesis }) => [
+    { column: String(alpha), ...rejectionRate(hypothesis === undefined ? reported : printed, 0.05) },
+  ],
 );
 
 /** `levels` are in percent. */

@@ -1,6 +1,6 @@
 import type { WorkContext } from '../../core/work.ts';
 import type { Comparison, Study } from '../study.ts';
-import { stochasticVolatility, type Design } from './experiments.ts';
+import type { Design } from './experiments.ts';
 import {
   tabulateErrors,
   tabulateRoughnessTests,
@@ -20,6 +20,7 @@ import {
   TABLE_8,
   type PrintedTable,
 } from './printed.ts';
+import { MISPRINTED_COLUMNS, stepSchemeBias, varianceConstant } from './reasons.ts';
 
 export interface TableStudy<Kind extends Panel = Panel> extends Study {
   panels: Kind[];
@@ -42,10 +43,10 @@ function tableStudy<Kind extends Panel>(
 
 const LETTERS = 'ABC';
 const ALPHAS = [-0.25, -0.125, 0, 0.125, 0.25];
-const REGIMES: { name: string; parameters: Partial<Design['parameters']> }[] = [
-  { name: 'constant volatility', parameters: {} },
-  { name: 'stochastic volatility', parameters: stochasticVolatility },
-  { name: 'stochastic volatility with leverage', parameters: { ...stochasticVolatility, leverage: -0.5 } },
+const REGIMES: { name: string; volatility: Pick<Design, 'beta' | 'leverage'> }[] = [
+  { name: 'constant volatility', volatility: {} },
+  { name: 'stochastic volatility', volatility: { beta: 5 } },
+  { name: 'stochastic volatility with leverage', volatility: { beta: 5, leverage: -0.5 } },
 ];
 
 const estimation = tableStudy(
@@ -53,11 +54,12 @@ const estimation = tableStudy(
   'Estimating roughness',
   'Bias and root mean squared error of the estimate of α from N observations on [0, 1], by true α (λ = 1, β = 5, ρ = -0.5).',
   tabulateErrors,
-  REGIMES.map(({ name, parameters }, index) => ({
+  REGIMES.map(({ name, volatility }, index) => ({
     title: `Panel ${LETTERS[index]}: ${name}`,
     rowLabel: 'N',
     printed: TABLE_1[index],
-    designs: (count) => ALPHAS.map((alpha) => ({ parameters: { ...parameters, alpha }, count })),
+    designs: (count) => ALPHAS.map((alpha) => ({ ...volatility, alpha, count })),
+    reason: stepSchemeBias,
   })),
 );
 
@@ -66,22 +68,33 @@ const DEPARTURES = [-0.375, -0.25, -0.125, -0.0625, 0, 0.0625, 0.125, 0.25, 0.37
 const EXTREME_ALPHA = 0.495;
 
 function roughnessTestTable(number: number, printed: PrintedTable, regime: (typeof REGIMES)[number]): TableStudy {
+  const panels = HYPOTHESES.map((hypothesis, index) => ({
+    title: `Panel ${LETTERS[index]}: α₀ = ${hypothesis}`,
+    rowLabel: 'N',
+    printed: printed[index],
+    hypothesis,
+    designs: (count: number) =>
+      DEPARTURES.map((departure) => {
+        const alpha = Math.max(-EXTREME_ALPHA, Math.min(EXTREME_ALPHA, hypothesis + departure));
+        return { ...regime.volatility, alpha, count };
+      }),
+    reason: (design: Design) =>
+      printed === TABLE_3 && index === 2 && design.alpha < hypothesis ? MISPRINTED_COLUMNS : stepSchemeBias(design),
+  }));
+  const reportedSize: Panel = {
+    title: 'Size of the test that Volscope reports, by α₀',
+    caption:
+      'The printed rates come from a standard error taken at α₀ and from the variations at lag 1, as in the panels above. Volscope takes it at the estimate and from lag 2.',
+    rowLabel: 'N',
+    printed: printed[0].map(([count]) => [count]),
+    designs: (count) => HYPOTHESES.map((alpha) => ({ ...regime.volatility, alpha, count })),
+  };
   return tableStudy(
     number,
     `Testing roughness, ${regime.name}`,
     `How often the 5% test rejects α = α₀ under ${regime.name}, by true α. The middle column is its size, the others its power.`,
     tabulateRoughnessTests,
-    HYPOTHESES.map((hypothesis, index) => ({
-      title: `Panel ${LETTERS[index]}: α₀ = ${hypothesis}`,
-      rowLabel: 'N',
-      printed: printed[index],
-      hypothesis,
-      designs: (count) =>
-        DEPARTURES.map((departure) => {
-          const alpha = Math.max(-EXTREME_ALPHA, Math.min(EXTREME_ALPHA, hypothesis + departure));
-          return { parameters: { ...regime.parameters, alpha }, count };
-        }),
-    })),
+    [...panels, reportedSize],
   );
 }
 
@@ -94,7 +107,7 @@ const sparseSampling = tableStudy(
     title: `Panel ${LETTERS[index]}: λ = ${lambda}`,
     rowLabel: 'δ',
     printed: TABLE_5[index],
-    designs: (step) => ALPHAS.map((alpha) => ({ parameters: { alpha, lambda }, count: 1000, days: 1000 * step })),
+    designs: (step) => ALPHAS.map((alpha) => ({ alpha, lambda, count: 1000, step })),
   })),
 );
 
@@ -108,7 +121,8 @@ const volatilityTestSize = tableStudy(
     rowLabel: 'N',
     printed: TABLE_6[index],
     levels: [1, 5, 10],
-    designs: (count) => [{ parameters: { alpha }, count }],
+    designs: (count) => [{ alpha, count }],
+    reason: varianceConstant,
   })),
 );
 
@@ -123,7 +137,8 @@ function volatilityTestPower(number: number, printed: PrintedTable, alpha: numbe
       rowLabel: 'N',
       printed: printed[index],
       levels: [10, 5, 1],
-      designs: (count) => [{ parameters: { ...stochasticVolatility, alpha, beta }, count }],
+      designs: (count) => [{ alpha, beta, count }],
+      reason: varianceConstant,
     })),
   );
 }

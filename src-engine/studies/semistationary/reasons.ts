@@ -1,0 +1,19 @@
+import type { Design } from './experiments.ts';
+
+/** Why cells differ from print. A reason is shown only beside a cell that does. */
+
+export const MISPRINTED_COLUMNS =
+  'The four left columns of this panel are misprinted: their power falls from N = 500 to N = 1000, and they are unlike the same columns of Table 4.';
+
+export function stepSchemeBias({ alpha, beta }: Design): string | undefined {
+  if (beta === undefined || alpha >= 0) return undefined;
+  return 'Under stochastic volatility the paper draws paths by the step scheme, which is too smooth for α below 0 and so lifts the estimate, by 0.025 at α = -0.25 even with 100-fold subsampling. The hybrid scheme used here moves it by less than 0.001.';
+}
+
+export function varianceConstant({ alpha, count }: Design): string | undefined {
+  if (alpha > 0) {
+    return 'The printed constant λ₂ has half of its sum over the correlations, which makes the test reject more. The gap is widest for positive α, where the estimate often comes near 1/4 and the sum is large.';
+  }
+  if (count > 100) return undefined;
+  return 'In small samples the estimate of α can fall below -1/2, where λ₂ is undefined. The paper does not say what it does then; Volscope takes λ₂ just above -1/2 and still tests.';
+}

@@ -1,0 +1,162 @@
+import { formatCount, formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
+import type { Facts, Figure, Section, Table } from '../../core/report.ts';
+import { evenlySpaced } from '../../numeric/statistics.ts';
+import { bridgeCriticalValue } from '../../processes/semistationary/brownian-bridge.ts';
+import { changeOfFrequency } from '../../processes/semistationary/change-of-frequency.ts';
+import { relativeVolatility } from '../../processes/semistationary/relative-volatility.ts';
+import type { Findings, TestedEstimate } from './findings.ts';
+import type { RoughnessOptions } from './options.ts';
+import type { Sample } from './sample.ts';
+
+const three = (value: number): string => formatFixed(value, 3);
+
+/** The paper recommends the L2 norm. */
+function volatilityVaries({ constantVolatility }: Findings, { level }: RoughnessOptions): boolean {
+  return constantVolatility.some(({ norm, pValue }) => norm === 'L2' && pValue < 1 - level / 100);
+}
+
+/** Realized variance is always noisy, so there the noise-robust estimate leads. */
+export function headlineOf(sample: Sample, { plain, robust }: Findings): string {
+  const noisy = sample.of === 'log-variance';
+  const { lower, upper } = noisy ? robust : plain;
+  const verdict = upper < 0 ? 'rougher than' : lower > 0 ? 'smoother than' : 'not clearly rougher or smoother than';
+  const subject = sample.name[0].toUpperCase() + sample.name.slice(1);
+  const quote = ({ alpha, standardError }: TestedEstimate): string =>
+    `${three(alpha)} (standard error ${three(standardError)})`;
+  return `${subject} is ${verdict} Brownian motion: α = ${quote(plain)}, or ${quote(robust)} allowing for measurement noise.`;
+}
+
+function factsOf(findings: Findings, options: RoughnessOptions): Facts {
+  const { plain, robust, observations } = findings;
+  const noiseShare = Math.min(100, (200 * robust.noiseVariance) / robust.variogram[0]);
+  return {
+    kind: 'facts',
+    items: [
+      { label: 'Roughness α', value: three(plain.alpha), detail: `Hurst exponent ${three(plain.hurst)}` },
+      { label: 'Allowing for noise', value: three(robust.alpha), detail: `Hurst exponent ${three(robust.hurst)}` },
+      { label: 'Noise', value: `${formatFixed(noiseShare)}%`, detail: "of the variance of one step's change" },
+      {
+        label: 'Size of its moves',
+        value: volatilityVaries(findings, options) ? 'Varies' : 'No clear change',
+        detail: `over ${formatCount(observations, 'observation')}`,
+      },
+    ],
+  };
+}
+
+function estimateTable({ plain, robust }: Findings, { power, level, alpha0 }: RoughnessOptions): Table {
+  const column = (key: string, label: string, pick: (estimate: TestedEstimate) => number, decimals = 3) => ({
+    ...{ key, label, decimals },
+    values: Float64Array.from([plain, robust], pick),
+  });
+  return {
+    ...{ kind: 'table', id: 'estimates', title: `Estimates, and the test of α = ${alpha0}` },
+    caption:
+      'α = 0 is as rough as Brownian motion and -1/2 as white noise. Measurement noise pulls the first estimate towards -1/2; the second allows for it, at the cost of precision.',
+    columns: [
+      { key: 'estimator', label: 'Estimator', values: [`Change of frequency, p = ${power}`, 'Noise-robust'] },
+      column('alpha', 'α', (estimate) => estimate.alpha),
+      column('standard_error', 'Standard error', (estimate) => estimate.standardError),
+      column('lower', `${level}% from`, (estimate) => estimate.lower),
+      column('upper', 'to', (estimate) => estimate.upper),
+      column('statistic', 'z', (estimate) => estimate.test.statistic, 2),
+      {
+        key: 'p_value',
+        label: 'p-value',
+        format: 'probability',
+        values: Float64Array.of(plain.test.pValue, robust.test.pValue),
+      },
+    ],
+  };
+}
+
+function volatilityTestTable({ constantVolatility: tests }: Findings): Table {
+  return {
+    ...{ kind: 'table', id: 'constant-volatility', title: 'Test of constant volatility' },
+    caption:
+      'A small p-value says that the size of the moves of this series changes over the sample. The L2 test is the usual choice; the sup test rejects too seldom in small samples.',
+    columns: [
+      { key: 'norm', label: 'Norm', values: tests.map(({ norm }) => norm) },
+      { key: 'statistic', label: 'Statistic', decimals: 3, values: Float64Array.from(tests, (test) => test.statistic) },
+      ...[10, 5, 1].map((level) => ({
+        ...{ key: `critical_${level}`, label: `Critical at ${level}%`, decimals: 3 },
+        values: Float64Array.from(tests, ({ norm }) => bridgeCriticalValue(norm, level / 100)),
+      })),
+      {
+        key: 'p_value',
+        label: 'p-value',
+        format: 'probability',
+        values: Float64Array.from(tests, (test) => test.pValue),
+      },
+    ],
+  };
+}
+
+function variogramFigure({ robust }: Findings): Figure {
+  return {
+    ...{ kind: 'figure', id: 'variogram', title: 'The noise-robust fit', width: 'half' },
+    caption: `The mean squared change grows as the lag to the power 2α + 1, above a floor that noise of variance ${formatNumber(robust.noiseVariance, 3)} puts under it.`,
+    x: { scale: 'linear', label: 'Lag (steps)', values: robust.variogram.map((_, k) => k + 1) },
+    panels: [
+      {
+        label: 'Mean squared change',
+        series: [
+          { mark: 'points', name: 'Sample', tone: 'neutral', values: robust.variogram },
+          { mark: 'line', name: 'Fitted', tone: 'accent', values: robust.fitted },
+        ],
+      },
+    ],
+  };
+}
+
+function powerFigure({ values }: Sample): Figure {
+  const powers = evenlySpaced(0.5, 4, 8);
+  const estimates = powers.map((power) => changeOfFrequency(values, power));
+  return {
+    ...{ kind: 'figure', id: 'by-power', title: 'The estimate by power', width: 'half' },
+    caption:
+      'Every power estimates the same α if the shocks are Brownian. A steep slope points to spikes or jumps, which the higher powers follow.',
+    x: { scale: 'linear', label: 'Power p', values: powers },
+    panels: [
+      {
+        label: 'Estimate of α',
+        series: [{ mark: 'line', name: 'Change of frequency', tone: 'accent', values: estimates }],
+      },
+    ],
+  };
+}
+
+function relativeVolatilityFigure(sample: Sample, { plain }: Findings, { power, level }: RoughnessOptions): Figure {
+  const { share, lower, upper, elapsed } = relativeVolatility(sample.values, plain.alpha, power, level / 100);
+  for (const column of [share, lower, upper, elapsed]) for (let i = 0; i < column.length; i++) column[i] *= 100;
+  return {
+    ...{ kind: 'figure', id: 'relative-volatility', title: 'Relative realized volatility', x: sample.axis },
+    caption:
+      'The share of the whole variation that has passed. It follows the straight line under constant volatility, and climbs steeply where the series moves most. The band holds point by point.',
+    panels: [
+      { label: sample.label, series: [{ mark: 'line', name: sample.label, tone: 'neutral', values: sample.values }] },
+      {
+        label: 'Share of variation (%)',
+        series: [
+          { mark: 'band', name: `${level}% band`, tone: 'accent', lower, upper },
+          { mark: 'line', name: 'Realized', tone: 'accent', values: share },
+          { mark: 'dashed', name: 'Constant volatility', tone: 'reference', values: elapsed },
+        ],
+      },
+    ],
+  };
+}
+
+export function roughnessSection(sample: Sample, findings: Findings, options: RoughnessOptions): Section {
+  return {
+    title: 'Roughness',
+    blocks: [
+      factsOf(findings, options),
+      estimateTable(findings, options),
+      variogramFigure(findings),
+      powerFigure(sample),
+      relativeVolatilityFigure(sample, findings, options),
+      volatilityTestTable(findings),
+    ],
+  };
+}

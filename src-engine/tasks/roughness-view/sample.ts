@@ -1,0 +1,100 @@
+import { InputError } from '../../core/errors.ts';
+import { formatCount } from '../../core/presentation/numbers.ts';
+import type { Axis } from '../../core/report.ts';
+import { periodicFactors, estimatePeriodicity } from '../../market/periodicity.ts';
+import { prepareHistory } from '../../market/prepare-history.ts';
+import type { MarketSeries } from '../../market/series.ts';
+import { finite, mean } from '../../numeric/statistics.ts';
+import { dayAxis } from '../data-view/view.ts';
+import type { RoughnessOptions } from './options.ts';
+
+/** The evenly spaced series whose roughness is measured. NaN is a missing value. */
+export interface Sample {
+  of: 'value' | 'log-variance';
+  /** What it is, to stand within a sentence. */
+  name: string;
+  /** The same with its unit, for an axis. */
+  label: string;
+  values: Float64Array;
+  axis: Axis;
+  warnings: string[];
+}
+
+/** Daily closes and returns tell variance only through one squared return a day, which is nearly all noise. */
+function measuresVariance({ kind, frequency, columns }: MarketSeries): boolean {
+  return kind === 'realized' || frequency === 'intraday' || (columns.high !== undefined && columns.low !== undefined);
+}
+
+function valueAxis({ dated, frequency, market, time }: MarketSeries): Axis {
+  if (!dated) return { scale: 'linear', label: 'Observation', values: time.map((_, row) => row + 1) };
+  if (frequency === 'daily') return { scale: 'time', format: 'date', zone: 'UTC', values: time };
+  return { scale: 'time', format: 'dateTime', zone: market.zone, values: time };
+}
+
+function valueSample(series: MarketSeries): Sample {
+  const { kind, columns, valueColumn, unitFactor } = series;
+  const column = kind === 'realized' ? columns.realizedVariance : kind === 'returns' ? columns.returns : columns.close;
+  if (!column) throw new Error(`A data set of ${kind} lacks its column.`);
+  const uneven = kind === 'trades' || kind === 'quotes';
+  return {
+    of: 'value',
+    name: `"${valueColumn}"`,
+    label: valueColumn,
+    values: column.map((value) => value / unitFactor),
+    axis: valueAxis(series),
+    warnings: uneven ? [`These ${kind} are unevenly spaced, and each is counted as one step.`] : [],
+  };
+}
+
+function logVarianceSample(series: MarketSeries, options: RoughnessOptions): Sample {
+  const { history } = prepareHistory(series, options);
+  const logOf = (variance: number): number => (variance > 0 ? Math.log(variance) : NaN);
+  const common = { of: 'log-variance', label: 'Log variance (log %² a day)' } as const;
+  const warnings =
+    history.proxy.kind === 'squared-returns'
+      ? [
+          'One squared return a day is nearly all noise, so neither estimate says much about volatility. Intraday prices or realized variances would.',
+        ]
+      : [];
+  if (options.step === 'day') {
+    return {
+      ...common,
+      name: 'daily log variance',
+      values: history.days.variance.map(logOf),
+      axis: dayAxis(history),
+      warnings,
+    };
+  }
+  const { slots } = history;
+  if (!slots) throw new InputError('These data are too coarse for 15-minute slots.', 'Choose the daily step.');
+  const pattern = periodicFactors(estimatePeriodicity(history), slots);
+  return {
+    ...{ ...common, name: '15-minute log variance', warnings },
+    values: slots.variance.map((variance, row) => logOf(variance / pattern[row])),
+    axis: { scale: 'time', format: 'dateTime', zone: history.market.zone, values: slots.time },
+  };
+}
+
+const LEAST_CYCLES = 5;
+
+/** Evens out the means of the phases. */
+function withoutSeason(values: Float64Array, period: number): Float64Array {
+  if (values.length < LEAST_CYCLES * period) {
+    throw new InputError(
+      `A seasonal period of ${period} needs ${formatCount(LEAST_CYCLES * period, 'observation')}, and there are ${values.length}.`,
+      'Choose a shorter period, or none.',
+    );
+  }
+  const overall = mean(finite(values));
+  const effects = Float64Array.from({ length: period }, (_, phase) => {
+    const length = Math.ceil((values.length - phase) / period);
+    return mean(finite(Float64Array.from({ length }, (_, cycle) => values[phase + cycle * period]))) - overall;
+  });
+  return values.map((value, row) => value - effects[row % period]);
+}
+
+export function sampleOf(series: MarketSeries, options: RoughnessOptions): Sample {
+  const of = options.of ?? (measuresVariance(series) ? 'log-variance' : 'value');
+  const sample = of === 'value' ? valueSample(series) : logVarianceSample(series, options);
+  return options.period ? { ...sample, values: withoutSeason(sample.values, options.period) } : sample;
+}

@@ -1,0 +1,45 @@
+import { requireDataset } from './resources.ts';
+import { findingsOf, warningsOf, type Findings, type TestedEstimate } from './roughness-view/findings.ts';
+import { roughnessOptions, type RoughnessOptions } from './roughness-view/options.ts';
+import { headlineOf, roughnessSection } from './roughness-view/report.ts';
+import { sampleOf, type Sample } from './roughness-view/sample.ts';
+import type { Task } from './task.ts';
+
+/** The estimate at the top is the change-of-frequency one. */
+export interface RoughnessSummary
+  extends TestedEstimate, Pick<Findings, 'observations' | 'constantVolatility' | 'sampling'> {
+  of: Sample['of'];
+  power: number;
+  /** Of `lower` and `upper`, in percent. */
+  level: number;
+  noiseRobust: TestedEstimate & { noiseVariance: number; lags: number };
+  warnings: string[];
+}
+
+export const roughnessTask: Task<RoughnessOptions, RoughnessSummary> = {
+  name: 'roughness',
+  input: roughnessOptions,
+  run(options, resources) {
+    const { name, series } = requireDataset(resources);
+    const sample = sampleOf(series, options);
+    const findings = findingsOf(sample, options);
+    const warnings = warningsOf(sample, findings, options);
+    const { plain, robust, ...tests } = findings;
+    const { alpha, standardError, hurst, lower, upper, test, noiseVariance, variogram } = robust;
+    return {
+      title: `Roughness of ${name}`,
+      summary: {
+        ...plain,
+        ...{ of: sample.of, power: options.power, level: options.level },
+        noiseRobust: { alpha, standardError, hurst, lower, upper, test, noiseVariance, lags: variogram.length },
+        ...tests,
+        warnings,
+      },
+      report: {
+        headline: headlineOf(sample, findings),
+        warnings,
+        sections: [roughnessSection(sample, findings, options)],
+      },
+    };
+  },
+};
