@@ -1,4 +1,11 @@
-import type { ReadingOptions } from '../market/reading/options.ts';
+import { z } from 'zod';
+import { formatInstant } from '../core/presentation/instants.ts';
+import { type ReadingOptions, readingOptions } from '../market/reading/options.ts';
+import { type Reading, readSeries } from '../market/reading/read-series.ts';
+import { describeSeries, readingReport } from './reading-report.ts';
+import type { Task } from './task.ts';
+
+const inspectInput = z.strictObject({ reading: readingOptions.default({}) });
 
 export interface InspectSummary {
   /** Rows with a valid time and value, before any merging or cleaning. */
@@ -29,3 +36,32 @@ export interface InspectSummary {
   /** `ratio` is new shares for one old: 2 for a two-for-one split. `date` is the first day at the new price. */
   splits: { date: string; ratio: number; adjusted: boolean }[];
 }
+
+export function summariseReading(reading: Reading): InspectSummary {
+  const { series, written, duplicates, warnings, assumptions, detected, columns, symbols, sheets, rawLines, splits } =
+    reading;
+  const timeOf = ({ time }: { time: number }) => (series.dated ? formatInstant(time, 'seconds') : null);
+  return {
+    rows: written.rows,
+    skipped: written.skipped.reduce((total, { count }) => total + count, 0),
+    duplicates,
+    first: timeOf(written.first),
+    last: timeOf(written.last),
+    firstValue: written.first.value,
+    lastValue: written.last.value,
+    valueColumn: series.valueColumn,
+    ...{ warnings, assumptions, detected, columns, symbols, sheets, rawLines, splits },
+    skippedRows: written.skipped,
+  };
+}
+
+export const inspectTask: Task<z.infer<typeof inspectInput>, InspectSummary> = {
+  name: 'inspect',
+  input: inspectInput,
+  run(input, { files }, context) {
+    const reading = readSeries(files, input.reading, context.progress);
+    const summary = summariseReading(reading);
+    const report = readingReport(reading, `Found ${describeSeries(reading.series)}.`, summary.skipped);
+    return { title: `Inspect ${files[0].name}`, summary, report };
+  },
+};

@@ -29,7 +29,7 @@ export const KINDS = {
   returns: 'Returns',
 };
 
-const CALENDARS = { nyse: 'New York Stock Exchange', weekdays: 'Monday to Friday', everyday: 'Every day' };
+export const CALENDARS = { nyse: 'New York Stock Exchange', weekdays: 'Monday to Friday', everyday: 'Every day' };
 const STAMPS = { start: 'Start of the bar', end: 'End of the bar' };
 const DECIMAL_MARKS = { point: 'Point (1,234.5)', comma: 'Comma (1.234,5)' };
 const DELIMITERS = { comma: 'Comma', semicolon: 'Semicolon', tab: 'Tab', bar: 'Vertical bar', space: 'Spaces' };

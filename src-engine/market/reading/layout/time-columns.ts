@@ -1,0 +1,214 @@
+import { InputError } from '../../../core/errors.ts';
+import { DAY } from '../../zone.ts';
+import { ALL_ORDERS, resolveDate } from '../cells/dates.ts';
+import { isMissing, isNumber, parseNumber } from '../cells/numbers.ts';
+import { type ClockStyle, clockToTime } from '../cells/numeric-times.ts';
+import type { TextRow } from '../cells/split.ts';
+import { parseStamp } from '../cells/stamps.ts';
+import { quote } from '../notes.ts';
+import { type Column, findColumn, type Outline } from './header.ts';
+import { columnOf, shareOf, spread } from './sample.ts';
+
+/** One cell of each row, or `width` neighbours that are read as one. */
+export interface Span<Style> {
+  column: number;
+  width: number;
+  style: Style;
+}
+
+export interface DateSpan extends Span<'text' | 'epoch' | 'serial'> {
+  /** The largest epoch in the sample. */
+  largest: number;
+}
+
+/** `parts` is hours, minutes and perhaps seconds in columns of their own. */
+export type ClockSpan = Span<'text' | 'parts' | ClockStyle>;
+
+interface Candidate {
+  span: DateSpan;
+  merit: number;
+  hasClock: boolean;
+}
+
+const CLOCK_SUFFIX = /^([AaPp][Mm]|[+-]\d\d:?(00|30|45)|UTC|GMT|[ECMP][SD]T|CES?T)$/;
+const MOST = 0.7;
+
+const isClock = (cell: string) => Number.isNaN(parseStamp(cell)?.date ?? 0);
+const isTimeName = ({ role }: Column) => role === 'date' || role === 'time';
+const textsOf = (rows: TextRow[], column: number, width: number) =>
+  rows.map(({ cells }) => cells.slice(column, column + width).join(' '));
+
+function numbersOf(cells: string[]): number[] {
+  const either = (cell: string) => parseNumber(cell.replace(',', '.'), 'point');
+  return cells.map(either).filter((value) => !Number.isNaN(value));
+}
+
+/** Whether nearly all steps go one way, and some do. */
+function isOrdered(values: number[]): boolean {
+  const steps = values.slice(1).map((value, index) => Math.sign(value - values[index]));
+  const [ups, downs] = [1, -1].map((sign) => steps.filter((step) => step === sign).length);
+  return ups + downs > 0 && Math.min(ups, downs) <= 0.1 * (ups + downs);
+}
+
+function suffixWidth(probe: TextRow[], column: number): number {
+  let width = 0;
+  while (width < 2 && shareOf(columnOf(probe, column + width + 1), (cell) => CLOCK_SUFFIX.test(cell)) > MOST) width++;
+  return width;
+}
+
+/** A date spread over cells, as year, month and day, or as "Jan 2" and "2020". */
+function spreadDate(probe: TextRow[], { index, role }: Column): Candidate | null {
+  const isWholeDate = (width: number) => (text: string) =>
+    !/\d[.,:/-]\d/.test(text) &&
+    (/\p{L}{3}/u.test(text) || role === 'year' || (width === 3 && /\b\d{4}\b/.test(text))) &&
+    parseStamp(text)?.clockStart === text.length;
+  const width = [3, 2].find(
+    (count) =>
+      shareOf(columnOf(probe, index + count - 1), (cell) => /^\d+$/.test(cell)) > MOST &&
+      shareOf(textsOf(probe, index, count), isWholeDate(count)) > 0.9,
+  );
+  return width ? { span: { column: index, width, style: 'text', largest: 0 }, merit: 3.5, hasClock: false } : null;
+}
+
+function textDate(probe: TextRow[], column: Column, trusted: boolean): Candidate | null {
+  const cells = columnOf(probe, column.index).filter((cell) => !isMissing(cell));
+  const stamps = cells.flatMap((cell) => parseStamp(cell) ?? []).filter(({ date }) => !Number.isNaN(date));
+  const digitsOnly = shareOf(cells, (cell) => /^\d+(\.0+)?$/.test(cell)) > MOST;
+  if (stamps.length <= (digitsOnly ? 0.85 : trusted ? 0.3 : MOST) * cells.length) return null;
+  const short = digitsOnly && shareOf(cells, (cell) => cell.length < 8) > MOST;
+  if (digitsOnly && !trusted) {
+    const ordered = ALL_ORDERS.some((order) => isOrdered(stamps.map(({ date }) => resolveDate(date, order))));
+    if (column.role === 'volume' || (short && (!ordered || column.role !== null))) return null;
+  }
+  const hasClock = stamps.some(({ time }) => time !== 0);
+  const width = 1 + (hasClock ? suffixWidth(probe, column.index) : 0);
+  const span = { column: column.index, width, style: 'text' as const, largest: 0 };
+  return { span, merit: short ? 1 : digitsOnly ? 2.6 : 3, hasClock };
+}
+
+function numericDate(probe: TextRow[], column: Column, trusted: boolean): Candidate | null {
+  const cells = columnOf(probe, column.index);
+  const values = numbersOf(cells);
+  if (shareOf(cells, isNumber) < MOST || (!trusted && column.role !== null && column.named)) return null;
+  const largest = Math.max(...values.map(Math.abs));
+  const smallest = Math.min(...values);
+  const span = { column: column.index, width: 1, largest };
+  if (
+    smallest > (trusted ? 3000 : 20_000) &&
+    largest < 66_000 &&
+    (trusted || (column.index < 2 && isOrdered(values)))
+  ) {
+    const hasClock = values.some((value) => value % 1 !== 0);
+    return { span: { ...span, style: 'serial' }, merit: 1.5, hasClock };
+  }
+  const unit = [1, 1e3, 1e6, 1e9].find((size) => largest >= 1e8 * size && largest < 4.2e9 * size);
+  const isRecent = unit && smallest > 3e8 * unit && (column.index === 0 || isOrdered(values));
+  if (!unit || !(trusted || isRecent)) return null;
+  const hasClock = values.some((value) => (value / unit) % (DAY / 1000) !== 0);
+  // A trade number can look like epoch seconds, but hardly like milliseconds.
+  return { span: { ...span, style: 'epoch' }, merit: unit === 1 ? 2 : 2.5, hasClock };
+}
+
+function dateCandidate(probe: TextRow[], column: Column, trusted: boolean): Candidate | null {
+  const numeric = numericDate(probe, column, trusted);
+  if (numeric?.span.style === 'serial') return numeric;
+  return spreadDate(probe, column) ?? textDate(probe, column, trusted) ?? numeric;
+}
+
+function clockStyleOf(cells: string[], column: Column): ClockStyle | undefined {
+  const values = numbersOf(cells);
+  const digits = Math.max(...cells.filter(isNumber).map((cell) => cell.split(/[.,]/)[0].length));
+  if (values.length === 0) return undefined;
+  if (values.every((value) => value < 1) && values.some((value) => value > 0)) return 'fraction';
+  const styles: ClockStyle[] = digits <= 4 ? ['hhmm', 'seconds'] : ['hhmmss', 'seconds', 'hhmmssfff', 'milliseconds'];
+  if (digits <= 2 && (column.role === 'hour' || values.length > 60)) styles.unshift('hh');
+  return styles.find((style) => values.every((value) => !Number.isNaN(clockToTime(value, style))));
+}
+
+function clockAt({ columns, rows }: Outline, column: Column): ClockSpan | null {
+  const { index, role } = column;
+  const probe = spread(rows, 40);
+  if (shareOf(columnOf(probe, index), isClock) > MOST) {
+    return { column: index, width: 1 + suffixWidth(probe, index), style: 'text' };
+  }
+  if (role === 'hour' && /^min/.test(columns[index + 1]?.words[0] ?? '')) {
+    return { column: index, width: /^sec/.test(columns[index + 2]?.words[0] ?? '') ? 3 : 2, style: 'parts' };
+  }
+  const style = clockStyleOf(columnOf(rows, index), column);
+  return style ? { column: index, width: 1, style } : null;
+}
+
+/** A number is a time of day only where dates repeat and it runs through each date in order. */
+function findClock(outline: Outline, date: DateSpan): ClockSpan | null {
+  const { columns, rows } = outline;
+  const next = date.column + date.width;
+  const dates = textsOf(rows, date.column, date.width);
+  const datesRepeat = new Set(dates).size < 0.7 * dates.length;
+  const runsThroughDay = ({ index }: Column) => {
+    const cells = columnOf(rows, index).filter((_, row) => dates[row] === dates[rows.length >> 1]);
+    return shareOf(cells, (cell) => /^\d{1,9}$/.test(cell)) === 1 && isOrdered(numbersOf(cells));
+  };
+  const others = columns.slice(0, 100).filter(({ index }) => index < date.column || index >= next);
+  for (const column of others.sort((a, b) => Math.abs(a.index - next) - Math.abs(b.index - next))) {
+    const isNamed = isTimeName(column) || column.role === 'hour';
+    if (!isNamed && column.index !== next && column.index !== date.column - 1) continue;
+    const clock = clockAt(outline, column);
+    if (clock?.style === 'text') return clock;
+    if (clock && datesRepeat && (isNamed || (column.role === null && runsThroughDay(column)))) return clock;
+  }
+  return null;
+}
+
+function unreadableTimes(file: string, { rows }: Outline, { index, name }: Column): InputError {
+  const { line, cells } = rows.find((row) => row.cells[index]) ?? rows[0];
+  const text = cells[index] ?? '';
+  const fault = isClock(text) ? 'is a time of day, and no column holds the date' : 'is not a date';
+  return new InputError(
+    `In ${quote(file)}, ${quote(text)} on line ${line} of the column ${quote(name)} ${fault}.`,
+    'Export dates as 2024-01-31, choose another time column, or set it to "none" to read the rows as successive days.',
+  );
+}
+
+export interface TimeColumns {
+  /** The date in use first, then any others: side-by-side tables have one each. */
+  dates: DateSpan[];
+  clock: ClockSpan | null;
+}
+
+function chosenTimeColumns(file: string, outline: Outline, chosen: string): TimeColumns {
+  const { columns, rows } = outline;
+  const names = columns.some(({ name }) => name === chosen) ? [chosen] : chosen.split('+');
+  const [first, second] = names.map((name) => findColumn(columns, name.trim(), file));
+  const date = dateCandidate(spread(rows, 40), first, true);
+  if (!date) throw unreadableTimes(file, outline, first);
+  if (!second) return { dates: [date.span], clock: date.hasClock ? null : findClock(outline, date.span) };
+  const clock = clockAt(outline, second);
+  if (!clock) throw new InputError(`The column ${quote(second.name)} holds no times of day.`, 'Choose another.');
+  return { dates: [date.span], clock };
+}
+
+export function findTimeColumns(file: string, outline: Outline, chosen: string | undefined): TimeColumns {
+  if (chosen?.toLowerCase() === 'none') return { dates: [], clock: null };
+  if (chosen) return chosenTimeColumns(file, outline, chosen);
+  const probe = spread(outline.rows, 40);
+  const columns = outline.columns.filter((column) => column.index < 40 || isTimeName(column));
+  const candidates = columns.flatMap((column) => {
+    const candidate = dateCandidate(probe, column, isTimeName(column));
+    if (!candidate) return [];
+    const named = isTimeName(column) ? (column.subject ? 1 : 2) : 0;
+    return { ...candidate, merit: candidate.merit + named + (candidate.hasClock ? 1.5 : 0) };
+  });
+  const [best] = candidates.sort((a, b) => b.merit - a.merit);
+  if (best) {
+    return { dates: candidates.map(({ span }) => span), clock: best.hasClock ? null : findClock(outline, best.span) };
+  }
+  // Dates that cannot be read must not pass for a file without dates.
+  const suspect = columns.find((column) => {
+    const cells = columnOf(probe, column.index);
+    const isCode = (cell: string) =>
+      /\d/.test(cell) && (!isNumber(cell) || (column.role === 'date' && /^\d{8}/.test(cell)));
+    return shareOf(cells, isTimeName(column) ? isCode : (cell) => /\d[:/-]\d+[:/-]\d|^\d\d?:\d\d/.test(cell)) > MOST;
+  });
+  if (suspect) throw unreadableTimes(file, outline, suspect);
+  return { dates: [], clock: null };
+}

@@ -1,0 +1,94 @@
+import { InputError } from '../../core/errors.ts';
+import type { ProgressListener } from '../../core/work.ts';
+import { formatHours, parseHours } from '../hours.ts';
+import type { ByteSource, MarketSeries } from '../series.ts';
+import { zoneClock } from '../zone.ts';
+import { buildSeries } from './build-series.ts';
+import { settleDates } from './date-order.ts';
+import type { Layout } from './layout/layout.ts';
+import { isAdjusted } from './layout/value-columns.ts';
+import type { Notes } from './notes.ts';
+import type { ReadingOptions } from './options.ts';
+import { mainValues } from './overlap.ts';
+import { readFiles } from './read-files.ts';
+import { type SuspectedSplit, treatSplits } from './splits.ts';
+import { describeLayout, describeWritten, type Written } from './written.ts';
+
+export interface Reading {
+  series: MarketSeries;
+  written: Written;
+  /** Rows whose time another row already has. */
+  duplicates: number;
+  /** The value in force for each option that applies. Reading again with these gives the same series. */
+  detected: ReadingOptions;
+  /** What the first file offers to choose from. */
+  columns: string[];
+  symbols: string[];
+  sheets: string[];
+  rawLines: Layout['rawLines'];
+  splits: SuspectedSplit[];
+  assumptions: string[];
+  warnings: string[];
+}
+
+function warnIfConstant({ time, columns }: MarketSeries, notes: Notes): void {
+  const values = mainValues({ time, values: columns });
+  if (values.length > 1 && values.every((value) => value === values[0])) {
+    notes.warnings.add('The value is constant, so there is no volatility to measure.');
+  }
+}
+
+/**
+ * Reads files into one series. `earlier` is how the data set that they are to join was read. It settles the date order,
+ * clock and stamp of files too short to tell their own.
+ */
+export function readSeries(
+  files: ByteSource[],
+  options: ReadingOptions = {},
+  progress: ProgressListener = () => {},
+  earlier: ReadingOptions = {},
+): Reading {
+  if (files.length === 0) throw new InputError('No file was given.', 'Choose a file of market data.');
+  // A mistyped option is refused before a long read, not after it.
+  for (const zone of [options.zone, options.fileZone]) if (zone) zoneClock(zone);
+  if (options.hours) parseHours(options.hours);
+
+  const notes: Notes = { assumptions: new Set(), warnings: new Set() };
+  const { tables, sheets, sheet } = readFiles(files, options, notes, (fraction, label) =>
+    progress(0.9 * fraction, label),
+  );
+  const [{ layout, symbols }] = tables;
+  const [ofLayout, ...ofOthers] = tables.map((table) => describeLayout(table, options, notes));
+  const dateOrder = settleDates(tables, options.dateOrder, earlier.dateOrder, notes);
+  const written = describeWritten(tables, notes);
+  progress(0.92, 'Finding the trading hours');
+  const { series, duplicates, fileZone, unit } = buildSeries(tables, options, earlier, notes);
+  const adjusted = layout.columns.find((column) => isAdjusted(column) && column.role === 'close');
+  const adjustSplits = options.adjustSplits ?? false;
+  const splits = treatSplits(
+    series,
+    adjustSplits,
+    notes,
+    adjusted?.name === series.valueColumn ? undefined : adjusted?.name,
+  );
+  warnIfConstant(series, notes);
+
+  const { zone, sessions, calendar } = series.market;
+  const shared = Object.entries(ofLayout).filter(([key, value]) =>
+    ofOthers.every((other) => other[key as keyof ReadingOptions] === value),
+  );
+  const all: ReadingOptions = {
+    ...Object.fromEntries(shared),
+    ...{ dateOrder, sheet, unit, zone, fileZone, calendar, hours: formatHours(sessions) },
+    kind: layout.values.main === 'returns' ? 'returns' : layout.values.main === 'bid' ? 'quotes' : series.kind,
+    stamp: series.barLength > 0 ? series.stamp : undefined,
+    adjustSplits: series.columns.close ? adjustSplits : undefined,
+  };
+  const detected = Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
+  progress(1);
+  return {
+    ...{ series: { ...series, reading: detected }, written, duplicates, detected, symbols, sheets, splits },
+    ...{ columns: layout.columns.map(({ name }) => name), rawLines: layout.rawLines },
+    ...{ assumptions: [...notes.assumptions], warnings: [...notes.warnings] },
+  };
+}

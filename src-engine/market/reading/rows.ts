@@ -1,0 +1,104 @@
+import type { ValueName } from './layout/value-columns.ts';
+
+/** Rows in columns of one length. The steps of a reading change them in place, since they may fill most of memory. */
+export interface Rows {
+  time: Float64Array;
+  values: Partial<Record<ValueName, Float64Array>>;
+}
+
+export function valueNames({ values }: Rows): ValueName[] {
+  return (Object.keys(values) as ValueName[]).filter((name) => values[name]);
+}
+
+function replaceColumns(rows: Rows, change: (column: Float64Array) => Float64Array): void {
+  rows.time = change(rows.time);
+  for (const name of valueNames(rows)) rows.values[name] = change(rows.values[name] as Float64Array);
+}
+
+/** Drops the rows whose time is NaN. */
+export function dropUntimed(rows: Rows): void {
+  const { time } = rows;
+  const gaps: number[] = [];
+  for (let row = 0; row < time.length; row++) if (Number.isNaN(time[row])) gaps.push(row);
+  if (gaps.length === 0) return;
+  replaceColumns(rows, (column) => {
+    gaps.forEach((gap, index) => column.copyWithin(gap - index, gap + 1, gaps[index + 1] ?? column.length));
+    return column.subarray(0, column.length - gaps.length);
+  });
+}
+
+/** A column that a part lacks is NaN there. */
+export function concatenate(parts: Rows[]): Rows {
+  if (parts.length === 1) return parts[0];
+  const total = parts.reduce((count, { time }) => count + time.length, 0);
+  const join = (pick: (part: Rows) => Float64Array | undefined) => {
+    const joined = new Float64Array(total).fill(NaN);
+    parts.reduce((start, part) => (joined.set(pick(part) ?? [], start), start + part.time.length), 0);
+    return joined;
+  };
+  const names = [...new Set(parts.flatMap(valueNames))];
+  const values = Object.fromEntries(names.map((name) => [name, join((part) => part.values[name])]));
+  return { time: join((part) => part.time), values };
+}
+
+/** Puts newest-first rows oldest first, so that rows of one instant come in the order they happened. */
+export function reverseIfNewestFirst(rows: Rows): boolean {
+  const { time } = rows;
+  let lead = 0;
+  for (let row = 1; row < time.length; row++) lead += Math.sign(time[row] - time[row - 1]);
+  if (lead < 0) replaceColumns(rows, (column) => column.reverse());
+  return lead < 0;
+}
+
+function mergeRuns(time: Float64Array, from: Uint32Array, to: Uint32Array, [start, middle, end]: number[]): void {
+  let left = start;
+  let right = middle;
+  for (let at = start; at < end; at++) {
+    to[at] = right >= end || (left < middle && time[from[left]] <= time[from[right]]) ? from[left++] : from[right++];
+  }
+}
+
+/** A stable merge of the ascending runs, so that nearly sorted rows cost one pass. Null if all are in order. */
+function sortOrder(time: Float64Array): Uint32Array | null {
+  let bounds = [0];
+  for (let row = 1; row < time.length; row++) if (time[row] < time[row - 1]) bounds.push(row);
+  if (bounds.length === 1) return null;
+  let order = new Uint32Array(time.length);
+  let spare = new Uint32Array(time.length);
+  for (let row = 0; row < time.length; row++) order[row] = row;
+  while (bounds.length > 1) {
+    for (let run = 0; run < bounds.length; run += 2) {
+      mergeRuns(time, order, spare, [bounds[run], bounds[run + 1] ?? time.length, bounds[run + 2] ?? time.length]);
+    }
+    bounds = bounds.filter((_, run) => run % 2 === 0);
+    [order, spare] = [spare, order];
+  }
+  return order;
+}
+
+/** Sorts by time, and gives where each row stood before; null if none moved. */
+export function sortRows(rows: Rows): Uint32Array | null {
+  const order = sortOrder(rows.time);
+  if (!order) return null;
+  const first = order.findIndex((row, at) => row !== at);
+  const moved = order.subarray(first, order.findLastIndex((row, at) => row !== at) + 1);
+  const spare = new Float64Array(moved.length);
+  replaceColumns(rows, (column) => {
+    for (let at = 0; at < moved.length; at++) spare[at] = column[moved[at]];
+    column.set(spare, first);
+    return column;
+  });
+  return order;
+}
+
+/** The first row at or after an instant. */
+export function searchTime(time: Float64Array, instant: number): number {
+  let low = 0;
+  let high = time.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (time[middle] < instant) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,180 @@
+import { InputError } from '../../core/errors.ts';
+import { NumberReader } from './cells/number-reader.ts';
+import { type DecimalMark, isNumber } from './cells/numbers.ts';
+import { clockToTime, epochToInstant, serialToLocal } from './cells/numeric-times.ts';
+import { CellSplitter, splitLine } from './cells/split.ts';
+import { StampReader } from './cells/stamp-reader.ts';
+import type { Layout } from './layout/layout.ts';
+import type { ValueName } from './layout/value-columns.ts';
+import { LIMITS, lineTooLong } from './limits.ts';
+import { quote } from './notes.ts';
+import { RowStore } from './row-store.ts';
+import { SkipLog, type SkipReason } from './skipped.ts';
+import { type SymbolChoice, SymbolFilter } from './symbol-filter.ts';
+
+const SKIP = 0;
+const NUMBER = 1;
+const DATE = 2;
+const CLOCK = 3;
+const SYMBOL = 4;
+
+/** Reads rows from bytes in one pass, each cell by the reader of its column. It allocates nothing for a usual row. */
+export class Scanner {
+  readonly names: ValueName[];
+  readonly store: RowStore;
+  readonly skipped = new SkipLog();
+  readonly symbols: SymbolFilter;
+  readonly dates: StampReader;
+  /** In the order of `names`. */
+  readonly valueReaders: NumberReader[];
+  private readonly file: string;
+  private readonly layout: Layout;
+  private readonly splitter: CellSplitter;
+  private readonly actions: Uint8Array;
+  private readonly numbers: NumberReader[] = [];
+  private readonly clocks: StampReader;
+  private readonly main: NumberReader;
+  /** How many cells a row needs to hold its time and value, and to hold all that is read. */
+  private readonly needed: number;
+  private readonly wanted: number;
+  private line = 1;
+
+  constructor(file: string, layout: Layout, markOf: (column: number) => DecimalMark, choice: SymbolChoice) {
+    const { date, clock, symbolColumn, values } = layout;
+    this.file = file;
+    this.layout = layout;
+    this.splitter = new CellSplitter(layout.dialect);
+    this.actions = new Uint8Array(layout.columns.length);
+    this.symbols = new SymbolFilter(file, this.splitter, choice);
+    this.dates = new StampReader(this.splitter, date?.width ?? 1, ' ');
+    this.clocks = new StampReader(this.splitter, clock?.width ?? 1, clock?.style === 'parts' ? ':' : ' ');
+    const readNumber = (column: number) => {
+      this.actions[column] = NUMBER;
+      return (this.numbers[column] = new NumberReader(markOf(column), this.splitter));
+    };
+    if (date?.style === 'text') this.actions[date.column] = DATE;
+    else if (date) readNumber(date.column);
+    if (clock?.style === 'text' || clock?.style === 'parts') this.actions[clock.column] = CLOCK;
+    else if (clock) readNumber(clock.column);
+    if (symbolColumn) this.actions[symbolColumn.index] = SYMBOL;
+    const read = Object.entries(values.columns).flatMap(([name, column]) => (column ? { name, column } : []));
+    this.names = read.map(({ name }) => name as ValueName);
+    this.valueReaders = read.map(({ column }) => readNumber(column.index));
+    this.main = this.valueReaders[this.names.indexOf(values.main)];
+    this.needed = 1 + Math.max(this.numbers.indexOf(this.main), date?.column ?? 0, clock?.column ?? 0);
+    this.wanted = this.numbers.length;
+    this.store = new RowStore(file, 1 + read.length);
+  }
+
+  /**
+   * Reads the lines that start before `limit`, and gives where the next starts. `bytes` ends with an added line feed.
+   * `doneAt` gives the share of the file that lies before an index.
+   */
+  scan(bytes: Uint8Array, start: number, limit: number, doneAt: (index: number) => number): number {
+    const { splitter } = this;
+    let at = start;
+    while (at < limit) {
+      const isData = this.line >= this.layout.firstLine;
+      const next = isData ? this.readRow(bytes, at, doneAt) : splitLine(bytes, at, splitter).next;
+      if (next - at > LIMITS.lineBytes) throw lineTooLong(this.file, this.line);
+      this.line += 1 + splitter.innerLines;
+      splitter.innerLines = 0;
+      at = next;
+    }
+    return at;
+  }
+
+  private readRow(bytes: Uint8Array, start: number, doneAt: (index: number) => number): number {
+    const { splitter, actions, numbers } = this;
+    let cells = 0;
+    let end = start;
+    let filled = 0;
+    for (let at = splitter.firstCell(bytes, start); at >= 0; at = splitter.nextCell(bytes, end)) {
+      const action = cells < actions.length ? actions[cells] : SKIP;
+      if (action === NUMBER) end = numbers[cells].read(bytes, at);
+      else if (action === SKIP) end = splitter.cellEnd(bytes, at);
+      else if (action === SYMBOL) end = this.symbols.read(bytes, at);
+      else {
+        const reader = action === DATE ? this.dates : this.clocks;
+        end = reader.read(bytes, at);
+        cells += reader.width - 1;
+      }
+      cells++;
+      if (end > at) filled = cells;
+    }
+    const next = splitter.nextLine(bytes, end);
+    if (filled === 0) return next;
+    for (let column = cells; column < this.wanted; column++) numbers[column]?.clear();
+    const isLast = next >= bytes.length && end === bytes.length - 1;
+    const fault = this.shapeFault(bytes, start, cells, filled, isLast) ?? this.keepRow(start, doneAt);
+    if (fault) this.skip(bytes, start, fault);
+    return next;
+  }
+
+  /** A number past the last column means that a separator within a cell has shifted the others. */
+  private shapeFault(
+    bytes: Uint8Array,
+    start: number,
+    cells: number,
+    filled: number,
+    isLast: boolean,
+  ): SkipReason | null {
+    const width = this.actions.length;
+    if (filled > width) return this.cellsAt(bytes, start).slice(width).some(isNumber) ? 'tooWide' : null;
+    return cells < width && (cells < this.needed || (isLast && cells === this.needed)) ? 'cutShort' : null;
+  }
+
+  /** Milliseconds after the row's written date; for an epoch or a serial, after 1970. NaN if invalid. */
+  private timeOfRow(): number {
+    const { date, clock } = this.layout;
+    if (!date) return this.store.length;
+    let time: number;
+    if (date.style === 'text') time = Number.isNaN(this.dates.date) ? NaN : this.dates.time;
+    else {
+      const { value } = this.numbers[date.column];
+      time = date.style === 'epoch' ? epochToInstant(value, date.largest) : serialToLocal(value);
+      if (!(time > -5e12 && time < 7e12) || value === 0) return NaN;
+    }
+    if (!clock) return time;
+    const isText = clock.style === 'text' || clock.style === 'parts';
+    return time + (isText ? this.clocks.time : clockToTime(this.numbers[clock.column].value, clock.style));
+  }
+
+  private keepRow(start: number, doneAt: (index: number) => number): SkipReason | null {
+    const { store, valueReaders, layout, main } = this;
+    const time = this.timeOfRow();
+    if (Number.isNaN(time)) return 'time';
+    if (layout.symbolColumn) this.symbols.count();
+    if (!this.symbols.keeps) return null;
+    if (Number.isNaN(main.value)) return main.unreadable ? 'unreadable' : 'missing';
+    if (main.value <= 0 && layout.values.main !== 'returns') return 'notPositive';
+    const style = layout.date?.style;
+    const offset = style === 'epoch' ? 0 : layout.clock ? this.clocks.offset : this.dates.offset;
+    if (store.isFull()) store.grow(doneAt(start));
+    const row = store.add(style === 'text' ? this.dates.date : 0, offset, this.line);
+    const { columns } = store;
+    columns[0][row] = time;
+    for (let i = 0; i < valueReaders.length; i++) columns[i + 1][row] = valueReaders[i].value;
+    return null;
+  }
+
+  private cellsAt(bytes: Uint8Array, start: number): string[] {
+    return splitLine(bytes, start, new CellSplitter(this.layout.dialect)).cells;
+  }
+
+  /** Blank rows, rules and the repeated headers of joined files are no rows of data, and so not skipped ones. */
+  private skip(bytes: Uint8Array, start: number, reason: SkipReason): void {
+    if (reason === 'time' || reason === 'cutShort' || !this.layout.date) {
+      const cells = this.cellsAt(bytes, start).filter((cell) => /[\p{L}\d]/u.test(cell));
+      const header = this.layout.header.filter((cell) => /[\p{L}\d]/u.test(cell));
+      if (cells.length === 0 || cells.join() === header.join()) return;
+      if (cells.length === header.length && cells.every((cell) => header.includes(cell))) {
+        throw new InputError(
+          `Line ${this.line} of ${quote(this.file)} repeats the header with the columns in another order.`,
+          'Import the two parts as separate files.',
+        );
+      }
+    }
+    this.skipped.add(reason, this.line);
+  }
+}

@@ -1,0 +1,64 @@
+import { formatHours, MINUTES_PER_DAY, parseHours } from '../../hours.ts';
+import type { Session } from '../../series.ts';
+import type { Evidence, Schedule } from './exchanges.ts';
+import { type Cover, coveredMinutes, type Profile, wrapMinute } from './profile.ts';
+
+const SHORTEST_BREAK = 30;
+
+// One zone for each way of changing the clocks.
+const ZONES = ['UTC', 'America/New_York', 'Europe/Berlin', 'Australia/Sydney'];
+
+/** The stretches of the day that usually have rows, in order from the end of the longest pause. */
+function sessionsOf(profile: Profile, cover: Cover): Session[] {
+  const covered = coveredMinutes(profile, cover, 0.4);
+  const minutes = covered.flatMap((isCovered, minute) => (isCovered ? minute : []));
+  const pauses = minutes.map((minute, index) => wrapMinute(minute - (minutes.at(index - 1) ?? 0) - 1));
+  const first = pauses.indexOf(Math.max(...pauses));
+  const sessions: Session[] = [];
+  for (let step = 0; step < minutes.length; step++) {
+    const index = (first + step) % minutes.length;
+    if (step === 0 || pauses[index] >= SHORTEST_BREAK) sessions.push({ open: minutes[index], close: 0 });
+    sessions[sessions.length - 1].close = minutes[index] + 1;
+  }
+  // A stub bar at the close, or a first trade a little after the open, leaves an edge a minute or two off the round time.
+  const round = (minute: number) => 5 * Math.round(minute / 5);
+  const rounded = sessions.map(({ open, close }) => ({ open: round(open) % MINUTES_PER_DAY, close: round(close) }));
+  const lasting = rounded.filter(({ open, close }) => wrapMinute(close - open) >= 15);
+  return lasting.length > 0 ? parseHours(formatHours(lasting)) : [{ open: 0, close: MINUTES_PER_DAY }];
+}
+
+/** Hours are usually set on the hour or the half hour. */
+function roundness(sessions: Session[]): number {
+  const score = (minute: number) => [60, 30, 15].filter((unit) => minute % unit === 0).length;
+  return sessions.reduce((total, { open, close }) => total + 1.1 * score(open) + score(close), 0);
+}
+
+/** For a market that is no known exchange: the hours that its rows show, on the clock on which they are steadiest. */
+export function observedHours(evidence: Evidence): Schedule {
+  const pairs = ZONES.map((zone) => ({ zone: evidence.zone ?? zone, fileZone: evidence.fileZone ?? 'UTC' }));
+  if (evidence.zone && !evidence.fileZone) pairs.unshift({ zone: evidence.zone, fileZone: evidence.zone });
+  if (!evidence.zone && evidence.fileZone) pairs.unshift({ zone: evidence.fileZone, fileZone: evidence.fileZone });
+  const steadiness = ({ zone, fileZone }: (typeof pairs)[number]) =>
+    evidence.profile(fileZone, zone).days.reduce((total, count) => total + count * count, 0);
+  const { zone, fileZone } = pairs.reduce((best, pair) => (steadiness(pair) > 1.02 * steadiness(best) ? pair : best));
+  const readings = evidence.covers.map((cover) => ({
+    stamp: cover.stamp,
+    sessions: sessionsOf(evidence.profile(fileZone, zone), cover),
+    cover,
+  }));
+  const merit = ({ cover }: (typeof readings)[number]) => {
+    const covered = coveredMinutes(evidence.profile(fileZone, zone), cover, 0.4);
+    const edge = (from: boolean) =>
+      covered.findIndex((is, minute) => is !== from && covered[wrapMinute(minute - 1)] === from);
+    return roundness([{ open: edge(false), close: edge(true) }]) + (cover.stamp === 'start' ? 0.5 : 0);
+  };
+  const { stamp, sessions } = readings.reduce((best, reading) => (merit(reading) > merit(best) ? reading : best));
+  return {
+    zone,
+    fileZone,
+    sessions,
+    stamp,
+    reason: 'as the rows show; they match no exchange that is known here',
+    recognised: false,
+  };
+}

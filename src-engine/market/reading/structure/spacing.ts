@@ -1,0 +1,55 @@
+import { median } from '../../../numeric/statistics.ts';
+import type { MarketSeries } from '../../series.ts';
+import { DAY, HOUR, MINUTE } from '../../zone.ts';
+import { mostCommon } from '../layout/sample.ts';
+
+const SECOND = 1000;
+const WINDOWS = 20;
+const WINDOW_ROWS = 500;
+
+export interface Spacing {
+  frequency: 'intraday' | 'daily';
+  /** The usual time from one row to the next. */
+  step: number;
+  /** Intraday rows that stand on a grid of `step`, as bars do and trades do not. */
+  regular: boolean;
+}
+
+/** Judged on windows of successive rows from all over the ascending times. */
+export function spacingOf(time: Float64Array, value: Float64Array, hasRange: boolean): Spacing {
+  const gaps: number[] = [];
+  let clashes = 0;
+  const stride = Math.max(WINDOW_ROWS, Math.ceil(time.length / WINDOWS));
+  for (let start = 1; start < time.length; start += stride) {
+    for (let row = start; row < Math.min(time.length, start + WINDOW_ROWS); row++) {
+      if (time[row] > time[row - 1]) gaps.push(time[row] - time[row - 1]);
+      else if (value[row] !== value[row - 1]) clashes++;
+    }
+  }
+  const short = gaps.filter((gap) => gap < 17 * HOUR);
+  if (gaps.length === 0 && time[0] % DAY !== 0) return { frequency: 'intraday', step: MINUTE, regular: hasRange };
+  if (short.length <= 0.25 * gaps.length) {
+    return { frequency: 'daily', step: gaps.length > 0 ? median(Float64Array.from(gaps)) : DAY, regular: true };
+  }
+  const rounded = short.map((gap) => (gap < SECOND ? gap : Math.round(gap / SECOND) * SECOND));
+  const commonest = mostCommon(rounded) ?? MINUTE;
+  const shareOf = (test: (gap: number) => boolean) => rounded.filter(test).length / rounded.length;
+  // Thin trading leaves out bars, so the commonest gap may be a multiple of their length.
+  const divisors = [1, 2, 3, 4, 5]
+    .map((parts) => commonest / parts)
+    .filter((gap) => gap === commonest || rounded.includes(gap));
+  const step = divisors.find((size) => shareOf((gap) => gap % size === 0) > 0.8) ?? commonest;
+  const onGrid = step >= MINUTE ? shareOf((gap) => gap % step === 0) : shareOf((gap) => gap === step);
+  const regular = hasRange
+    ? onGrid > 0.3 || (step % SECOND === 0 && step >= 5 * SECOND && onGrid > 0.1)
+    : onGrid > 0.7 && clashes < 0.05 * gaps.length;
+  return { frequency: 'intraday', step, regular };
+}
+
+/** "daily", "5-minute" or "irregular". */
+export function describeSpacing({ frequency, barLength }: Pick<MarketSeries, 'frequency' | 'barLength'>): string {
+  if (frequency === 'daily') return 'daily';
+  if (barLength === 0) return 'irregular';
+  if (barLength % HOUR === 0) return `${barLength / HOUR}-hour`;
+  return barLength % MINUTE === 0 ? `${barLength / MINUTE}-minute` : `${barLength / SECOND}-second`;
+}
