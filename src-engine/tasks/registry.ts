@@ -3,15 +3,21 @@ import { backtestTask } from './backtest.ts';
 import { exampleTask } from './example.ts';
 import { fitTask } from './fit.ts';
 import { forecastTask } from './forecast.ts';
+import { importTask } from './import.ts';
+import { inspectTask } from './inspect.ts';
 import { measuresTask } from './measures.ts';
 import { pathDatasetTask } from './path-dataset.ts';
+import { roughnessTask } from './roughness.ts';
 import { simulateTask } from './simulate.ts';
 import { studyTask } from './study.ts';
 import type { Task } from './task.ts';
 
 export const tasks: Task[] = [
+  inspectTask,
+  importTask,
   exampleTask,
   measuresTask,
+  roughnessTask,
   fitTask,
   forecastTask,
   backtestTask,
