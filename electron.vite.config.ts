@@ -23,7 +23,7 @@ export default defineConfig({
   },
   preload: {
     build: {
-      target: 'chrome114',
+      target: 'node18',
       rolldownOptions: { input: { preload: at('src-main/hosts/electron/preload.ts') }, output },
     },
   },

@@ -5,6 +5,7 @@ import { writeWholeFile } from '../project/atomic-file.ts';
 import { listDatasets } from '../project/datasets.ts';
 import { projectName } from '../project/names.ts';
 import { readProject } from '../project/project-file.ts';
+import type { DatasetRecord } from '../project/records.ts';
 import { openResult } from '../project/results.ts';
 import { listRuns, readRun } from '../project/runs.ts';
 import { VERSION } from '../project/version.ts';
@@ -29,13 +30,14 @@ export function exportCsv({ project, id, blockId, path }: RunAddress & { blockId
 /** One run, or all the finished runs of the project. */
 export async function exportPage({ project, id, path }: { project: string; id?: number; path: string }): Promise<void> {
   const runs = readProject(project, (database) => {
-    const names = new Map(listDatasets(database).map((dataset) => [dataset.id, dataset.name]));
+    const datasets = new Map<number | null, DatasetRecord>(listDatasets(database).map((one) => [one.id, one]));
     const chosen =
       id === undefined ? listRuns(database).filter((run) => run.status === 'done') : [readRun(database, id)];
     return chosen.map((run) => ({
       ...run,
       finishedAt: run.finishedAt ?? run.startedAt,
-      dataset: names.get(run.datasetId ?? NaN) ?? null,
+      dataset: datasets.get(run.datasetId)?.name ?? null,
+      simulated: datasets.get(run.datasetId)?.simulated ?? false,
       report: thinReport(openResult(database, run.id).report()),
     }));
   });

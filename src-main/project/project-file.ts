@@ -1,4 +1,4 @@
-import { closeSync, constants, copyFileSync, existsSync, linkSync, openSync, readSync, renameSync } from 'node:fs';
+import { closeSync, existsSync, linkSync, openSync, readSync, renameSync, rmSync } from 'node:fs';
 import type { PathLike } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { InputError } from '../../src-engine/core/errors.ts';
@@ -46,16 +46,22 @@ function applyMigrations(database: Database, migrations: readonly string[]): voi
 }
 
 function upgrade(database: Database, path: string, migrations: readonly string[]): void {
+  const version = versionOf(database);
+  const backup = `${path}.format-${version}.backup`;
+  const unfinished = `${backup}.${process.pid}.part`;
   const migrate = database.transaction(() => {
     // Read again under the write lock: another program may have upgraded it meanwhile.
-    const version = versionOf(database);
-    if (version >= migrations.length) return;
-    const backup = `${path}.format-${version}.backup`;
-    copyFileSync(path, `${backup}.part`, constants.COPYFILE_FICLONE);
-    renameSync(`${backup}.part`, backup);
+    if (versionOf(database) !== version) return;
+    renameSync(unfinished, backup);
     applyMigrations(database, migrations);
   });
-  migrate.immediate();
+  try {
+    // SQLite makes the copy, because closing any other handle on the file would drop this process's locks.
+    database.prepare('VACUUM INTO ?').run(unfinished);
+    migrate.immediate();
+  } finally {
+    rmSync(unfinished, { force: true });
+  }
 }
 
 /** A trigger, or a view or virtual table in the place of a table, would run a stranger's SQL. */

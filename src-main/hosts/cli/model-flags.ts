@@ -41,8 +41,8 @@ export function readModelOptions(chosen: string[], values: FlagValues): Record<s
     const stray = fields.find(({ name }) => isStray(name));
     if (!stray) continue;
     throw new InputError(
-      `--${flagName(stray.name)} is an option of ${owner}, not of ${chosen.join(' or ')}.`,
-      'Leave it out, or choose that model.',
+      `--${flagName(stray.name)} is an option of ${owner}, which was not chosen.`,
+      'Leave it out, or name that model.',
     );
   }
   for (const setting of (values.option as string[] | undefined) ?? []) applySetting(options, setting);
