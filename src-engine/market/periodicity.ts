@@ -30,6 +30,7 @@ interface Estimate {
 const WEEKDAYS = [0, 1, 2, 3, 4, 5, 6];
 const DAYS_FOR_WEEKLY = 60;
 const LEAST_CELL_COUNT = 3;
+const CLEAR_DEVIATIONS = 4;
 const LEAST_FACTOR = 0.01;
 // One slot may count for this many times its expected value, so that a single event does not become a pattern.
 const RATIO_CAP = 12;
@@ -77,13 +78,18 @@ function cappedMean(ratios: Float64Array, expected: number): Estimate {
   return { value: mean(capped), noise: variance(capped) / capped.length };
 }
 
-/** Pulls estimates towards 1 by the share of their spread that is noise (positive-part James-Stein). */
+/**
+ * Pulls estimates towards 1 by the share of their spread that is noise (positive-part James-Stein). One that stands far
+ * out, such as a weekly announcement, is kept as it is and does not vouch for the others.
+ */
 function shrink(estimates: Estimate[]): number[] {
-  const known = estimates.filter(({ noise }) => !Number.isNaN(noise));
-  const spread = known.reduce((total, { value }) => total + (value - 1) ** 2, 0);
-  const noise = known.reduce((total, estimate) => total + estimate.noise, 0);
+  const standsOut = ({ value, noise }: Estimate): boolean =>
+    Math.abs(value - 1) * Math.min(1, value) > CLEAR_DEVIATIONS * Math.sqrt(noise);
+  const doubtful = estimates.filter((estimate) => !Number.isNaN(estimate.noise) && !standsOut(estimate));
+  const spread = doubtful.reduce((total, { value }) => total + (value - 1) ** 2, 0);
+  const noise = doubtful.reduce((total, estimate) => total + estimate.noise, 0);
   const weight = spread > noise ? 1 - noise / spread : 0;
-  return estimates.map(({ value }) => 1 + weight * (value - 1));
+  return estimates.map((estimate) => (standsOut(estimate) ? estimate.value : 1 + weight * (estimate.value - 1)));
 }
 
 /**

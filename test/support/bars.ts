@@ -109,3 +109,29 @@ export function barsAsCsv({ time, market, columns }: MarketSeries): string {
   });
   return `Date,Time,Open,High,Low,Close,Volume\n${rows.join('\n')}\n`;
 }
+
+/** The rows for which `keep` holds. */
+export function keepRows(series: MarketSeries, keep: (time: number, row: number) => boolean): MarketSeries {
+  const kept = (values: Float64Array) => values.filter((_, row) => keep(series.time[row], row));
+  const columns = Object.entries(series.columns).map(([name, values]) => [name, kept(values)]);
+  return { ...series, time: kept(series.time), columns: Object.fromEntries(columns) };
+}
+
+/** A copy with every open, high, low and close passed through `change`. */
+export function changePrices(
+  series: MarketSeries,
+  change: (price: number, time: number, row: number) => number,
+): MarketSeries {
+  const columns = { ...series.columns };
+  for (const name of ['open', 'high', 'low', 'close'] as const) {
+    const prices = columns[name];
+    if (prices) columns[name] = prices.map((price, row) => change(price, series.time[row], row));
+  }
+  return { ...series, columns };
+}
+
+/** The closes of bars as trades, each half a second before its bar's end. */
+export function asTrades(series: MarketSeries): MarketSeries {
+  const time = series.time.map((start) => start + series.barLength - 500);
+  return { ...series, kind: 'trades', time, barLength: 0, columns: { close: series.columns.close } };
+}

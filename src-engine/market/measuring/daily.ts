@@ -4,6 +4,7 @@ import type { MarketSeries } from '../series.ts';
 import { weekdayOf } from '../zone.ts';
 import type { CleaningLog } from './cleaning-log.ts';
 import type { PreparationOptions } from './options.ts';
+import { GROSS_RATIO } from './outliers.ts';
 import { missingDays } from './rows.ts';
 import { logReturn } from './stretch.ts';
 
@@ -13,7 +14,6 @@ type Measured = { days: DailyMeasures; proxy: VarianceProxy };
 const REALIZED_RETURN_COUNT = 78;
 /** The efficiency of Garman and Klass's estimator against a squared return. */
 const RANGE_RETURN_COUNT = 7.4;
-const GROSS_RATIO = 50;
 
 const REALIZED: VarianceProxy = {
   kind: 'realized',

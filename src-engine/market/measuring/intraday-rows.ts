@@ -4,7 +4,6 @@ import type { DailyMeasures, SlotMeasures } from '../history.ts';
 import { openMinutes } from '../hours.ts';
 import type { Market } from '../series.ts';
 import { MINUTE, weekdayOf } from '../zone.ts';
-import type { CleaningLog } from './cleaning-log.ts';
 import type { JumpDetector } from './jumps.ts';
 import {
   bipowerVariation,
@@ -66,24 +65,23 @@ export class IntradayRows {
   readonly days: DailyMeasures;
   readonly slots: SlotMeasures;
   readonly jumps: Jump[] = [];
+  readonly shortDays: number[] = [];
   private readonly market: Market;
   private readonly sampling: Sampling;
   private readonly detectJumps: JumpDetector | null;
-  private readonly log: CleaningLog;
   private readonly activeTimes: Float64Array;
   private row = 0;
   private lastPrice = NaN;
   /** The running mean of daily variance over that of the finest returns. It takes their noise out of the slots. */
   private slotLevel: number;
 
-  constructor(days: TradingDay[], market: Market, sampling: Sampling, detector: JumpDetector | null, log: CleaningLog) {
+  constructor(days: TradingDay[], market: Market, sampling: Sampling, detector: JumpDetector | null) {
     this.days = missingDays(days.length);
     this.slots = missingSlots(days.length * days[0].slotEnds.length);
     this.activeTimes = new Float64Array(days.length);
     this.market = market;
     this.sampling = sampling;
     this.detectJumps = detector;
-    this.log = log;
     this.slotLevel = averagingFactor(sampling.step, sampling);
     for (const day of days) this.add(day);
   }
@@ -152,7 +150,7 @@ export class IntradayRows {
     const usual = row === 0 ? openMinutes(this.market.sessions) * MINUTE : median(recent);
     const share = activeTimes[row] / usual;
     if (share >= SHORT_SHARE) return 1;
-    this.log.shortDays.push(this.days.time[row]);
+    this.shortDays.push(this.days.time[row]);
     return row > 0 && share >= LEAST_SHARE ? share : NaN;
   }
 

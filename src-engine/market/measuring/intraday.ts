@@ -10,7 +10,7 @@ import type { CleaningLog } from './cleaning-log.ts';
 import { IntradayRows, type Jump, type Sampling } from './intraday-rows.ts';
 import { type JumpDetector, localJumpDetector, paperJumpDetector } from './jumps.ts';
 import { describeInterval, type PreparationOptions, samplingInterval } from './options.ts';
-import { replaceOutliers } from './outliers.ts';
+import { type CleanedDays, replaceOutliers } from './outliers.ts';
 import { lastOf } from './stretch.ts';
 import { cutIntoDays, knownAt, type TradingDay } from './trading-days.ts';
 
@@ -88,22 +88,35 @@ function noTrading(series: MarketSeries, log: CleaningLog): InputError {
   );
 }
 
+function replacementsOf({ grossErrors, outliers }: CleanedDays): string {
+  return JSON.stringify([grossErrors, outliers]);
+}
+
 export function measureIntraday(series: MarketSeries, options: PreparationOptions, log: CleaningLog): IntradayMeasures {
   const { close = new Float64Array(series.time.length), open } = series.columns;
   const sampling = samplingOf(series, options);
   const averaged = (price: number, row: number): number => (open && open[row] > 0 ? (open[row] + price) / 2 : price);
   const days = cutIntoDays(series, sampling.averagedOver > 0 ? close.map(averaged) : close, log);
   if (days.length === 0) throw noTrading(series, log);
-  const hasSlots = series.barLength <= SLOT_MINUTES * MINUTE;
-  if (options.clean) replaceOutliers(days, hasSlots, log);
   const minutes = openMinutes(series.market.sessions);
   const slotsPerDay = days[0].slotEnds.length;
-  const detector = detectorOf(options, slotsPerDay, (minutes * MINUTE) / sampling.step);
-  const rows = new IntradayRows(days, series.market, sampling, detector, log);
+  const hasSlots = series.barLength <= SLOT_MINUTES * MINUTE;
+  const cleanBy = (horizon: 'day' | 'slot'): CleanedDays =>
+    options.clean ? replaceOutliers(days, horizon, series.barLength > 0) : { days, grossErrors: [], outliers: [] };
+  const rowsOf = (cleaned: CleanedDays): IntradayRows => {
+    const detector = detectorOf(options, slotsPerDay, (minutes * MINUTE) / sampling.step);
+    return new IntradayRows(cleaned.days, series.market, sampling, detector);
+  };
+  // A day's row may judge a price by the rest of that day, and a slot's may not. Mostly they come to the same.
+  const byDay = cleanBy('day');
+  const bySlot = hasSlots ? cleanBy('slot') : byDay;
+  const rows = rowsOf(byDay);
+  const { slots } = replacementsOf(bySlot) === replacementsOf(byDay) ? rows : rowsOf(bySlot);
+  Object.assign(log, { grossErrors: byDay.grossErrors, outliers: byDay.outliers, shortDays: rows.shortDays });
   return {
-    ...{ days: rows.days, slots: rows.slots, jumps: rows.jumps, slotsPerDay, hasSlots },
+    ...{ days: rows.days, slots, jumps: rows.jumps, slotsPerDay, hasSlots },
     finishedSlots: (days.length - 1) * slotsPerDay + finishedSlotsOfLastDay(series, days),
     proxy: describeProxy(sampling, minutes),
-    prices: { ...sampling, days },
+    prices: { ...sampling, days: byDay.days },
   };
 }

@@ -41,7 +41,7 @@ export function medianRealizedVariance(returns: Float64Array): number {
   return count < 3 ? NaN : (Math.PI / (6 - 4 * Math.sqrt(3) + Math.PI)) * (count / (count - 2)) * total;
 }
 
-const MEAN_ABSOLUTE_FOUR_THIRDS = 0.8308609250295592; // E|Z|^(4/3) = 2^(2/3) Gamma(7/6) / Gamma(1/2)
+const MEAN_ABSOLUTE_FOUR_THIRDS = 0.8308609250295591; // E|Z|^(4/3) = 2^(2/3) Gamma(7/6) / Gamma(1/2)
 
 function tripowerQuarticity(returns: Float64Array): number {
   const count = returns.length;
