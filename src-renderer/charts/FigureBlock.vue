@@ -58,11 +58,12 @@ watch(
 
 /** Redraws everything. Zooming does not: ECharts moves its own window, and only the ticks follow. */
 function draw(): void {
+  if (!chart.value?.chart) return;
   const { option } = chartOptions(shown.value, { ...frame.value, palette: palette.value, span: span.value });
-  chart.value?.resize({ width: width.value, height: height.value });
-  chart.value?.setOption(option, { notMerge: true });
+  chart.value.resize({ width: width.value, height: height.value });
+  chart.value.setOption(option, { notMerge: true });
 }
-watch([chart, width, palette, () => props.figure], draw, { flush: 'post' });
+watch([() => chart.value?.chart, width, palette, () => props.figure], draw, { flush: 'post' });
 
 async function fetchDetail(): Promise<void> {
   const { figure, runId } = props;
