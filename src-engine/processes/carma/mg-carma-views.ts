@@ -51,7 +51,9 @@ function dailySections(path: PathColumn[], { days, stepsPerDay }: SimulationGrid
   const figure = (id: string, title: string, panels: Panel[]): Figure => ({ kind: 'figure', id, title, x, panels });
   const daily = (key: string) => blockSums(columnOf(path, key), stepsPerDay);
   const integrated = daily('integrated_variance');
-  const { realized, bipower } = dailyVariation(columnOf(path, 'return'), stepsPerDay);
+  const { realized, bipower: products } = dailyVariation(columnOf(path, 'return'), stepsPerDay);
+  // The paper's sum has as many products as returns, by reaching into the day before.
+  const bipower = products.map((value) => (value * stepsPerDay) / (stepsPerDay - 1));
   const measures = figure('daily-measures', 'Daily measures of variance', [
     panel('Realized variance (%²)', realized),
     ...(stepsPerDay > 1 ? [panel('Bipower variation (%²)', bipower)] : []),

@@ -1,3 +1,4 @@
+import { bipowerVariation, realizedVariance } from '../../market/measuring/realized.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import type { PathColumn } from '../simulator.ts';
 import type { CarmaPath } from './path.ts';
@@ -37,26 +38,17 @@ export function priceColumns(
   ];
 }
 
-/** Each day's realized variance and bipower variation, the latter scaled by n / (n - 1); NaN for one return a day. */
+/** Each day's realized variance and bipower variation, measured as they are on market data. */
 export function dailyVariation(
   returns: Float64Array,
   stepsPerDay: number,
 ): { realized: Float64Array; bipower: Float64Array } {
   const realized = new Float64Array(returns.length / stepsPerDay);
   const bipower = new Float64Array(realized.length);
-  const factor = ((Math.PI / 2) * stepsPerDay) / (stepsPerDay - 1);
-  for (let day = 0, i = 0; day < realized.length; day++) {
-    let squares = 0;
-    let products = 0;
-    let previous = 0;
-    for (const end = i + stepsPerDay; i < end; i++) {
-      const size = Math.abs(returns[i]);
-      squares += size * size;
-      products += size * previous;
-      previous = size;
-    }
-    realized[day] = squares;
-    bipower[day] = factor * products;
+  for (let day = 0; day < realized.length; day++) {
+    const own = returns.subarray(day * stepsPerDay, (day + 1) * stepsPerDay);
+    realized[day] = realizedVariance(own);
+    bipower[day] = bipowerVariation(own);
   }
   return { realized, bipower };
 }

@@ -1,0 +1,24 @@
+import { quantile, sorted } from '../../numeric/statistics.ts';
+import type { ParameterEstimate } from '../model.ts';
+
+export interface Quantity<Value> {
+  of(value: Value): number;
+  meaning(estimate: number): string;
+}
+
+/** Each quantity at the estimate, with the central 95% of its values over the draws, widened to hold the estimate. */
+export function estimatesFromDraws<Value>(
+  quantities: Record<string, Quantity<Value>>,
+  fitted: Value,
+  draws: Value[],
+): Record<string, ParameterEstimate> {
+  return Object.fromEntries(
+    Object.entries(quantities).map(([name, { of, meaning }]) => {
+      const estimate = of(fitted);
+      const ascending = sorted(Float64Array.from([fitted, ...draws], of));
+      const lower = Math.min(estimate, quantile(ascending, 0.025));
+      const upper = Math.max(estimate, quantile(ascending, 0.975));
+      return [name, { estimate, lower, upper, meaning: meaning(estimate) }];
+    }),
+  );
+}

@@ -1,0 +1,78 @@
+import { defineChunk, type WorkContext } from '../../../core/work.ts';
+import { minimizeResiduals } from '../../../numeric/levenberg-marquardt.ts';
+import { mean } from '../../../numeric/statistics.ts';
+import { impliedArma } from '../../../processes/carma/arma.ts';
+import type { Carma } from '../../../processes/carma/carma.ts';
+import { createStream, type RandomStream } from '../../../random/stream.ts';
+import { type CentredSample, errorProblem, type Estimate, predictionErrors } from './estimate.ts';
+import { shapeOf } from './shapes.ts';
+
+const REPLICATIONS_PER_CHUNK = 50;
+
+/** A refit, with its mean and its driver's variance as multiples of the estimate's. */
+export interface Replication {
+  model: Carma;
+  meanRatio: number;
+  varianceRatio: number;
+}
+
+/** Exponential weights with mean 1, each held over a block of rows. */
+function drawWeights(count: number, random: RandomStream): Float64Array {
+  const block = Math.ceil(count ** (1 / 3));
+  const weights = new Float64Array(count);
+  for (let start = -random.integer(block); start < count; start += block) {
+    weights.fill(random.exponential(), Math.max(0, start), start + block);
+  }
+  const average = mean(weights);
+  return weights.map((weight) => weight / average);
+}
+
+function replicate(sample: CentredSample, estimate: Estimate, random: RandomStream): Replication {
+  const { values, step } = sample;
+  const shape = shapeOf(estimate.design);
+  const weights = drawWeights(values.length, random);
+  const problem = errorProblem(shape, sample, weights.map(Math.sqrt));
+  const { point, value } = minimizeResiduals(problem, estimate.point, { tolerance: 1e-6, maximumIterations: 30 });
+  const model = shape.model(point);
+  const arma = impliedArma(model, step);
+  const errors = predictionErrors(arma, values, new Float64Array(values.length));
+  // A shift in the errors' mean moves the series' mean theta(1) / phi(1) times as far.
+  const gain = arma.ma.reduce((total, term) => total + term, 1) / arma.ar.reduce((total, term) => total - term, 1);
+  const shift = gain * mean(errors.map((error, i) => (weights[i] - 1) * error));
+  const driverVariance = estimate.meanSquaredError / impliedArma(estimate.model, step).innovationVariance;
+  return {
+    model,
+    meanRatio: Math.exp(Math.max(-2, Math.min(2, shift))),
+    varianceRatio: value / estimate.design.count / arma.innovationVariance / driverVariance,
+  };
+}
+
+const replicateChunk = defineChunk(
+  'carma-bootstrap',
+  ({ sample, estimate, count }: { sample: CentredSample; estimate: Estimate; count: number }, context) => {
+    const random = createStream(context.seed, 'weights');
+    return Array.from({ length: count }, (_, index) => {
+      context.progress(index / count, 'Finding intervals');
+      return replicate(sample, estimate, random);
+    });
+  },
+);
+
+/**
+ * Method 2 again and again with random weights on blocks of errors. The errors are uncorrelated but far from
+ * independent or normal, so the usual standard errors do not hold; refits also respect the constraints and flat ridges.
+ */
+export async function bootstrap(
+  sample: CentredSample,
+  estimate: Estimate,
+  replications: number,
+  context: WorkContext,
+): Promise<Replication[]> {
+  const inputs = Array.from({ length: Math.ceil(replications / REPLICATIONS_PER_CHUNK) }, (_, chunk) => ({
+    ...{ sample, estimate },
+    count: Math.min(REPLICATIONS_PER_CHUNK, replications - chunk * REPLICATIONS_PER_CHUNK),
+  }));
+  return inputs.length === 1
+    ? replicateChunk.run(inputs[0], context)
+    : (await context.map(replicateChunk, inputs)).flat();
+}
