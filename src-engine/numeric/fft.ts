@@ -1,4 +1,5 @@
 import FFT from 'fft.js';
+import { simdTransform } from './simd/transform.ts';
 
 /**
  * A discrete Fourier transform in place. The order of the frequencies is the transform's own affair: convolution and
@@ -36,7 +37,7 @@ const transforms = new Map<number, Transform>();
 
 /** The transform of `size` pairs, which `transformSize` has given. */
 export function transformOf(size: number): Transform {
-  const transform = transforms.get(size) ?? plainTransform(size);
+  const transform = transforms.get(size) ?? simdTransform(size) ?? plainTransform(size);
   if (size <= LONGEST_CACHED) transforms.set(size, transform);
   return transform;
 }

@@ -10,6 +10,10 @@ for (let i = 2; i < 128; i++) {
   edges[i] = Math.sqrt(-2 * Math.log(LAYER_AREA / edges[i - 1] + Math.exp(-0.5 * edges[i - 1] ** 2)));
 }
 
+/** A layer's width for one unit of the 25 bits that place a draw in it. */
+const unitWidths = edges.map((edge) => edge / 16777216);
+const heights = edges.map((edge) => Math.exp(-0.5 * edge * edge));
+
 const BLOCK_LENGTH = 256;
 
 /** xoshiro128++ (Blackman and Vigna 2021), made a block at a time so that its state stays in registers. */
@@ -33,6 +37,19 @@ export class RandomStream {
     return (this.bits() + 2147483648.5) / 4294967296;
   }
 
+  /** The same draws as repeated calls of `uniform`. */
+  fillUniform(target: Float64Array): Float64Array {
+    const { block } = this;
+    for (let i = 0; i < target.length;) {
+      if (this.position === BLOCK_LENGTH) this.refill();
+      const end = Math.min(BLOCK_LENGTH, this.position + target.length - i);
+      for (let { position } = this; position < end; position++)
+        target[i++] = (block[position] + 2147483648.5) / 4294967296;
+      this.position = end;
+    }
+    return target;
+  }
+
   /** Uniform on 0, ..., count - 1. */
   integer(count: number): number {
     return Math.floor(this.uniform() * count);
@@ -47,12 +64,26 @@ export class RandomStream {
   normal(): number {
     const bits = this.bits();
     const layer = bits & 127;
-    const candidate = (((bits >> 7) + 0.5) / 16777216) * edges[layer];
-    return Math.abs(candidate) < edges[layer + 1] ? candidate : this.normalAtEdge(candidate, layer);
+    const candidate = ((bits >> 7) + 0.5) * unitWidths[layer];
+    return Math.abs(candidate) < edges[layer + 1] ? candidate : +this.normalAtEdge(candidate, layer);
   }
 
+  /** The same draws as repeated calls of `normal`. The inner loop makes no calls, so it runs in registers. */
   fillNormal(target: Float64Array): Float64Array {
-    for (let i = 0; i < target.length; i++) target[i] = this.normal();
+    const { block } = this;
+    const count = target.length;
+    for (let i = 0; i < count;) {
+      let { position } = this;
+      for (const end = Math.min(BLOCK_LENGTH, position + count - i); position < end; position++) {
+        const bits = block[position];
+        const layer = bits & 127;
+        const candidate = ((bits >> 7) + 0.5) * unitWidths[layer];
+        if (Math.abs(candidate) >= edges[layer + 1]) break;
+        target[i++] = candidate;
+      }
+      this.position = position;
+      if (i < count) target[i++] = this.normal();
+    }
     return target;
   }
 
@@ -63,9 +94,8 @@ export class RandomStream {
         if (2 * this.exponential() > excess * excess) return Math.sign(candidate) * (TAIL_START + excess);
       }
     }
-    const outer = Math.exp(-0.5 * (edges[layer] ** 2 - candidate ** 2));
-    const inner = Math.exp(-0.5 * (edges[layer + 1] ** 2 - candidate ** 2));
-    return inner + this.uniform() * (outer - inner) < 1 ? candidate : this.normal();
+    const height = heights[layer + 1] + this.uniform() * (heights[layer] - heights[layer + 1]);
+    return height < Math.exp(-0.5 * candidate * candidate) ? candidate : this.normal();
   }
 
   private refill(): void {
