@@ -30,6 +30,11 @@ export default defineConfig({
   renderer: {
     root: at('src-renderer'),
     plugins: [vue()],
-    build: { target: 'chrome114', minify: true, rolldownOptions: { input: at('src-renderer/index.html') } },
+    build: {
+      target: 'chrome114',
+      minify: true,
+      chunkSizeWarningLimit: 1500,
+      rolldownOptions: { input: at('src-renderer/index.html') },
+    },
   },
 });
