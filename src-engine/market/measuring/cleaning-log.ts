@@ -14,7 +14,7 @@ export interface CleaningLog {
   unusable: number;
   /** Prices more than 50 times above or below those before them. */
   grossErrors: Replacement[];
-  /** Prices far from their rolling median. */
+  /** Prices far from their rolling median; in daily bars, from the closes around them. */
   outliers: Replacement[];
   /** Dates left out: a filled-in holiday, or a few stray rows at the weekend. */
   closedDays: number[];

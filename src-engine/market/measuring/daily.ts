@@ -1,3 +1,4 @@
+import { median } from '../../numeric/statistics.ts';
 import { isTradingDay } from '../calendar.ts';
 import type { DailyMeasures, VarianceProxy } from '../history.ts';
 import type { MarketSeries } from '../series.ts';
@@ -14,6 +15,8 @@ type Measured = { days: DailyMeasures; proxy: VarianceProxy };
 const REALIZED_RETURN_COUNT = 78;
 /** The efficiency of Garman and Klass's estimator against a squared return. */
 const RANGE_RETURN_COUNT = 7.4;
+const USUAL_RANGES = 25;
+const LEAST_RANGES = 10;
 
 const REALIZED: VarianceProxy = {
   kind: 'realized',
@@ -105,25 +108,39 @@ function garmanKlass(open: number, high: number, low: number, close: number): nu
   return 0.5 * range ** 2 - (2 * Math.LN2 - 1) * logReturn(open, close) ** 2;
 }
 
+/**
+ * Judges the open, high or low of each day in turn. It is bad if it lies beyond both the day's close and the one before
+ * by over ten usual ranges and over three times the move between them, and the nearer close then stands in for it.
+ */
+function barCleaner(log: CleaningLog): (bar: number[], closes: number[], time: number) => number[] {
+  const ranges: number[] = [];
+  return (bar, closes, time) => {
+    const [least, most] = [Math.min(...closes), Math.max(...closes)];
+    const usual = ranges.length < LEAST_RANGES ? Infinity : median(Float64Array.from(ranges.slice(-USUAL_RANGES)));
+    const limit = Math.min(Math.log(GROSS_RATIO), Math.max(10 * usual, 3 * Math.log(most / least)));
+    ranges.push(Math.log(bar[1] / bar[2]));
+    return bar.map((was) => {
+      const now = Math.max(least, Math.min(most, was));
+      if (!(Math.abs(Math.log(was / now)) > limit)) return was;
+      log.outliers.push({ time, was, now });
+      return now;
+    });
+  };
+}
+
 function fromPrices(series: MarketSeries, options: PreparationOptions, log: CleaningLog): Measured {
   const { columns } = series;
   const rows = tradedRows(series, log);
-  let previous = NaN;
   // A first close alone measures nothing: it only starts the first return.
-  if (!(hasRange(series, rows[0]) && positive(columns.open, rows[0]))) {
-    previous = positive(columns.close, rows.shift() ?? 0);
-  }
+  const startsWithBar = hasRange(series, rows[0]) && positive(columns.open, rows[0]) > 0;
+  let previous = startsWithBar ? NaN : positive(columns.close, rows.shift() ?? 0);
   const days = datedRows(series, rows);
+  const clean = barCleaner(log);
   rows.forEach((row, day) => {
     const close = days.close[day];
-    const plausible = (price: number): number => {
-      if (!options.clean || !(Math.abs(Math.log(price / close)) > Math.log(GROSS_RATIO))) return price;
-      log.grossErrors.push({ time: days.time[day], was: price, now: close });
-      return close;
-    };
     if (hasRange(series, row)) {
-      const open = plausible(positive(columns.open, row)) || previous;
-      const [high, low] = [columns.high, columns.low].map((column) => plausible(positive(column, row)));
+      const bar = [positive(columns.open, row) || previous, positive(columns.high, row), positive(columns.low, row)];
+      const [open, high, low] = options.clean ? clean(bar, [previous || close, close], days.time[day]) : bar;
       days.returns[day] = logReturn(open, close);
       days.gapReturns[day] = logReturn(previous, open) || 0;
       setVariance(days, day, garmanKlass(open, high, low, close), RANGE_RETURN_COUNT);

@@ -40,6 +40,7 @@ export interface Jump {
 /** A day that is active for less than this share of the usual time is short; under the second, it is missing. */
 const SHORT_SHARE = 0.75;
 const LEAST_SHARE = 0.3;
+const CHANCE = 0.01;
 const USUAL_DAYS = 21;
 const LEVEL_MEMORY = 60; // days
 
@@ -142,14 +143,16 @@ export class IntradayRows {
   }
 
   /** 1 for a whole day; for a short one its share of the usual hours, or NaN if that is too little to go by. */
-  private shareOfDay(stretches: Stretch[]): number {
+  private shareOfDay(stretches: Stretch[], returnCount: number): number {
     const { activeTimes, row } = this;
     activeTimes[row] = activeTime(stretches);
     // The stated hours may be far wider than the real ones, so they serve only on the first day, and never to scale it.
     const recent = activeTimes.subarray(Math.max(0, row - USUAL_DAYS), row);
     const usual = row === 0 ? openMinutes(this.market.sessions) * MINUTE : median(recent);
     const share = activeTimes[row] / usual;
-    if (share >= SHORT_SHARE) return 1;
+    // A handful of trades may well fall within a few hours of a whole day.
+    const isSparse = 2 * returnCount * this.sampling.step < activeTimes[row];
+    if (share >= SHORT_SHARE || (isSparse && returnCount * share ** (returnCount - 1) > CHANCE)) return 1;
     this.shortDays.push(this.days.time[row]);
     return row > 0 && share >= LEAST_SHARE ? share : NaN;
   }
@@ -157,7 +160,7 @@ export class IntradayRows {
   private addVariance(stretches: Stretch[], returns: SlotReturns, excess: Float64Array): void {
     const { days, row, sampling } = this;
     const gridsOf = (prices: Stretch[]): Float64Array[] => shiftedGrids(prices, sampling.interval, sampling.step);
-    const share = this.shareOfDay(stretches);
+    const share = this.shareOfDay(stretches, returns.values.length);
     if (Number.isNaN(share)) return;
     const scale = averagingFactor(sampling.interval, sampling) / share;
     const grids = gridsOf(stretches);

@@ -1,6 +1,6 @@
 import { median } from '../../numeric/statistics.ts';
 import { MINUTES_PER_DAY, openMinutes, SLOT_MINUTES, slotEnds, slotsOf, tradingDay } from '../hours.ts';
-import type { MarketSeries } from '../series.ts';
+import type { Market, MarketSeries } from '../series.ts';
 import { DAY, MINUTE, weekdayOf, zoneClock } from '../zone.ts';
 import type { CleaningLog } from './cleaning-log.ts';
 import { activeTime, type Stretch } from './stretch.ts';
@@ -51,8 +51,8 @@ class SessionCutter {
   private openingPrice(first: number, open: number): number {
     const { series } = this;
     if (series.columns.open && series.barLength > 0) return series.columns.open[first];
-    const recent = open - Math.max(series.barLength, SLOT_MINUTES * MINUTE);
-    return this.roundTheClock && first > 0 && knownAt(series, first - 1) > recent ? this.prices[first - 1] : NaN;
+    const pause = series.market.calendar === 'everyday' ? DAY : Math.max(series.barLength, SLOT_MINUTES * MINUTE);
+    return this.roundTheClock && first > 0 && knownAt(series, first - 1) > open - pause ? this.prices[first - 1] : NaN;
   }
 
   private gather(first: number, end: number, open: number, close: number): Stretch | null {
@@ -74,10 +74,19 @@ class SessionCutter {
   }
 }
 
-/** A day on which nothing moved, or the stub of a weekend: a vendor's clock is an hour out, or its day ends elsewhere. */
-function isClosed({ date, stretches }: TradingDay, { market }: MarketSeries): boolean {
-  const isWeekend = market.calendar !== 'everyday' && weekdayOf(date) >= 5;
-  return activeTime(stretches) <= (isWeekend ? (openMinutes(market.sessions) * MINUTE) / 4 : 0);
+/** A few weekend hours, where a vendor's clock is an hour out or its day ends elsewhere. */
+function isWeekendStub({ date, stretches }: TradingDay, { calendar, sessions }: Market): boolean {
+  const isWeekend = calendar !== 'everyday' && weekdayOf(date) >= 5;
+  return isWeekend && activeTime(stretches) <= (openMinutes(sessions) * MINUTE) / 4;
+}
+
+/** Days on which nothing moved go, and so do weekend stubs unless they are all there is. */
+function openDays(days: TradingDay[], market: Market, log: CleaningLog): TradingDay[] {
+  const moving = days.filter(({ stretches }) => activeTime(stretches) > 0);
+  const whole = moving.filter((day) => !isWeekendStub(day, market));
+  const kept = new Set(whole.length > 0 ? whole : moving);
+  log.closedDays = days.filter((day) => !kept.has(day)).map(({ date }) => date);
+  return [...kept];
 }
 
 /**
@@ -95,10 +104,7 @@ export function cutIntoDays(series: MarketSeries, prices: Float64Array, log: Cle
     date = Math.max(date + DAY, tradingDay(clock.toLocal(rowStart), sessions));
     const instant = (minutes: number): number => clock.toInstant(date + minutes * MINUTE);
     const stretches = sessions.flatMap(({ open, close }) => cutter.cut(instant(open), instant(close)) ?? []);
-    if (stretches.length === 0) continue;
-    const day = { date, slotEnds: slotEnds(date, slots, clock), stretches };
-    if (isClosed(day, series)) log.closedDays.push(date);
-    else days.push(day);
+    if (stretches.length > 0) days.push({ date, slotEnds: slotEnds(date, slots, clock), stretches });
   }
-  return days;
+  return openDays(days, series.market, log);
 }

@@ -4,29 +4,31 @@ import type { Block, Section, Table } from '../../core/report.ts';
 import type { CleaningLog } from '../../market/measuring/cleaning-log.ts';
 import type { DataView } from './view.ts';
 
-type Rule = keyof CleaningLog;
-
-const RULES: Record<Rule, { name: string; unit: string; action: string }> = {
+const RULES: Record<keyof CleaningLog, { name: string; unit: string; action: string }> = {
   outsideHours: { name: 'Outside the trading hours', unit: 'rows', action: 'Left out' },
   repeatedTimes: { name: 'Repeated time stamp', unit: 'rows', action: 'Merged into their median' },
   unusable: { name: 'Missing, zero or negative price', unit: 'rows', action: 'Left out' },
-  grossErrors: { name: 'Over 50 times off the level', unit: 'prices', action: 'Replaced by the price next to it' },
+  grossErrors: { name: 'Over 50 times off the level', unit: 'prices', action: 'Replaced by the price before' },
   outliers: { name: 'Far from the rolling median', unit: 'prices', action: 'Replaced by that median' },
   closedDays: { name: 'Closed day with rows', unit: 'days', action: 'Left out' },
   shortDays: { name: 'Half day or part of a day', unit: 'days', action: 'Scaled up, or missing if very short' },
   emptySlots: { name: 'No move in 15 minutes', unit: 'slots', action: 'Missing, not zero' },
 };
-const DAILY_RULES: Rule[] = ['unusable', 'grossErrors', 'closedDays'];
+const DAILY_RULES: Partial<typeof RULES> = {
+  unusable: RULES.unusable,
+  outliers: { name: 'Open, high or low far from the closes', unit: 'prices', action: 'Replaced by the nearer close' },
+  closedDays: RULES.closedDays,
+};
 const LISTED_PRICES = 200;
 const LISTED_DATES = 30;
 
-export function cleaningCounts(log: CleaningLog): Record<Rule, number> {
+export function cleaningCounts(log: CleaningLog): Record<string, number> {
   const entries = Object.entries(log).map(([rule, value]) => [rule, Array.isArray(value) ? value.length : value]);
   return Object.fromEntries(entries);
 }
 
 function ruleTable({ cleaning, prices, series }: DataView): Table {
-  const rules = prices ? (Object.keys(RULES) as Rule[]) : DAILY_RULES;
+  const rules = Object.entries(prices ? RULES : DAILY_RULES);
   const counts = cleaningCounts(cleaning);
   return {
     kind: 'table',
@@ -34,10 +36,10 @@ function ruleTable({ cleaning, prices, series }: DataView): Table {
     title: 'What each rule changed',
     caption: `Out of ${formatCount(series.time.length, 'row')}. The stored data stay as they were imported.`,
     columns: [
-      { key: 'rule', label: 'Rule', values: rules.map((rule) => RULES[rule].name) },
-      { key: 'count', label: 'Found', format: 'integer', values: Float64Array.from(rules, (rule) => counts[rule]) },
-      { key: 'unit', label: 'Of', values: rules.map((rule) => RULES[rule].unit) },
-      { key: 'action', label: 'What is done', values: rules.map((rule) => RULES[rule].action) },
+      { key: 'rule', label: 'Rule', values: rules.map(([, { name }]) => name) },
+      { key: 'count', label: 'Found', format: 'integer', values: Float64Array.from(rules, ([rule]) => counts[rule]) },
+      { key: 'unit', label: 'Of', values: rules.map(([, { unit }]) => unit) },
+      { key: 'action', label: 'What is done', values: rules.map(([, { action }]) => action) },
     ],
   };
 }

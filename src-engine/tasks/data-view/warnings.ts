@@ -2,9 +2,13 @@ import { formatInstant } from '../../core/presentation/instants.ts';
 import { formatFixed } from '../../core/presentation/numbers.ts';
 import { formatHours } from '../../market/hours.ts';
 import { describeInterval, samplingInterval } from '../../market/measuring/options.ts';
+import { sum } from '../../numeric/statistics.ts';
 import { type DataView, estimateColumn, meanOfKnown } from './view.ts';
 
+// Extended hours alone can put 60% of a US stock's rows outside its session.
+const MOST_OUTSIDE = 0.7;
 const NOISY_RATIO = 1.25;
+const SPLIT_LIKE_RETURN = 35; // percent; three for two is 41
 const LEAST_DAYS_TO_JUDGE_NOISE = 10;
 
 function intervalWarning({ prices, series }: DataView, interval: string): string | false {
@@ -28,7 +32,7 @@ function noiseWarning(view: DataView): string | false {
 function hoursWarning({ cleaning, series }: DataView): string | false {
   const share = cleaning.outsideHours / series.time.length;
   return (
-    share > 0.5 &&
+    share > MOST_OUTSIDE &&
     `${formatFixed(100 * share)}% of the rows lie outside ${formatHours(series.market.sessions)} in ${series.market.zone} and are left out. Check the trading hours and the zone.`
   );
 }
@@ -41,12 +45,19 @@ function unfinishedDayWarning({ estimates, history }: DataView): string | false 
   );
 }
 
+/** An overnight move of this size that also dwarfs the others is most often a split. */
+function gapWarning({ history: { days, dated } }: DataView): string | false {
+  const squares = days.gapReturns.map((gap) => gap * gap);
+  const total = sum(squares);
+  const row = squares.findIndex((square) => square > total / 4 && square > SPLIT_LIKE_RETURN ** 2);
+  return (
+    dated &&
+    row >= 0 &&
+    `The price moved by ${formatFixed(100 * Math.expm1(days.gapReturns[row] / 100))}% before the open of ${formatInstant(days.time[row], 'date')}. If that was a split, import the file again with splits adjusted: it distorts overnight risk.`
+  );
+}
+
 export function warningsOf(view: DataView, interval: string): string[] {
-  const warnings = [
-    intervalWarning(view, interval),
-    noiseWarning(view),
-    hoursWarning(view),
-    unfinishedDayWarning(view),
-  ];
-  return warnings.filter((warning) => warning !== false);
+  const others = [noiseWarning, hoursWarning, gapWarning, unfinishedDayWarning].map((warning) => warning(view));
+  return [intervalWarning(view, interval), ...others].filter((warning) => warning !== false);
 }

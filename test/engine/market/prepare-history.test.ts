@@ -207,6 +207,29 @@ describe('gaps in trading', () => {
     expect(history.days.time.subarray(0, 9)).toEqual(currency.dates.subarray(0, 9));
   });
 
+  test('a few trades a day make whole days, whenever they come', () => {
+    const random = createStream('sparse');
+    const coin = madeUpBars({
+      days: 200,
+      barMinutes: 15,
+      hours: '00:00-24:00',
+      zone: 'UTC',
+      calendar: 'everyday',
+      overnight: 0,
+      smile: 0,
+      logVarianceDeviation: 0,
+    });
+    const { history, cleaning } = prepareHistory(keepRows(asTrades(coin.series), () => random.uniform() < 0.06));
+    expect(cleaning.shortDays.length).toBeLessThan(8);
+    expectUnbiased(history.days.variance, coin.variance);
+  });
+
+  test('a file of one weekend hour is still measured', () => {
+    const hour = madeUpBars({ days: 1, start: '2021-01-09', calendar: 'everyday' }).series;
+    const { history } = prepareHistory(keepRows({ ...hour, market: series.market }, (_, row) => row < 60));
+    expect(finite(slotsOf(history).variance)).toHaveLength(4);
+  });
+
   test('a constant price, or no row in the hours, is named as the cause', () => {
     expect(() => prepareHistory(changePrices(series, () => 50))).toThrow(/price in "Close" is constant/);
     const atNight = { ...series, time: series.time.map((time) => time + 420 * MINUTE) };

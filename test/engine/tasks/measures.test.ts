@@ -5,7 +5,7 @@ import { createContext } from '../../../src-engine/core/work.ts';
 import type { MarketSeries } from '../../../src-engine/market/series.ts';
 import { exampleTask } from '../../../src-engine/tasks/example.ts';
 import { measuresTask } from '../../../src-engine/tasks/measures.ts';
-import { asTrades, keepRows, madeUpBars } from '../../support/bars.ts';
+import { asTrades, changePrices, keepRows, madeUpBars } from '../../support/bars.ts';
 import { dailySeries } from '../../support/daily-data.ts';
 
 const nothing = { dataset: null, files: [], used: null };
@@ -78,12 +78,14 @@ describe('measures', () => {
     expect(Number(csv[1].split(',')[1])).toBeGreaterThanOrEqual(0);
   });
 
-  test('warn of noise, of an interval that the data cannot give, and of an unfinished day', async () => {
+  test('warn of noise, of an interval that the data cannot give, of a split and of an unfinished day', async () => {
     const warningOf = async (series: MarketSeries, input = {}) => (await measure(series, input)).report.warnings.join();
     expect(await warningOf(madeUpBars({ days: 20, noise: 0.1 }).series)).toMatch(/bid-ask noise/);
     expect(await warningOf(madeUpBars({ days: 3, barMinutes: 15 }).series, { interval: '5m' })).toMatch(
       /15-minute returns are used/,
     );
+    const split = changePrices(truth.series, (price, _, row) => (row < 3900 ? price : price / 2));
+    expect(await warningOf(split)).toMatch(/by -50% before the open of 2021-01-19/);
     expect(await warningOf(keepRows(truth.series, (_, row) => row < 500))).toMatch(/before the close of 2021-01-05/);
   });
 });

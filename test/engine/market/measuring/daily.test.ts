@@ -46,7 +46,17 @@ describe('daily data', () => {
     expect([...history.days.variance]).toEqual(
       near([change(99, 101) ** 2 / 2, change(100, 102) ** 2, change(102, 103) ** 2 / 2]),
     );
-    expect(cleaning.grossErrors).toHaveLength(1);
+    expect(cleaning.outliers).toHaveLength(1);
+  });
+
+  test('an open at twice both closes is bad, and the low of a crash is not', () => {
+    const calm = (price: number, ...then: number[]) => [...new Array(20).fill(price), ...then];
+    const prices = {
+      ...{ open: calm(100, 200, 100), high: calm(100.5, 200, 100) },
+      ...{ low: calm(99.5, 99.5, 68), close: calm(100, 100, 80) },
+    };
+    const { outliers } = prepareHistory(daily('bars', prices)).cleaning;
+    expect(outliers.map(({ was, now }) => `${was} ${now}`)).toEqual(['200 100', '200 100']);
   });
 
   test('closes give squared returns, without a weekend that repeats Friday', () => {
