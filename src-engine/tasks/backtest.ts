@@ -114,7 +114,7 @@ export const backtestTask: Task<BacktestInput, BacktestSummary> = {
 
     const contestants = chosen.map((model) => ({ model, options: input.options?.[model.name] }));
     const plan = planBacktest(input, history, chosen, step);
-    const backtest = await runBacktest(history, contestants, plan, stageOf(context, 'backtest', 0.02, 0.95));
+    const backtest = await runBacktest(history, contestants, plan, stageOf(context, 'backtest', 0, 0.95));
     context.progress(0.95, 'Scoring');
     const scores = scoreBacktest(backtest, context.seed);
     if (scores.horizons[0].origins === 0) {

@@ -108,7 +108,7 @@ async function fitAfresh(
   context: WorkContext,
 ): Promise<[Setting, FitState]> {
   const setting = settingOf(asked, series);
-  return [setting, await fitModel(setting, stageOf(context, 'fit', 0.05, 0.85))];
+  return [setting, await fitModel(setting, stageOf(context, 'fit', 0, 0.85))];
 }
 
 function drawCountOf({ draws, horizon }: ForecastInput): number {

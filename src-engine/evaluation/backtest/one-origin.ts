@@ -4,6 +4,7 @@ import type { Predictor } from '../../models/model.ts';
 import { hpdInterval } from '../../numeric/hpd.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { checkPrediction, singleSteps } from '../prediction.ts';
+import { drawSorter } from '../sort-draws.ts';
 import { calendarAfter } from './outcomes.ts';
 import type { BacktestPlan } from './plan.ts';
 import type { PathCoverage } from './record.ts';
@@ -26,11 +27,12 @@ export function coverageFromOneOrigin(
   const { draws } = checkPrediction(predict(sliceHistory(history, step, 0, origin), request));
   const path = measuresAt(history, step).variance.subarray(origin);
   const inside = levels.map(() => 0);
+  const sort = drawSorter(PATH_COUNT);
   let steps = 0;
   draws.forEach((values, i) => {
     if (Number.isNaN(path[i])) return;
     steps++;
-    const ascending = values.slice().sort();
+    const ascending = sort(values);
     levels.forEach((level, index) => {
       const { lower, upper } = hpdInterval(ascending, level / 100);
       if (path[i] >= lower && path[i] <= upper) inside[index]++;

@@ -1,5 +1,6 @@
-import { measuresAt, stepsPerDay } from '../../market/history.ts';
+import { measuresAt, sliceHistory, stepsPerDay } from '../../market/history.ts';
 import type { FutureSteps, MarketHistory, Step, StepMeasures } from '../../market/history.ts';
+import { estimatePeriodicity, periodicFactors } from '../../market/periodicity.ts';
 import { totalReturn } from '../risk/return-law.ts';
 import { lossOf } from '../risk/tail.ts';
 import { windowStart } from './plan.ts';
@@ -17,6 +18,8 @@ export interface Outcomes {
   loss: Float64Array;
   /** The mean variance of the window: the forecast of someone who thinks that volatility never moves. */
   constant: Float64Array;
+  /** With a `train` window of slots, that constant times the window's intraday pattern over each horizon. */
+  periodic: Float64Array[] | null;
   /** 1 where the last week's variance was above the last year's, else 0. It is known at the origin. */
   turbulent: Float64Array;
 }
@@ -72,12 +75,20 @@ export function outcomesOf(history: MarketHistory, plan: BacktestPlan, { first, 
   const column = (valueAt: (origin: number) => number) =>
     new Float64Array(end - first).map((_, i) => valueAt(first + i));
   const meanOfLast = (days: number, origin: number) => meanOver(origin - days * perDay, origin);
+  const constant = column((origin) =>
+    meanOver(windowStart(window, origin, perDay), window.kind === 'train' ? first : origin),
+  );
+  const factors =
+    window.kind === 'train' && plan.step === '15m' && history.slots
+      ? periodicFactors(estimatePeriodicity(sliceHistory(history, '15m', 0, first)), history.slots)
+      : null;
   return {
     actual: plan.horizons.map((horizon) => column((origin) => observedAverage(rows.variance, origin, horizon))),
     loss: column((origin) => (risk ? realizedLoss(rows, origin, risk.horizon) : NaN)),
-    constant: column((origin) =>
-      meanOver(windowStart(window, origin, perDay), window.kind === 'train' ? first : origin),
-    ),
+    constant,
+    periodic:
+      factors &&
+      plan.horizons.map((horizon) => column((origin) => constant[0] * observedAverage(factors, origin, horizon))),
     turbulent: column((origin) => Number(meanOfLast(RECENT_DAYS, origin) > meanOfLast(USUAL_DAYS, origin))),
   };
 }

@@ -9,6 +9,7 @@ import { estimateReturnLaw } from '../risk/return-law.ts';
 import type { ReturnLaw } from '../risk/return-law.ts';
 import { tailRisks } from '../risk/tail.ts';
 import { crps, probabilityTransform } from '../scores.ts';
+import { drawSorter } from '../sort-draws.ts';
 import { calendarAfter, observedAverage } from './outcomes.ts';
 import type { BacktestPlan, OriginRange } from './plan.ts';
 import { CHART_LEVEL, emptyRecord } from './record.ts';
@@ -31,7 +32,7 @@ export class Recorder {
   private readonly history: MarketHistory;
   private readonly plan: BacktestPlan;
   private readonly firstOrigin: number;
-  private readonly ascending: Float64Array;
+  private readonly sort: (draws: Float64Array) => Float64Array;
   private returnLaw: ReturnLaw | null = null;
   private returnLawExpiry = 0;
 
@@ -40,7 +41,7 @@ export class Recorder {
     this.history = history;
     this.plan = plan;
     this.firstOrigin = first;
-    this.ascending = new Float64Array(plan.drawCount);
+    this.sort = drawSorter(plan.drawCount);
   }
 
   /** Forecasts from rows [start, origin). */
@@ -86,9 +87,7 @@ export class Recorder {
     actual: number,
     random: RandomStream,
   ): void {
-    const { ascending } = this;
-    ascending.set(draws);
-    ascending.sort();
+    const ascending = this.sort(draws);
     columns.crps[index] = crps(ascending, actual);
     columns.pit[index] = probabilityTransform(ascending, actual, random.uniform());
     this.plan.levels.forEach((level, i) => recordBand(columns.bands[i], index, ascending, level));

@@ -33,6 +33,8 @@ export interface ModelScore {
   qlikeRatio: number;
   mseRatio: number;
   qlikeRatioToConstant: number;
+  /** Over that of a constant with the intraday pattern, a harder rival. NaN but for slots with a `train` window. */
+  qlikeRatioToPattern: number;
   /** Of QLIKE, against the benchmark. A negative statistic favours this model. */
   dieboldMariano: TestResult;
   confidenceSetP: number;
@@ -144,6 +146,7 @@ function scoreHorizon(backtest: Backtest, index: number, benchmark: string, seed
   const rival = benchmarkForecasts(backtest, benchmark, index);
   const rivalLosses = lossesOf(rival);
   const constantQlike = mean(lossesOf(backtest.constant));
+  const patternQlike = backtest.periodic ? mean(lossesOf(backtest.periodic[index])) : NaN;
   const losses = records.map((record) => lossesOf(record.horizons[index].mean));
   const confidenceSet = confidenceSetValues(losses, horizon, createStream(seed, `confidence set/${horizon}`));
   const models = records.map((record, i): ModelScore => {
@@ -157,6 +160,7 @@ function scoreHorizon(backtest: Backtest, index: number, benchmark: string, seed
       qlikeRatio: mean(losses[i]) / mean(rivalLosses),
       mseRatio: mseOf(columns.mean) / mseOf(rival),
       qlikeRatioToConstant: mean(losses[i]) / constantQlike,
+      qlikeRatioToPattern: mean(losses[i]) / patternQlike,
       dieboldMariano: record.name === benchmark ? UNTESTED : dieboldMariano(differences, horizon),
       confidenceSetP: confidenceSet[i],
       bands: columns.bands.map((band, b) => scoreBand(band, actual, turbulent, plan.levels[b], horizon)),

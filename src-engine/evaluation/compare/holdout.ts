@@ -44,6 +44,12 @@ function coverageTable({ backtest, scores, timeline }: Comparison): Table {
 function lossTable(comparison: Comparison): Table {
   const [{ horizon, models, constantQlike }] = comparison.scores.horizons;
   const { text, number } = columnsOver(models);
+  const overPattern = number(
+    'qlike_ratio_to_pattern',
+    'Over constant with intraday pattern',
+    (score) => score.qlikeRatioToPattern,
+    AS_RATIO,
+  );
   return {
     kind: 'table',
     id: 'holdout-loss',
@@ -53,6 +59,7 @@ function lossTable(comparison: Comparison): Table {
       text('model', 'Model', ({ model }) => labelOf(comparison, model)),
       number('qlike', 'QLIKE', ({ qlike }) => qlike, { decimals: 4 }),
       number('qlike_ratio_to_constant', 'Over constant', (score) => score.qlikeRatioToConstant, AS_RATIO),
+      ...(comparison.backtest.periodic ? [overPattern] : []),
     ],
   };
 }

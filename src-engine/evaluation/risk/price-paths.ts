@@ -1,12 +1,14 @@
 import type { Prediction } from '../../models/model.ts';
 import { mean } from '../../numeric/statistics.ts';
 import type { RandomStream } from '../../random/stream.ts';
+import { drawSorter } from '../sort-draws.ts';
 import type { ReturnLaw } from './return-law.ts';
 
 const MOST_STRATA = 32;
 const LEAST_STRATUM = 20;
 /** Enough draws to place the edges of the strata. They cut the line into 256 parts of equal chance. */
 const SAMPLED_DRAWS = 255;
+const sortSample = drawSorter(SAMPLED_DRAWS);
 
 export interface PathRequest {
   /** Its first targets are the single steps 1, 2, ... */
@@ -34,8 +36,8 @@ function edgesOf(surprises: Float64Array, poolSize: number, random: RandomStream
   const strata = Math.min(MOST_STRATA, 2 ** Math.max(0, Math.floor(Math.log2(poolSize / LEAST_STRATUM))));
   const sample = new Float64Array(SAMPLED_DRAWS);
   for (let i = 0; i < SAMPLED_DRAWS; i++) sample[i] = surprises[random.integer(surprises.length)];
-  sample.sort();
-  return new Float64Array(strata - 1).map((_, i) => sample[((i + 1) * (SAMPLED_DRAWS + 1)) / strata - 1]);
+  const ascending = sortSample(sample);
+  return new Float64Array(strata - 1).map((_, i) => ascending[((i + 1) * (SAMPLED_DRAWS + 1)) / strata - 1]);
 }
 
 /** The root of each draw times `repeats` ratios from the stratum of its surprise. */
@@ -47,15 +49,15 @@ function drawMoves(
 ): Float64Array {
   const edges = edgesOf(surprises, ratios.length, random);
   const stratumSize = ratios.length / (edges.length + 1);
-  const moves = new Float64Array(draws.length * repeats);
+  const moves = random.fillUniform(new Float64Array(draws.length * repeats));
   for (let i = 0, path = 0; i < draws.length; i++) {
     let stratum = 0;
     for (let half = (edges.length + 1) >> 1; half > 0; half >>= 1) {
       stratum += half * +(surprises[i] > edges[stratum + half - 1]);
     }
     const scale = Math.sqrt(draws[i]);
-    for (let repeat = 0; repeat < repeats; repeat++) {
-      moves[path++] = scale * ratios[((stratum + random.uniform()) * stratumSize) | 0];
+    for (let repeat = 0; repeat < repeats; repeat++, path++) {
+      moves[path] = scale * ratios[((stratum + moves[path]) * stratumSize) | 0];
     }
   }
   return moves;

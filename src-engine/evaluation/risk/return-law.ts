@@ -4,6 +4,7 @@ import { finite, mean, variance } from '../../numeric/statistics.ts';
 
 /** The weights that the newest variance may have in the running level. The noisier the proxy, the smaller the best. */
 const LEVEL_WEIGHTS = [0.05, 0.1, 0.2, 0.35, 0.5, 0.8];
+const MOST_ROWS_FOR_WEIGHT = 1000;
 const LEAST_RETURNS = 10;
 /** The prior standard deviation of a day's drift over its volatility: a yearly Sharpe ratio of about 0.6. */
 const PRIOR_SHARPE = 0.04;
@@ -48,7 +49,8 @@ function surprisesOf(variances: Float64Array, weight: number): Float64Array {
 
 /** The level that forecasts best leaves the purest surprises, and so the most of their tie to returns. */
 function bestLevelWeight(variances: Float64Array): number {
-  const spreads = LEVEL_WEIGHTS.map((weight) => variance(finite(surprisesOf(variances, weight).map(Math.log))));
+  const recent = variances.subarray(-MOST_ROWS_FOR_WEIGHT);
+  const spreads = LEVEL_WEIGHTS.map((weight) => variance(finite(surprisesOf(recent, weight).map(Math.log))));
   return LEVEL_WEIGHTS[Math.max(0, spreads.indexOf(Math.min(...spreads)))];
 }
 

@@ -116,7 +116,7 @@ export function fitSections(setting: Setting, description: FitDescription, intro
   );
   const note: Block = {
     kind: 'note',
-    text: `${setting.model.description} What it models: ${setting.history.proxy.description}`,
+    text: setting.model.description,
   };
   return [
     { title: 'Model', blocks: [...introduction, sampleFacts(setting), ...tables, note] },

@@ -97,16 +97,13 @@ test('each forecast stands beside the average variance of the steps after its or
 });
 
 test('the true model has calibrated bands, PIT and value at risk', async () => {
-  const plan = {
+  const plan: Partial<BacktestPlan> = {
     horizons: [1],
     window: { kind: 'rolling', days: 500 },
     risk: { horizon: 1, levels: [95, 99] },
-  } as const;
+  };
   const data = dailyHistory({ days: 4500, leverage: -0.5 });
-  const scores = scoreBacktest(
-    await run([trueModel('true')], structuredClone(plan) as Partial<BacktestPlan>, data),
-    '1',
-  );
+  const scores = scoreBacktest(await run([trueModel('true')], plan, data), '1');
   const [{ bands, pit, qlikeRatio }] = scores.horizons[0].models;
   for (const { level, coverage, calm, turbulent } of bands) {
     const error = Math.sqrt((level * (100 - level)) / 4000);
@@ -115,7 +112,13 @@ test('the true model has calibrated bands, PIT and value at risk', async () => {
   }
   for (const share of pit) expect(Math.abs(share - 10)).toBeLessThan(3.5 * Math.sqrt(900 / 4000));
   expect(qlikeRatio).toBeLessThan(0.3);
-  expect(scores.risk.map(({ kupiec, shortfall }) => Math.min(kupiec.p, shortfall.p) > 0.01)).toEqual([true, true]);
+  expect(scores.risk).toHaveLength(2);
+  for (const { kupiec, shortfallRatio } of scores.risk) {
+    expect(kupiec.p).toBeGreaterThan(0.01);
+    // Breaches seek out the days on which 200 draws and 500 past returns put the shortfall too low, which adds up to 6%
+    // over 40,000 origins. The 40 breaches here have a standard error of 3%.
+    expect(Math.abs(shortfallRatio - 1.03)).toBeLessThan(0.1);
+  }
 });
 
 describe('failures', () => {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { crps, probabilityTransform, qlike } from '../../../src-engine/evaluation/scores.ts';
+import { drawSorter } from '../../../src-engine/evaluation/sort-draws.ts';
 import { mean, sorted } from '../../../src-engine/numeric/statistics.ts';
 import { createStream } from '../../../src-engine/random/stream.ts';
 
@@ -38,4 +39,17 @@ test('the PIT is uniform for a law with an atom at 0, however few the draws', ()
   );
   const distance = Math.max(...transforms.sort().map((value, i) => Math.abs(value - (i + 0.5) / 10_000)));
   expect(distance).toBeLessThan(1.95 / 100); // Kolmogorov's 0.1% point
+});
+
+test('draws are sorted as by the built-in sort, with ties, zeros and extremes', () => {
+  const draw = fc.oneof(fc.double({ min: 0, noNaN: true }), fc.integer({ min: 0, max: 3 }));
+  fc.assert(
+    fc.property(fc.array(draw, { maxLength: 400, size: 'max' }), (values) => {
+      const draws = Float64Array.from(values);
+      const sort = drawSorter(draws.length);
+      sort(draws.map((value) => 1 / value));
+      expect(sort(draws)).toEqual(sorted(draws));
+    }),
+    { seed: 1 },
+  );
 });

@@ -170,7 +170,8 @@ describe('backtest', () => {
     } = output.summary;
     expect([levels, benchmark, windows]).toEqual([[25, 50, 75, 85, 90, 95], 'constant', 1]);
     expect([origins, fromOneOrigin?.steps, fromOneOrigin?.coverage.length]).toEqual([15 * 26, 15 * 26, 6]);
-    expect(score.qlikeRatioToConstant).toBeLessThan(1);
+    expect(score.qlikeRatioToConstant).toBeLessThan(score.qlikeRatioToPattern);
+    expect(score.qlikeRatioToPattern).toBeLessThan(1);
     expect(titlesOf(output)[0]).toBe('Held-out check');
   });
 
