@@ -109,12 +109,12 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
 
   const recorder = project === null ? null : new RunRecorder(project, run, stored, imported);
   const begin = (): void => {
-    if (recorder && !recorder.hasBegun) host.recorded(recorder.begin());
+    const runId = recorder?.begin();
+    if (runId) host.recorded(runId);
   };
   // Files can prove bad at their last line, so a run that reads them is recorded only when it has read them all.
   const onWork = run.files.length > 0 ? undefined : begin;
   const output = await perform(run, { dataset, used }, host, { from: imported ? IMPORT_SHARE : 0, to: 1 }, onWork);
-  begin();
   const saved = recorder?.finish(output);
 
   if (csvPath !== undefined) {
@@ -123,8 +123,8 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
     writeWholeFile(csvPath, csvLines(table));
   }
   return {
-    runId: recorder?.begin() ?? null,
-    datasetName: (saved ?? output.dataset ?? dataset)?.name ?? null,
+    runId: saved?.runId ?? null,
+    datasetName: (saved?.dataset ?? output.dataset ?? dataset)?.name ?? null,
     summary: output.summary,
     report: thinReport(output.report),
     importSummary: imported?.output.summary ?? null,

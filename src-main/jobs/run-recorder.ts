@@ -13,6 +13,11 @@ export interface FinishedRun {
   output: TaskOutput;
 }
 
+interface Entry {
+  runId: number;
+  dataset: DatasetVersion | null;
+}
+
 /** Gives the data set as it stands after the run. */
 function store(
   database: Database,
@@ -39,8 +44,8 @@ export class RunRecorder {
   private readonly path: string;
   private readonly run: NewRun;
   private readonly imported: FinishedRun | null;
-  private dataset: DatasetVersion | null;
-  private runId: number | null = null;
+  private readonly dataset: DatasetVersion | null;
+  private begun: Entry | null = null;
 
   constructor(path: string, run: NewRun, dataset: DatasetVersion | null, imported: FinishedRun | null) {
     this.path = path;
@@ -49,25 +54,27 @@ export class RunRecorder {
     this.imported = imported;
   }
 
-  get hasBegun(): boolean {
-    return this.runId !== null;
-  }
-
-  begin(): number {
-    if (this.runId !== null) return this.runId;
+  /** Enters the run as running. Gives its id the first time, and null after that. */
+  begin(): number | null {
+    if (this.begun) return null;
     ensureProject(this.path);
-    const { imported } = this;
-    const begun = changeProject(this.path, (database) => {
-      let { dataset } = this;
-      if (imported) dataset = store(database, beginRun(database, imported.run, dataset), imported.output, dataset);
-      return { dataset, runId: beginRun(database, this.run, dataset) };
-    });
-    this.dataset = begun.dataset;
-    return (this.runId = begun.runId);
+    this.begun = changeProject(this.path, (database) => this.enter(database));
+    return this.begun.runId;
   }
 
-  finish(output: TaskOutput): DatasetVersion | null {
-    const runId = this.begin();
-    return changeProject(this.path, (database) => store(database, runId, output, this.dataset));
+  /** A run that was never begun is entered and finished in one transaction. */
+  finish(output: TaskOutput): Entry {
+    if (!this.begun) ensureProject(this.path);
+    return changeProject(this.path, (database) => {
+      const { runId, dataset } = this.begun ?? this.enter(database);
+      return { runId, dataset: store(database, runId, output, dataset) };
+    });
+  }
+
+  private enter(database: Database): Entry {
+    const { imported } = this;
+    let { dataset } = this;
+    if (imported) dataset = store(database, beginRun(database, imported.run, dataset), imported.output, dataset);
+    return { runId: beginRun(database, this.run, dataset), dataset };
   }
 }

@@ -128,7 +128,7 @@ describe.concurrent('bad input', () => {
       /not a table|not text|picture|image/i,
     ],
     ['a constant price', constant, /constant|never changes/],
-    ['too few days', csvOf(lines.slice(0, 156)), /2 days/],
+    ['too few days', csvOf(lines.slice(0, 156)), /too few days.* 2 /],
   ])('%s is named, and the project is left byte for byte as it was', async ([name, content, message]) => {
     const before = await saved;
     const result = await volscope(['forecast', write(`${name}.csv`, content), '--save', at('kept.volscope')]);
