@@ -6,7 +6,7 @@ import { readingOptions } from '../market/reading/options.ts';
 import { type Reading, readSeries } from '../market/reading/read-series.ts';
 import type { ByteSource } from '../market/series.ts';
 import { type InspectSummary, summariseReading } from './inspect.ts';
-import { describeSeries, readingReport } from './reading-report.ts';
+import { dataSection, describeSeries, readingSection } from './reading-report.ts';
 import type { Task } from './task.ts';
 
 const importInput = z.strictObject({
@@ -44,7 +44,8 @@ export const importTask: Task<z.infer<typeof importInput>, ImportSummary> = {
     const headline = dataset
       ? `Added ${formatCount(added, 'row')} to ${name}, which now has ${describeSeries(series)}.`
       : `Imported ${name}: ${describeSeries(series)}.`;
-    const report = readingReport(reading, headline, summary.skipped);
+    const sections = [dataSection(reading), readingSection(reading)].filter(({ blocks }) => blocks.length > 0);
+    const report = { headline, warnings: reading.warnings, sections };
     return { title: `${dataset ? 'Append to' : 'Import'} ${name}`, summary, report, dataset: { name, series } };
   },
 };

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { formatInstant } from '../core/presentation/instants.ts';
 import { type ReadingOptions, readingOptions } from '../market/reading/options.ts';
 import { type Reading, readSeries } from '../market/reading/read-series.ts';
-import { describeSeries, readingReport } from './reading-report.ts';
+import { dataSection, describeSeries } from './reading-report.ts';
 import type { Task } from './task.ts';
 
 const inspectInput = z.strictObject({ reading: readingOptions.default({}) });
@@ -43,7 +43,7 @@ export function summariseReading(reading: Reading): InspectSummary {
   const timeOf = ({ time }: { time: number }) => (series.dated ? formatInstant(time, 'seconds') : null);
   return {
     rows: written.rows,
-    skipped: written.skipped.reduce((total, { count }) => total + count, 0),
+    skipped: written.skippedCount,
     duplicates,
     first: timeOf(written.first),
     last: timeOf(written.last),
@@ -60,8 +60,8 @@ export const inspectTask: Task<z.infer<typeof inspectInput>, InspectSummary> = {
   input: inspectInput,
   run(input, { files }, context) {
     const reading = readSeries(files, input.reading, context.progress);
-    const summary = summariseReading(reading);
-    const report = readingReport(reading, `Found ${describeSeries(reading.series)}.`, summary.skipped);
-    return { title: `Inspect ${files[0].name}`, summary, report };
+    const headline = `Found ${describeSeries(reading.series)}.`;
+    const report = { headline, warnings: reading.warnings, sections: [dataSection(reading)] };
+    return { title: `Inspect ${files[0].name}`, summary: summariseReading(reading), report };
   },
 };

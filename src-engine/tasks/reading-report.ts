@@ -1,6 +1,6 @@
 import { formatInstant } from '../core/presentation/instants.ts';
 import { formatCount, formatFixed } from '../core/presentation/numbers.ts';
-import type { Axis, Block, Facts, Figure, Report, Table, TableColumn } from '../core/report.ts';
+import type { Axis, Block, Facts, Figure, Section, Table, TableColumn } from '../core/report.ts';
 import { formatHours } from '../market/hours.ts';
 import { CALENDARS } from '../market/reading/options.ts';
 import { mainValues } from '../market/reading/overlap.ts';
@@ -8,7 +8,7 @@ import type { Reading } from '../market/reading/read-series.ts';
 import { describeSpacing } from '../market/reading/structure/spacing.ts';
 import type { MarketSeries, SeriesColumns, SeriesKind } from '../market/series.ts';
 
-const PREVIEW_ROWS = 10;
+const PREVIEW_ROWS = 8;
 const FIGURE_STRETCHES = 750;
 
 const NOUNS: Record<SeriesKind, string> = {
@@ -46,7 +46,7 @@ function describeRows(series: MarketSeries): string {
 export function describeSeries(series: MarketSeries): string {
   const { time, dated } = series;
   const [first, last] = [time[0], time[time.length - 1]].map((at) => formatInstant(at, 'date', clockOf(series).zone));
-  return `${formatFixed(time.length)} rows of ${describeRows(series)} ${dated ? `from ${first} to ${last}` : 'without dates'}`;
+  return `${formatCount(time.length, 'row')} of ${describeRows(series)} ${dated ? (first === last ? `on ${first}` : `from ${first} to ${last}`) : 'without dates'}`;
 }
 
 /** The fewest decimals, up to six significant digits or so, that show every value. */
@@ -119,10 +119,10 @@ function valueFigure(series: MarketSeries): Figure {
   return { kind: 'figure', id: 'values', title: label.replace(/ \(.*/, ''), x, panels: [panel] };
 }
 
-function factsOf({ series, written }: Reading, skipped: number): Facts {
+function factsOf({ series, written }: Reading): Facts {
   const { zone, sessions, calendar } = series.market;
   const items = [
-    { label: 'Rows read', value: formatFixed(written.rows), detail: `${formatFixed(skipped)} skipped` },
+    { label: 'Rows read', value: formatFixed(written.rows), detail: `${formatFixed(written.skippedCount)} skipped` },
     { label: 'Value column', value: series.valueColumn, detail: describeRows(series) },
     { label: 'Trading hours', value: formatHours(sessions), detail: zone },
     { label: 'Calendar', value: calendar === 'nyse' ? 'NYSE' : CALENDARS[calendar] },
@@ -133,10 +133,10 @@ function factsOf({ series, written }: Reading, skipped: number): Facts {
   };
 }
 
-function skippedTable({ written }: Reading, skipped: number): Table {
+function skippedTable({ written }: Reading): Table {
   const lines = written.skipped.map(({ count, lines }) => lines.slice(0, 10).join(', ') + (count > 10 ? ', …' : ''));
   return {
-    ...{ kind: 'table', id: 'skipped-rows', title: `${formatCount(skipped, 'row')} skipped` },
+    ...{ kind: 'table', id: 'skipped-rows', title: 'Skipped rows' },
     columns: [
       { key: 'reason', label: 'Reason', values: written.skipped.map(({ reason }) => reason) },
       {
@@ -150,13 +150,13 @@ function skippedTable({ written }: Reading, skipped: number): Table {
   };
 }
 
-export function readingReport(reading: Reading, headline: string, skipped: number): Report {
-  const blocks: Block[] = [factsOf(reading, skipped), previewTable(reading.series), valueFigure(reading.series)];
-  if (skipped > 0) blocks.push(skippedTable(reading, skipped));
-  const assumptions = reading.assumptions.map((text): Block => ({ kind: 'note', text }));
-  const sections = [
-    { title: 'Data', blocks },
-    { title: 'Assumptions', blocks: assumptions },
-  ];
-  return { headline, warnings: reading.warnings, sections: sections.filter((section) => section.blocks.length > 0) };
+export function dataSection(reading: Reading): Section {
+  return { title: 'Data', blocks: [factsOf(reading), previewTable(reading.series), valueFigure(reading.series)] };
+}
+
+/** The record that an import leaves in History. A preview draws the same from its summary. */
+export function readingSection(reading: Reading): Section {
+  const blocks: Block[] = reading.assumptions.map((text) => ({ kind: 'note', text }));
+  if (reading.written.skipped.length > 0) blocks.push(skippedTable(reading));
+  return { title: 'How it was read', blocks };
 }

@@ -10,7 +10,7 @@ import type { ReadingOptions, Unit } from './options.ts';
 import { dropOverlap, dropRepeats, mainValues } from './overlap.ts';
 import { compoundReturns, dropRange, settlePrices } from './prices.ts';
 import type { Table } from './read-table.ts';
-import { concatenate, reverseIfNewestFirst, type Rows, sortRows } from './rows.ts';
+import { concatenate, reverseIfNewestFirst, type Rows, sortRows, valueNames } from './rows.ts';
 import { inferDailyMarket, inferIntradayMarket, type Structure } from './structure/infer-market.ts';
 import { localToInstants, numberDays, roundUpEnds, stampsToDates } from './structure/instants.ts';
 import { describeSpacing, type Spacing, spacingOf } from './structure/spacing.ts';
@@ -74,10 +74,11 @@ function kindOf(table: Table, rows: Rows, { frequency, regular }: Spacing, chose
     );
   }
   if (main === 'returns') return 'returns';
-  if (frequency === 'daily') return rows.values.high ? 'bars' : 'closes';
+  const interval = rows.values.high && rows.values.low ? 'bars' : 'closes';
+  if (frequency === 'daily') return interval;
   if (main === 'bid') return 'quotes';
   if (chosen === 'trades' || (!regular && !chosen)) return 'trades';
-  return rows.values.high ? 'bars' : 'closes';
+  return interval;
 }
 
 /** The zone that the file states: by offsets, in its stamps, or in the name of the time column. */
@@ -136,7 +137,7 @@ export function buildSeries(tables: Table[], options: ReadingOptions, earlier: R
   const { frequency } = spacing;
   let kind = kindOf(table, rows, spacing, options.kind);
   const isTicks = kind === 'trades' || kind === 'quotes';
-  if (isTicks) dropRange(rows);
+  if (isTicks || (kind !== 'realized' && !(rows.values.high && rows.values.low))) dropRange(rows);
   const barLength = frequency === 'daily' || isTicks ? 0 : spacing.step;
 
   const stamp = roundUpEnds(rows.time, barLength) ? 'end' : options.stamp;
@@ -173,7 +174,12 @@ export function buildSeries(tables: Table[], options: ReadingOptions, earlier: R
       stamp: structure.stamp,
       market,
     },
-    ...{ columns: rows.values, valueColumn: column.name, unitFactor: conversion?.factor ?? 1, simulated: false },
+    ...{
+      columns: Object.fromEntries(valueNames(rows).map((name) => [name, rows.values[name]])),
+      valueColumn: column.name,
+      unitFactor: conversion?.factor ?? 1,
+      simulated: false,
+    },
   };
   return { series, duplicates, fileZone: frequency === 'daily' ? undefined : fileZone, unit: conversion?.unit };
 }

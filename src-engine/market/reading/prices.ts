@@ -1,6 +1,6 @@
 import { formatCount } from '../../core/presentation/numbers.ts';
 import type { Notes } from './notes.ts';
-import type { Rows } from './rows.ts';
+import { type Rows, valueNames } from './rows.ts';
 
 export function dropRange({ values }: Rows): void {
   delete values.open;
@@ -32,12 +32,13 @@ function checkRange(rows: Rows, notes: Notes): void {
 /** Leaves a close with, for bars, an open, high and low that belong to it. A price that is not positive is missing. */
 export function settlePrices(rows: Rows, notes: Notes): void {
   const { values } = rows;
+  for (const name of valueNames(rows)) if (values[name]?.every(Number.isNaN)) values[name] = undefined;
   const { open, high, low, close, plainClose, bid, ask } = values;
   for (const prices of [open, high, low, close]) {
     for (let row = 0; prices && row < prices.length; row++) if (prices[row] <= 0) prices[row] = NaN;
   }
-  if (bid && ask) {
-    for (let row = 0; row < bid.length; row++) if (ask[row] > 0) bid[row] = (bid[row] + ask[row]) / 2;
+  if (bid) {
+    for (let row = 0; ask && row < bid.length; row++) if (ask[row] > 0) bid[row] = (bid[row] + ask[row]) / 2;
     values.close = bid;
   }
   if (close && plainClose) {

@@ -54,14 +54,11 @@ export function readSeries(
   if (options.hours) parseHours(options.hours);
 
   const notes: Notes = { assumptions: new Set(), warnings: new Set() };
-  const { tables, sheets, sheet } = readFiles(files, options, notes, (fraction, label) =>
-    progress(0.9 * fraction, label),
-  );
+  const { tables, sheets, sheet } = readFiles(files, options, notes, progress);
   const [{ layout, symbols }] = tables;
   const [ofLayout, ...ofOthers] = tables.map((table) => describeLayout(table, options, notes));
   const dateOrder = settleDates(tables, options.dateOrder, earlier.dateOrder, notes);
   const written = describeWritten(tables, notes);
-  progress(0.92, 'Finding the trading hours');
   const { series, duplicates, fileZone, unit } = buildSeries(tables, options, earlier, notes);
   const adjusted = layout.columns.find((column) => isAdjusted(column) && column.role === 'close');
   const adjustSplits = options.adjustSplits ?? false;
@@ -85,7 +82,6 @@ export function readSeries(
     adjustSplits: series.columns.close ? adjustSplits : undefined,
   };
   const detected = Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
-  progress(1);
   return {
     ...{ series: { ...series, reading: detected }, written, duplicates, detected, symbols, sheets, splits },
     ...{ columns: layout.columns.map(({ name }) => name), rawLines: layout.rawLines },

@@ -41,7 +41,6 @@ function feed(stream: Stream, encoding: string, scanner: Scanner, progress: Prog
     buffer[length] = LINE_FEED;
     const hasMark = passed === 0 && length >= 3 && buffer[0] === 0xef && buffer[1] === 0xbb && buffer[2] === 0xbf;
     const next = scanner.scan(buffer.subarray(0, length + 1), hasMark ? 3 : 0, limit, doneAt);
-    progress(Math.min(1, doneAt(next)));
     buffer.copyWithin(0, next, length);
     length = Math.max(0, length - next);
     passed += next;
@@ -54,7 +53,10 @@ function feed(stream: Stream, encoding: string, scanner: Scanner, progress: Prog
       buffer.set(part, length);
       length += part.length;
       at += part.length;
-      if (length === buffer.length - 1) drain(CHUNK_BYTES);
+      if (length < buffer.length - 1) continue;
+      drain(CHUNK_BYTES);
+      // A small file reports none, since a run that reports progress is on record even if its input proves bad.
+      progress(doneAt(0));
     }
   }
   drain(length);

@@ -136,8 +136,8 @@ export class Scanner {
       if (!(time > -5e12 && time < 7e12) || value === 0) return NaN;
     }
     if (!clock) return time;
-    const isText = clock.style === 'text' || clock.style === 'parts';
-    return time + (isText ? this.clocks.time : clockToTime(this.numbers[clock.column].value, clock.style));
+    if (clock.style === 'text' || clock.style === 'parts') return time + this.clocks.time;
+    return time + clockToTime(this.numbers[clock.column].value, clock.style);
   }
 
   private keepRow(start: number, doneAt: (index: number) => number): SkipReason | null {

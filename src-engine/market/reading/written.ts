@@ -14,6 +14,7 @@ export interface Written {
   first: { time: number; value: number };
   last: { time: number; value: number };
   skipped: SkippedRows[];
+  skippedCount: number;
 }
 
 /** Of rows with one time, the earliest is the first in the file and the latest is the last. */
@@ -36,14 +37,21 @@ export function describeWritten(tables: Table[], notes: Notes): Written {
     table.skipped.list().map(({ reason, count, lines }) => {
       const where = tables.length > 1 ? ` in ${quote(table.name)}` : '';
       // Files mark holidays with a missing value, which needs no warning unless it is much of the file.
-      if (reason !== SKIP_REASONS.missing || count > 0.1 * table.time.length) {
-        const from = count === 1 ? `line ${lines[0]}` : `first on line ${lines[0]}`;
-        notes.warnings.add(`Skipped ${formatCount(count, 'row')}${where} (${from}): ${reason.toLowerCase()}.`);
-      }
+      const isUsual = reason === SKIP_REASONS.missing && count <= 0.1 * table.time.length;
+      const from = count === 1 ? `line ${lines[0]}` : `first on line ${lines[0]}`;
+      (isUsual ? notes.assumptions : notes.warnings).add(
+        `Skipped ${formatCount(count, 'row')}${where} (${from}): ${reason.toLowerCase()}.`,
+      );
       return { reason: reason + where, count, lines };
     }),
   );
-  return { rows: tables.reduce((count, { time }) => count + time.length, 0), first, last, skipped };
+  return {
+    rows: tables.reduce((count, { time }) => count + time.length, 0),
+    first,
+    last,
+    skipped,
+    skippedCount: skipped.reduce((total, { count }) => total + count, 0),
+  };
 }
 
 /** Says what a table's layout took for granted, and gives the options that would state it. */
@@ -71,7 +79,9 @@ export function describeLayout(table: Table, options: ReadingOptions, notes: Not
     );
   }
   if (!date)
-    notes.assumptions.add('The file has no dates, so its rows are taken as successive trading days, oldest first.');
+    (values.main === 'returns' ? notes.assumptions : notes.warnings).add(
+      'The file has no dates, so its rows are taken as successive trading days, oldest first.',
+    );
   const delimiters = Object.keys(DELIMITER_BYTES) as (keyof typeof DELIMITER_BYTES)[];
   return {
     ...{ column: main.name, symbol: table.symbol, encoding, decimalMark: table.decimalMark },

@@ -25,9 +25,17 @@ const MONTHS = [
   'dec|dez|dic|gru|ara|дек',
 ].map((names) => new RegExp(`^(${names})`));
 
-const WEEKDAY =
-  /^(mon?|tue?s?|wed?|th(ur?s?)?|fri?|sat?|sun?|di|mi|do|so|lun|mer|mie|jeu|jue|gio|ven|vie|sam|sab|dim|dom|.*(day|tag|woch|di|feira)|lunes|martes|miercoles|jueves|viernes|sabado|domingo|dimanche|[月火水木金土日])$/;
-const FILLER = /^(st|nd|rd|th|er|de|del|of|at|um|t|d|m|г|года|[年月日년월일]|(星期|周).)$/;
+// Weekdays and the small words of the same languages, and of Chinese, Japanese and Korean.
+const IGNORED_WORD = new RegExp(
+  `^(${[
+    'mon?|tue?s?|wed?|th(ur?s?)?|fri?|sat?|sun?|di|mi|do|so|lun|mer|mie|jeu|jue|gio|ven|vie|sam|sab|dim|dom',
+    '.*(day|tag|woch|dag|di)|lunes|martes|miercoles|jueves|viernes|sabado|domingo|dimanche|domenica|sabato',
+    'segunda|terca|quarta|quinta|sexta|feira|poniedziałek|wtorek|sroda|czwartek|piatek|sobota|niedziela',
+    'pazar(tesi)?|sali|salı|carsamba|persembe|cuma(rtesi)?',
+    'понедельник|вторник|среда|четверг|пятница|суббота|воскресенье',
+    'st|nd|rd|th|er|de|del|of|at|um|t|d|m|r|г|года|[年月日火水木金土曜星期周一二三四五六天년월일화수목금토요]+',
+  ].join('|')})$`,
+);
 
 function fullYear(year: number): number {
   return year >= 100 ? year : year + (year < 50 ? 2000 : 1900);
@@ -99,13 +107,14 @@ export function parseDate(text: string): DateCode {
         .normalize('NFKD')
         .replace(/[\u0300-\u036f]/g, '')
         .normalize();
+  if (/^\d{8}\.0+$/.test(plain)) return fromDigits(plain.slice(0, 8));
   if (/[$%€£+]|^-|^\d*[.,]\d*$/.test(plain)) return NaN;
   const parts: string[] = [];
   let month = 0;
   let monthFirst = false;
   for (const token of plain.toLowerCase().match(/\d+|\p{L}+/gu) ?? []) {
     if (token[0] <= '9') parts.push(token);
-    else if (!FILLER.test(token) && !WEEKDAY.test(token)) {
+    else if (!IGNORED_WORD.test(token)) {
       // The later name wins, since "mar" is also Tuesday in French, Spanish and Italian.
       month = MONTHS.findIndex((names) => names.test(token)) + 1;
       monthFirst = parts.length === 0;

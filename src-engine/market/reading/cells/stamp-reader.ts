@@ -35,7 +35,7 @@ export class StampReader {
   private readonly splitter: CellSplitter;
   private readonly joiner: string;
 
-  /** `joiner` takes the place of the separators between the `width` cells. */
+  /** `joiner` takes the place of the separators between the `width` cells; a colon also that of points and dashes. */
   constructor(splitter: CellSplitter, width: number, joiner: ' ' | ':') {
     this.splitter = splitter;
     this.joiner = joiner;
@@ -80,9 +80,8 @@ export class StampReader {
       end = splitter.cellEnd(bytes, splitter.nextCell(bytes, end));
     }
     const text = textBetween(bytes, start, end);
-    const stamp = parseStamp(
-      this.width > 1 ? text.replaceAll(String.fromCharCode(splitter.delimiter), this.joiner) : text,
-    );
+    const joined = this.width > 1 ? text.replaceAll(String.fromCharCode(splitter.delimiter), this.joiner) : text;
+    const stamp = parseStamp(this.joiner === ':' ? joined.replace(/[.-]/g, ':') : joined);
     this.clock = 'unknown';
     this.time = stamp?.time ?? NaN;
     if (!stamp) return end;

@@ -5,7 +5,7 @@ const UNPACK_IT = 'Unpack it, and choose the file inside. Of archives, .gz and .
 
 const BINARY_FORMATS: [RegExp, string, string][] = [
   [
-    /^\xd0\xcf\x11\xe0/,
+    /^\xd0\xcf.\xe0\xa1\xb1/,
     'an old (.xls) or password-protected Office file',
     'Save it as .xlsx or CSV, with no password.',
   ],

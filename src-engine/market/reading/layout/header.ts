@@ -26,9 +26,9 @@ const isTimeName = (cell: string) => /^(date|time)$/.test(meaningOf(cell).role ?
 
 /** Data rows have numbers or times in the same columns as most rows have. */
 function firstDataRow(rows: TextRow[]): number {
-  const withNumbers = spread(rows, 60).filter(({ cells }) => cells.some(isNumber));
-  const width = mostCommon(withNumbers.map(({ cells }) => cells.length)) ?? 0;
-  const probe = withNumbers.filter(({ cells }) => cells.length === width);
+  const withValues = spread(rows, 60).filter(({ cells }) => cells.slice(0, 40).some(isValue));
+  const width = mostCommon(withValues.map(({ cells }) => cells.length)) ?? 0;
+  const probe = withValues.filter(({ cells }) => cells.length === width);
   const mostly = (test: (cell: string) => unknown) =>
     Array.from({ length: Math.min(width, 40) }, (_, column) => column).filter(
       (column) => probe.filter(({ cells }) => test(cells[column])).length > probe.length / 2,
@@ -71,7 +71,9 @@ function align(header: string[], row: string[]): string[] {
   if (missing <= 0) return names;
   const blanks = Array<string>(missing).fill('');
   const isDate = (cell: string) => !Number.isNaN(parseStamp(cell)?.date ?? NaN);
-  if (!isTimeName(names[0])) return missing === 1 || isDate(row[0]) ? [...blanks, ...names] : names;
+  const timeName = names.findIndex(isTimeName);
+  if (timeName > 0 && isDate(row[timeName])) return names;
+  if (timeName !== 0) return isDate(row[0]) || (missing === 1 && !/[.,]/.test(row[0])) ? [...blanks, ...names] : names;
   if (!isDate(row[0]) && isDate(row[missing])) return [...blanks, ...names];
   const named = isTimeName(names[1] ?? '') ? 2 : 1;
   const timeGoesOn = !isNumber(row[named]) || /\p{L}/u.test(row.slice(0, 2).join('').replace(/[TZ]/g, ''));
@@ -124,17 +126,20 @@ function noData(file: string, rows: TextRow[]): InputError {
 }
 
 export function outlineOf(file: string, rows: TextRow[]): Outline {
-  const first = firstDataRow(rows);
+  let first = firstDataRow(rows);
   if (first < 0) throw noData(file, rows);
-  const data = rows.slice(first);
-  const usual = mostCommon(data.map(({ cells }) => cells.length)) ?? 1;
-  const typical = data.findLast(({ cells }) => cells.length === usual)?.cells ?? [];
+  const usual = mostCommon(rows.slice(first).map(({ cells }) => cells.length)) ?? 1;
+  const typical = rows.findLast(({ cells }) => cells.length === usual)?.cells ?? [];
+  // A faulty row right under the header is still a row, to be counted as skipped.
+  const isFaultyRow = ({ cells }: TextRow) =>
+    cells.length === usual && !cells.some(isTimeName) && 2 * cells.filter(isValue).length >= usual;
   const above = rows.slice(Math.max(0, first - 30), first);
   const header = chooseHeader(above, Math.max(1, filledWidth(typical)));
+  while (first > 0 && rows[first - 1] !== header && isFaultyRow(rows[first - 1])) first--;
   const names = header ? align(header.cells, typical) : [];
   const others = above.filter((row) => row !== header).reverse();
   const columns = describeColumns(names, subjectsOf(names, others), Math.max(usual, filledWidth(names)));
-  return { columns, header: header?.cells ?? [], rows: data };
+  return { columns, header: header?.cells ?? [], rows: rows.slice(first) };
 }
 
 /** Names that differ in case and punctuation alone are the same. */

@@ -42,7 +42,7 @@ export function spread<Item>(items: Item[], count: number): Item[] {
 /** The share of a row's characters that lie in numbers and times. A wrong separator leaves cells that are neither. */
 function typedShare({ cells }: TextRow): number {
   const shown = cells.slice(0, 40);
-  if (!shown.some(isNumber)) return 0;
+  if (!shown.some((cell) => isNumber(cell) || (cells.length > 1 && parseStamp(cell)))) return 0;
   const size = (some: string[]) => some.join('').length;
   return size(shown.filter((cell) => isNumber(cell) || isMissing(cell) || parseStamp(cell))) / size(shown);
 }

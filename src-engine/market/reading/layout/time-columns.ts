@@ -2,7 +2,7 @@ import { InputError } from '../../../core/errors.ts';
 import { DAY } from '../../zone.ts';
 import { ALL_ORDERS, resolveDate } from '../cells/dates.ts';
 import { isMissing, isNumber, parseNumber } from '../cells/numbers.ts';
-import { type ClockStyle, clockToTime } from '../cells/numeric-times.ts';
+import { type ClockStyle, clockToTime, epochToInstant } from '../cells/numeric-times.ts';
 import type { TextRow } from '../cells/split.ts';
 import { parseStamp } from '../cells/stamps.ts';
 import { quote } from '../notes.ts';
@@ -21,7 +21,7 @@ export interface DateSpan extends Span<'text' | 'epoch' | 'serial'> {
   largest: number;
 }
 
-/** `parts` is hours, minutes and perhaps seconds in columns of their own. */
+/** `parts` is hours, minutes and perhaps seconds in columns of their own, or with points between them. */
 export type ClockSpan = Span<'text' | 'parts' | ClockStyle>;
 
 interface Candidate {
@@ -31,6 +31,7 @@ interface Candidate {
 }
 
 const CLOCK_SUFFIX = /^([AaPp][Mm]|[+-]\d\d:?(00|30|45)|UTC|GMT|[ECMP][SD]T|CES?T)$/;
+const DATE_LIKE = /\d[:/-]\d+[:/-]\d|^\d\d?:\d\d|\b\d\d?\W+\p{L}+\W+(19|20)\d\d\b/u;
 const MOST = 0.7;
 
 const isClock = (cell: string) => Number.isNaN(parseStamp(cell)?.date ?? 0);
@@ -101,12 +102,13 @@ function numericDate(probe: TextRow[], column: Column, trusted: boolean): Candid
     const hasClock = values.some((value) => value % 1 !== 0);
     return { span: { ...span, style: 'serial' }, merit: 1.5, hasClock };
   }
-  const unit = [1, 1e3, 1e6, 1e9].find((size) => largest >= 1e8 * size && largest < 4.2e9 * size);
-  const isRecent = unit && smallest > 3e8 * unit && (column.index === 0 || isOrdered(values));
-  if (!unit || !(trusted || isRecent)) return null;
-  const hasClock = values.some((value) => (value / unit) % (DAY / 1000) !== 0);
+  const instants = values.map((value) => epochToInstant(value, largest));
+  const isRecent = Math.min(...instants) > Date.UTC(1980, 0) && (column.index === 0 || isOrdered(instants));
+  const latest = Math.max(...instants.map(Math.abs));
+  if (latest < Date.UTC(1973, 0) || latest > Date.UTC(2100, 0) || !(trusted || isRecent)) return null;
+  const hasClock = instants.some((instant) => instant % DAY !== 0);
   // A trade number can look like epoch seconds, but hardly like milliseconds.
-  return { span: { ...span, style: 'epoch' }, merit: unit === 1 ? 2 : 2.5, hasClock };
+  return { span: { ...span, style: 'epoch' }, merit: largest < 1e11 ? 2 : 2.5, hasClock };
 }
 
 function dateCandidate(probe: TextRow[], column: Column, trusted: boolean): Candidate | null {
@@ -131,6 +133,9 @@ function clockAt({ columns, rows }: Outline, column: Column): ClockSpan | null {
   if (shareOf(columnOf(probe, index), isClock) > MOST) {
     return { column: index, width: 1 + suffixWidth(probe, index), style: 'text' };
   }
+  const dotted = isTimeName(column) ? /^[0-2]?\d[.-][0-5]\d([.-][0-5]\d)?$/ : /^[0-2]?\d([.-][0-5]\d){2}$/;
+  if (shareOf(columnOf(probe, index), (cell) => dotted.test(cell)) === 1)
+    return { column: index, width: 1, style: 'parts' };
   if (role === 'hour' && /^min/.test(columns[index + 1]?.words[0] ?? '')) {
     return { column: index, width: /^sec/.test(columns[index + 2]?.words[0] ?? '') ? 3 : 2, style: 'parts' };
   }
@@ -195,7 +200,7 @@ export function findTimeColumns(file: string, outline: Outline, chosen: string |
   const candidates = columns.flatMap((column) => {
     const candidate = dateCandidate(probe, column, isTimeName(column));
     if (!candidate) return [];
-    const named = isTimeName(column) ? (column.subject ? 1 : 2) : 0;
+    const named = isTimeName(column) ? (column.subject ? 1 : 2) - (column.role === 'time' ? 0.2 : 0) : 0;
     return { ...candidate, merit: candidate.merit + named + (candidate.hasClock ? 1.5 : 0) };
   });
   const [best] = candidates.sort((a, b) => b.merit - a.merit);
@@ -205,9 +210,10 @@ export function findTimeColumns(file: string, outline: Outline, chosen: string |
   // Dates that cannot be read must not pass for a file without dates.
   const suspect = columns.find((column) => {
     const cells = columnOf(probe, column.index);
+    if (column.role === 'date' && !column.subject && cells.every(isMissing)) return true;
     const isCode = (cell: string) =>
       /\d/.test(cell) && (!isNumber(cell) || (column.role === 'date' && /^\d{8}/.test(cell)));
-    return shareOf(cells, isTimeName(column) ? isCode : (cell) => /\d[:/-]\d+[:/-]\d|^\d\d?:\d\d/.test(cell)) > MOST;
+    return shareOf(cells, isTimeName(column) ? isCode : (cell) => DATE_LIKE.test(cell)) > MOST;
   });
   if (suspect) throw unreadableTimes(file, outline, suspect);
   return { dates: [], clock: null };

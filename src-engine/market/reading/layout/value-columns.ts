@@ -147,7 +147,7 @@ function byContent(search: ValueSearch): ValueColumns {
   const guess = guessColumns(pool.slice(0, 50).map(search.sample), named.length > 0);
   const at = (index: number | undefined) => candidates.find((column) => column.index === index);
   const guessed = at(guess.close ?? guess.bid ?? guess.returns);
-  const main = chosen ?? guessed;
+  const main = chosen ?? guessed ?? named.at(0);
   if (!main) throw new InputError(`${quote(file)} has no column of prices or returns.`, 'Choose a file that has one.');
   const isGuess = main.index === guessed?.index;
   if (isGuess && guess.high !== undefined && (!kind || kind === 'bars')) {

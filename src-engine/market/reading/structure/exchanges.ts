@@ -100,10 +100,11 @@ function fitsExtendedHours(profile: Profile, sessions: Session[], cover: Cover):
     return total;
   };
   const firstStart = open - cover.length + 1;
-  const steps =
-    activityFrom(firstStart) > 2 * activityFrom(firstStart - width) &&
-    activityFrom(close - width) > 1.5 * activityFrom(close + width / 2);
-  return steps || shareCovered(profile, extended, cover, false) > 0.99;
+  const opens = activityFrom(firstStart) > 2 * activityFrom(firstStart - width);
+  const closes = activityFrom(close - width) > 1.5 * activityFrom(close + width / 2);
+  const covered = coveredMinutes(profile, cover, 0.15);
+  const [startsEarly, endsLate] = [covered[extended[0].open], covered[extended[0].close - 1]];
+  return (opens && closes) || (endsLate && (opens || startsEarly));
 }
 
 function fitOf(

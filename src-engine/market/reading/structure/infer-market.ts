@@ -73,7 +73,8 @@ function coversOf({ values }: Rows, barLength: number, stamp: Stated['stamp']): 
 
 function findSchedule(time: Float64Array, dates: number[], evidence: Evidence, everyday: boolean): Schedule {
   if (tradesAllDay(evidence)) return roundTheClock(time, dates, evidence, everyday, 'since rows come round the clock');
-  const exchange = everyday && evidence.partial ? null : matchExchange(evidence);
+  const isWeekend = dates.every((date) => weekdayOf(date) >= 5);
+  const exchange = isWeekend ? null : matchExchange(evidence);
   if (exchange) return exchange;
   if (!evidence.partial) return observedHours(evidence);
   return roundTheClock(time, dates, evidence, everyday, 'since less than a day of rows cannot show them');

@@ -9,7 +9,7 @@ export function localToInstants(time: Float64Array, zone: string, order: Uint32A
   if (zone === 'UTC') return;
   const clock = zoneClock(zone);
   const offsetAt = (local: number) => local - clock.toInstant(local);
-  for (let start = 0, end = 0; start < time.length; start = end) {
+  for (let start = 0, end: number; start < time.length; start = end) {
     const date = Math.floor(time[start] / DAY) * DAY;
     end = start + searchTime(time.subarray(start), date + DAY);
     const offset = offsetAt(date - 2 * HOUR);
