@@ -1,4 +1,4 @@
-import { createConvolver } from '../../numeric/fft.ts';
+import { createConvolver } from '../../numeric/convolver.ts';
 import { smoothSequence } from '../../numeric/smooth-sequence.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import type { LevyDriver } from '../levy/driver.ts';

@@ -37,8 +37,8 @@ function fractionalVariogram(alpha: number, count: number): Float64Array {
   return variogram;
 }
 
-/** The terms fall as j^(4 alpha - 6), so those left out add less than 1e-7 for alpha below 1/4. */
-const SECOND_DIFFERENCE_LAGS = 64;
+/** The terms fall as j^(4 alpha - 6), so those left out add less than 1e-8 for alpha below 1/4. */
+const SECOND_DIFFERENCE_LAGS = 100;
 
 /** Lambda_p of equation 7: the limiting covariances of the variations of second differences at lags 1 and 2. */
 export function variationCovariances(alpha: number, power: number): { first: number; cross: number; second: number } {
@@ -80,10 +80,9 @@ export function incrementVariationVariance(alpha: number, power: number, count: 
   }
   if (lags === count - 1) return total;
   // Further out the covariance falls as j^(4 alpha - 2), and the sum is an integral.
-  const integral = (rise: number): number => {
-    const span = Math.log(count / (lags + 0.5));
-    return (lags + 0.5) ** rise * (rise === 0 ? span : Math.expm1(rise * span) / rise);
-  };
+  const start = lags + 0.5;
+  const span = Math.log(count / start);
+  const integral = (rise: number): number => start ** rise * (rise === 0 ? span : Math.expm1(rise * span) / rise);
   const taper = count === Infinity ? 0 : integral(4 * alpha) / count;
   return total + 2 * last * lags ** (2 - 4 * alpha) * (integral(4 * alpha - 1) - taper);
 }

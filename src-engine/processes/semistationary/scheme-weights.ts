@@ -1,4 +1,5 @@
 import { gaussLegendre } from '../../numeric/quadrature.ts';
+import { smoothSequence } from '../../numeric/smooth-sequence.ts';
 import { gammaCdf, logGamma } from '../../numeric/special.ts';
 import { integralFromZero, kernelValue, type Kernel } from './kernel.ts';
 import { gammaKernelVariance } from './matern.ts';
@@ -18,9 +19,7 @@ export function stepWeights(kernel: Kernel, step: number, count: number): Scheme
   return { increment, within: new Float64Array(0) };
 }
 
-/** Further back, the kernel's mean over a step is its value at the middle to 1 part in 30,000. */
-const AVERAGED_STEPS = 32;
-const REFINED_STEPS = 4;
+const REFINED_STEPS = 8;
 const RULE = gaussLegendre(24, 0, 1);
 
 function averageOverStep(f: (position: number) => number): number {
@@ -35,9 +34,10 @@ function averageOverStep(f: (position: number) => number): number {
  */
 export function hybridWeights(kernel: Kernel, step: number, count: number): SchemeWeights {
   const at = (steps: number): number => kernelValue(kernel, steps * step);
-  const increment = new Float64Array(count);
-  increment[0] = integralFromZero(kernel, 1, step) / step;
-  for (let k = 1; k < count; k++) increment[k] = k < AVERAGED_STEPS ? averageOverStep((u) => at(k + u)) : at(k + 0.5);
+  const increment = smoothSequence(
+    (k) => (k === 0 ? integralFromZero(kernel, 1, step) / step : averageOverStep((u) => at(k + u))),
+    count,
+  );
 
   const spread = integralFromZero(kernel, 2, step) / step - increment[0] ** 2;
   if (!(spread > 1e-10 * increment[0] ** 2)) return { increment, within: new Float64Array(0) };

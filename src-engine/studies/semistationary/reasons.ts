@@ -11,9 +11,9 @@ export function stepSchemeBias({ alpha, beta }: Design): string | undefined {
 }
 
 export function varianceConstant({ alpha, count }: Design): string | undefined {
-  if (alpha > 0) {
-    return 'The printed constant λ₂ has half of its sum over the correlations, which makes the test reject more. The gap is widest for positive α, where the estimate often comes near 1/4 and the sum is large.';
+  if (alpha < 0 && count <= 50) {
+    return 'With 50 observations the estimate of α often falls below -1/2, where λ₂ is undefined. The paper does not say what it does then; Volscope takes λ₂ just above -1/2 and still tests.';
   }
-  if (count > 100) return undefined;
-  return 'In small samples the estimate of α can fall below -1/2, where λ₂ is undefined. The paper does not say what it does then; Volscope takes λ₂ just above -1/2 and still tests.';
+  if (alpha === 0) return undefined;
+  return 'The printed constant λ₂ lacks half of its sum over the correlations, which makes the test reject more. That counts most for positive α, where the estimate often comes near 1/4 and the sum is large; the paper does not say how it cuts the sum there.';
 }
