@@ -1,0 +1,98 @@
+import { nextTradingDay } from '../../market/calendar.ts';
+import { closesEarlyOnNyse, isNyseOpen } from '../../market/nyse.ts';
+import { DAY, weekdayOf } from '../../market/zone.ts';
+import type { CoefficientPrior } from '../../numeric/gamma-regression.ts';
+
+export interface CalendarDay {
+  date: number;
+  /** The date of the row before. */
+  previous: number;
+  weekday: number;
+  dayOfMonth: number;
+  /** 1 is January. */
+  month: number;
+}
+
+/** A kind of day that is known in advance. Its prior is for its effect on log variance. */
+export interface CalendarTerm extends CoefficientPrior {
+  name: string;
+  label: string;
+  holds(day: CalendarDay): boolean;
+}
+
+const FRIDAY = 4;
+const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
+
+const isUsHoliday = (date: number): boolean => weekdayOf(date) <= FRIDAY && !isNyseOpen(date);
+const nextWeekday = (date: number): number => nextTradingDay(date, 'weekdays');
+
+/** New York's holidays are in the list for every market, as trading thins out everywhere when it is shut. */
+export const CALENDAR_TERMS: CalendarTerm[] = [
+  ...WEEKDAYS.map((label, weekday) => ({
+    ...{ name: label.toLowerCase(), label, mean: 0, deviation: weekday > FRIDAY ? 0.5 : 0.06 },
+    holds: (day: CalendarDay) => day.weekday === weekday,
+  })),
+  {
+    ...{ name: 'afterHoliday', label: 'The day after a holiday', mean: 0.1, deviation: 0.1 },
+    holds: ({ date, previous }) => date > nextWeekday(previous),
+  },
+  {
+    ...{ name: 'usHoliday', label: 'A holiday in New York', mean: -0.3, deviation: 0.3 },
+    holds: ({ date }) => isUsHoliday(date),
+  },
+  {
+    ...{ name: 'usHalfDay', label: 'A half day in New York', mean: -0.2, deviation: 0.3 },
+    holds: ({ date }) => closesEarlyOnNyse(date),
+  },
+  {
+    ...{ name: 'beforeUsHoliday', label: 'The day before a holiday in New York', mean: 0, deviation: 0.1 },
+    holds: ({ date, weekday }) => weekday <= FRIDAY && isUsHoliday(nextWeekday(date)),
+  },
+  {
+    ...{ name: 'yearEnd', label: '23 to 31 December', mean: -0.3, deviation: 0.15 },
+    holds: ({ month, dayOfMonth }) => month === 12 && dayOfMonth >= 23,
+  },
+  {
+    ...{ name: 'monthStart', label: 'The first day of a month', mean: 0.05, deviation: 0.1 },
+    holds: ({ date, previous, dayOfMonth }) => date - previous >= dayOfMonth * DAY,
+  },
+  {
+    ...{ name: 'monthEnd', label: 'The last weekday of a month', mean: 0, deviation: 0.1 },
+    holds: ({ date, weekday, dayOfMonth }) =>
+      weekday <= FRIDAY && new Date(nextWeekday(date)).getUTCDate() < dayOfMonth,
+  },
+  {
+    ...{ name: 'firstFriday', label: 'The first Friday (US payrolls)', mean: 0.05, deviation: 0.12 },
+    holds: ({ weekday, dayOfMonth }) => weekday === FRIDAY && dayOfMonth <= 7,
+  },
+  {
+    ...{ name: 'thirdFriday', label: 'The third Friday (options expire)', mean: 0, deviation: 0.1 },
+    holds: ({ weekday, dayOfMonth }) => weekday === FRIDAY && dayOfMonth >= 15 && dayOfMonth <= 21,
+  },
+];
+
+const known = new Map<number, { previous: number; kinds: number }>();
+
+/** Bit i says whether term i holds on a date. Dates stand at 00:00 UTC. */
+export function kindsOfDay(date: number, previous: number): number {
+  const entry = known.get(date);
+  if (entry?.previous === previous) return entry.kinds;
+  const parts = new Date(date);
+  const day = {
+    date,
+    previous,
+    weekday: weekdayOf(date),
+    dayOfMonth: parts.getUTCDate(),
+    month: parts.getUTCMonth() + 1,
+  };
+  const kinds = CALENDAR_TERMS.reduce((bits, term, i) => bits | (Number(term.holds(day)) << i), 0);
+  known.set(date, { previous, kinds });
+  return kinds;
+}
+
+/** The summed effect on a day of these kinds. `effects` starts with one value a term. */
+export function calendarEffect(kinds: number, effects: Float64Array): number {
+  let total = 0;
+  for (let rest = kinds, i = 0; rest !== 0; rest >>= 1, i++) if (rest & 1) total += effects[i];
+  return total;
+}

@@ -1,0 +1,62 @@
+import type { VarianceSeries } from '../variance-series.ts';
+
+/** One row, with what is known of the rows before it. */
+export interface MarketRow {
+  series: VarianceSeries;
+  row: number;
+  /** The running mean of the variance, before this row. */
+  level: number;
+  /** Turns this row's returns into standard deviations. */
+  returnScale: number;
+}
+
+/** Something that a row says about later variance, beyond its own variance. It has no unit; NaN if unknown. */
+export interface MarketTerm {
+  name: string;
+  label: string;
+  /** The prior standard deviations of the effects that fade fast and slowly, for one standard deviation of the term. */
+  deviations: [fast: number, slow: number];
+  of(row: MarketRow): number;
+}
+
+const clamp = (value: number, limit: number): number => Math.max(-limit, Math.min(limit, value));
+
+function scaledReturn({ series: { rows }, row, returnScale }: MarketRow): number {
+  return clamp((rows.returns[row] + (rows.gapReturns[row] || 0)) * returnScale, 5);
+}
+
+function daily({ series, row }: MarketRow, column: 'downside' | 'quarticity' | 'lateShare'): number {
+  return series.step === 'day' ? series.history.days[column][row] : NaN;
+}
+
+function shareOfVariance({ series, row }: MarketRow, part: number): number {
+  return Math.min(1, part / series.rows.variance[row]);
+}
+
+const surprise = ({ series, row, level }: MarketRow): number => clamp(Math.log(series.values[row] / level), 2);
+
+export const MARKET_TERMS: MarketTerm[] = [
+  { name: 'leverage', label: 'A rise in price', deviations: [0.08, 0.05], of: scaledReturn },
+  { name: 'returnSize', label: 'A large return', deviations: [0.04, 0.02], of: (row) => Math.abs(scaledReturn(row)) },
+  {
+    ...{ name: 'overnight', label: 'A large overnight move', deviations: [0.04, 0.01] },
+    of: ({ series, row, returnScale }) => Math.min(3, Math.abs(series.rows.gapReturns[row] * returnScale)),
+  },
+  {
+    ...{ name: 'downside', label: 'Variance made by falling prices', deviations: [0.05, 0.02] },
+    of: (row) => shareOfVariance(row, daily(row, 'downside')),
+  },
+  {
+    ...{ name: 'jumps', label: 'Variance made by jumps', deviations: [0.05, 0.015] },
+    of: (row) => 1 - shareOfVariance(row, row.series.rows.continuous[row.row]),
+  },
+  {
+    ...{ name: 'quarticity', label: 'Variance crowded into a few moves', deviations: [0.04, 0.01] },
+    of: (row) => Math.log(daily(row, 'quarticity') / row.series.rows.variance[row.row] ** 2),
+  },
+  {
+    ...{ name: 'lateDay', label: 'Variance late in the day', deviations: [0.08, 0.02] },
+    of: (row) => Math.log(0.02 + daily(row, 'lateShare')),
+  },
+  { name: 'surprise', label: 'A surge', deviations: [0.03, 0.01], of: (row) => Math.abs(surprise(row)) },
+];
