@@ -60,7 +60,7 @@ watchEffect(() => (document.title = workspace.project ? `${workspace.project.nam
 
 main {
   position: relative;
-  padding: 12px 8px 20px 18px;
+  padding: 12px 6px 20px 16px;
   overflow-y: scroll;
 }
 </style>

@@ -35,6 +35,7 @@ export const themeOverrides = computed((): GlobalThemeOverrides => {
       modalColor: background,
       popoverColor: background,
     },
+    Checkbox: { border: `1px solid ${tones.neutral}` },
     Input: { border: `1px solid ${axisLine}`, paddingMedium: '0 8px' },
     Alert: { padding: '8px 12px', iconSize: '18px', iconMargin: '9px 8px 0 12px', closeMargin: '9px 10px 0 0' },
   };

@@ -79,6 +79,7 @@ async function fetchDetail(): Promise<void> {
     palette: palette.value,
     span: span.value,
   }).option;
+  chart.value?.dispatchAction({ type: 'hideTip' });
   chart.value?.setOption({ series, xAxis, tooltip });
 }
 

@@ -9,7 +9,7 @@ const importing = useImporting();
 <template>
   <EmptyState title="Drop a market data file anywhere in this window" class="zone">
     Intraday or daily bars, closes, trades, quotes, returns or realized variance, as CSV or other text, .gz, .zip or
-    .xlsx. Columns, dates, time zone and trading hours are worked out for you.
+    .xlsx. Columns, dates, time zone and trading hours are detected.
     <template #actions>
       <NButton type="primary" data-first-focus @click="importing.choose">Choose files…</NButton>
     </template>

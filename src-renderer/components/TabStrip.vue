@@ -17,7 +17,7 @@ function onKey(event: KeyboardEvent): void {
 <template>
   <div class="stack">
     <div class="strip">
-      <div class="grow" role="tablist" :aria-label="label" @keydown="onKey">
+      <div role="tablist" :aria-label="label" @keydown="onKey">
         <button
           v-for="(title, index) in titles"
           :id="`${id}-${index}`"
@@ -31,7 +31,7 @@ function onKey(event: KeyboardEvent): void {
           {{ title }}
         </button>
       </div>
-      <slot name="aside" />
+      <div class="row aside"><slot name="aside" /></div>
     </div>
     <div :id="id" class="stack" role="tabpanel" :aria-labelledby="`${id}-${selected}`"><slot /></div>
   </div>
@@ -40,9 +40,14 @@ function onKey(event: KeyboardEvent): void {
 <style scoped>
 .strip {
   display: flex;
-  align-items: flex-start;
-  gap: 8px;
+  flex-wrap: wrap-reverse;
+  align-items: flex-end;
+  gap: 2px 8px;
   border-bottom: 1px solid var(--edge);
+}
+
+.aside {
+  margin-left: auto;
 }
 
 button {

@@ -59,13 +59,14 @@ export const useImporting = defineStore('importing', () => {
   async function confirm(): Promise<void> {
     if (activity.value === 'importing') return;
     const importedFiles = files.value;
+    const makesProject = workspace.project === null;
     const datasetId = workspace.findDataset(appendTo.value ?? null)?.id;
     const input = { name: (!datasetId && name.value.trim()) || undefined, reading: reading.value };
     latestInspection++;
     activity.value = 'importing';
     const outcome = await call('run.execute', { task: 'import', input, datasetId, files: fileIds() }).catch(failureOf);
     await workspace.refresh();
-    const isOnShow = files.value === importedFiles && workspace.view === 'import';
+    const isOnShow = files.value === importedFiles && (workspace.view === 'import' || makesProject);
     if ('problem' in outcome) {
       if (!isOnShow) useNotices().show(outcome);
       if (files.value === importedFiles) [activity.value, failure.value] = [null, outcome];
@@ -91,7 +92,7 @@ export const useImporting = defineStore('importing', () => {
       failure.value = outcome;
       return;
     }
-    useNotices().confirm(outcome.title);
+    useNotices().confirm('The new rows are in. Forecasting again…');
     const last = runs.finishedRuns('forecast', datasetId).at(-1);
     await runs.execute({ task: 'forecast', datasetId, input: last?.input ?? {}, seed: last?.seed });
   }

@@ -47,7 +47,14 @@ function submit(): unknown {
 
 <template>
   <ViewFrame view="compare" on-dataset>
-    <TaskForm :task="task" action="Compare" :own="['models', 'step']" :disabled="chosen.length === 0" @submit="submit">
+    <TaskForm
+      :task="task"
+      action="Compare"
+      :own="['models', 'step']"
+      :common="['window', 'horizons', 'levels']"
+      :disabled="chosen.length === 0"
+      @submit="submit"
+    >
       <template #above>
         <div class="models" role="group" aria-label="Models">
           <NCheckbox

@@ -12,6 +12,7 @@ const workspace = useWorkspace();
 const runs = useRuns();
 const measures = useTask('measures');
 const roughness = useTask('roughness');
+const isDaily = computed(() => workspace.dataset?.frequency === 'daily');
 
 const tab = computed({
   get: () => Number(runs.dataTab === 'roughness'),
@@ -34,7 +35,9 @@ watch(
   <ViewFrame view="data" on-dataset>
     <TabStrip v-model="tab" label="Analyses" :titles="['Prices and volatility', 'Roughness']">
       <template v-if="tab === 0">
-        <TaskForm :task="measures" action="Measure" @submit="measures.execute()" />
+        <TaskForm :task="measures" action="Measure" :common="isDaily ? [] : undefined" @submit="measures.execute()">
+          <p v-if="isDaily" class="muted remark">Daily data are measured as they stand.</p></TaskForm
+        >
         <TaskOutcome :task="measures" empty-title="No measures yet">
           Press Measure to see prices, returns and realized volatility.
         </TaskOutcome>
@@ -49,3 +52,9 @@ watch(
     </TabStrip>
   </ViewFrame>
 </template>
+
+<style scoped>
+.remark {
+  align-self: center;
+}
+</style>

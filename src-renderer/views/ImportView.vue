@@ -17,6 +17,7 @@ import ReadingForm from './import/ReadingForm.vue';
 const workspace = useWorkspace();
 const importing = useImporting();
 const confirmButton = useTemplateRef<{ $el: HTMLElement }>('confirm');
+const choices = useTemplateRef('choices');
 
 const fileNames = computed(() => importing.files.map(({ name }) => name).join(', '));
 const target = computed(() => workspace.findDataset(importing.appendTo ?? null));
@@ -33,10 +34,13 @@ const job = computed(() => workspace.jobs.findLast(({ task }) => task === 'inspe
 const question = computed(() => importing.failure?.question);
 const isReadable = computed(() => importing.preview !== null && !question.value);
 
-// Confirming is the next thing to do, so Enter does it, unless the user is already busy in a field.
+// Answering or confirming is the next thing to do, so Enter does it, unless the user is already busy in a field.
 watch(
-  isReadable,
-  (ready) => ready && !document.activeElement?.matches('input, select') && confirmButton.value?.$el.focus(),
+  [isReadable, question],
+  () => {
+    if (document.activeElement?.matches('input, select')) return;
+    (choices.value?.querySelector('button') ?? confirmButton.value?.$el)?.focus();
+  },
   { flush: 'post' },
 );
 </script>
@@ -60,7 +64,7 @@ watch(
         />
         <label v-if="!target" class="small name">
           Name
-          <NInput v-model:value="importing.name" placeholder="After the file" :maxlength="200" />
+          <NInput v-model:value="importing.name" placeholder="From the file’s name" :maxlength="200" />
         </label>
         <NButton @click="importing.clear">Discard</NButton>
         <NButton
@@ -74,7 +78,7 @@ watch(
         </NButton>
       </form>
       <FailureAlert v-if="importing.failure" :failure="importing.failure">
-        <div v-if="question" class="row choices" role="group" aria-label="Choices">
+        <div v-if="question" ref="choices" class="row choices" role="group" aria-label="Choices">
           <NButton
             v-for="{ value, label } in question.choices"
             :key="value"

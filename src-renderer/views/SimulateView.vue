@@ -101,7 +101,12 @@ async function useAsDataset(run: RunRecord): Promise<void> {
       />
     </TaskForm>
     <div class="columns">
-      <ParameterPanel ref="panel" :parameter-set="parameterSet" @change="editParameters" />
+      <ParameterPanel
+        ref="panel"
+        :is-preset="preset !== undefined"
+        :parameter-set="parameterSet"
+        @change="editParameters"
+      />
       <TabStrip v-model="tab" label="Simulation" :titles="['The model in theory', 'Simulated paths']">
         <ParameterPreview v-if="tab === MODEL_TAB" :parameter-set="parameterSet" />
         <TaskOutcome v-else :task="task" empty-title="No paths yet">

@@ -19,7 +19,7 @@ async function openExample(): Promise<void> {
   <div class="stack start">
     <header>
       <h1>Volscope</h1>
-      <p class="muted">Volatility forecasts with honest bands, and the evidence on whether to believe them.</p>
+      <p class="muted">Volatility forecasts with probability bands, and the evidence on whether to believe them.</p>
     </header>
     <DropZone />
     <div class="columns">
@@ -78,7 +78,6 @@ header p {
 .columns {
   display: grid;
   grid-template-columns: minmax(0, 2fr) minmax(0, 1fr);
-  align-items: start;
   gap: 16px;
 }
 

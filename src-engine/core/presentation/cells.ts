@@ -22,9 +22,10 @@ export function formatCell(table: Table, column: TableColumn, row: number): stri
   }
 }
 
-/** Such columns are set flush right. */
-export function holdsNumbers(column: TableColumn): boolean {
-  return !Array.isArray(column.values) && column.format !== 'date' && column.format !== 'dateTime';
+/** Such columns are set flush right. Text counts if it is all figures, such as "±0.006". */
+export function holdsNumbers({ values, format }: TableColumn): boolean {
+  if (Array.isArray(values)) return values.every((text) => /^([≠±<> ]*-?\d[\d.,]*%?)?$/.test(text));
+  return format !== 'date' && format !== 'dateTime';
 }
 
 export function countRows(table: Table): number {

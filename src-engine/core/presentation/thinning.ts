@@ -5,10 +5,8 @@ const FEWEST_BUCKETS = 100;
 /** A column with no more values than this, such as jump marks or a forecast after a long history, is kept whole. */
 const SPARSE_POINTS = 600;
 
-function columnsOf(figure: Figure): Float64Array[] {
-  return figure.panels.flatMap((panel) =>
-    panel.series.flatMap((series) => (series.mark === 'band' ? [series.lower, series.upper] : [series.values])),
-  );
+export function columnsOf(series: FigureSeries): Float64Array[] {
+  return series.mark === 'band' ? [series.lower, series.upper] : [series.values];
 }
 
 /** The positions of a column's values, or null if it has too many to keep. */
@@ -39,7 +37,7 @@ function chooseIndices(figure: Figure, start: number, end: number): number[] {
   const kept = new Set([start, end - 1]);
   if (figure.marker && figure.marker.index >= start && figure.marker.index < end) kept.add(figure.marker.index);
   const dense = [];
-  for (const column of columnsOf(figure)) {
+  for (const column of figure.panels.flatMap((panel) => panel.series.flatMap(columnsOf))) {
     const indices = sparseIndices(column, start, end);
     if (indices) indices.forEach((index) => kept.add(index));
     else dense.push(column);

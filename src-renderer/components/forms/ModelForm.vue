@@ -52,7 +52,6 @@ function submit(): unknown {
   <TaskForm :task="task" :action="action" :own="['model', 'step']" :common="common" :kept="['model']" @submit="submit">
     <FieldControl :field="modelField" :value="model.name" @change="chooseModel" />
     <FieldControl v-if="steps" :field="steps" :value="task.draft.input.step" @change="editModel({ step: $event })" />
-    <template #actions><slot name="actions" /></template>
     <template #below>
       <p v-if="fit" class="muted small">
         Builds on “{{ fit.title }}” (run {{ fit.id }}), with its preparation of the data.

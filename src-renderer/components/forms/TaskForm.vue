@@ -64,7 +64,6 @@ function restoreDefaults(): void {
         <NButton quaternary :aria-expanded="isUnfolded" :aria-controls="id" @click="isUnfolded = !isUnfolded">
           {{ isUnfolded ? 'Fewer options' : 'More options' }}
         </NButton>
-        <slot name="actions" />
         <NButton type="primary" attr-type="submit" data-first-focus :loading="task.busy" :disabled="disabled">
           {{ action }}
         </NButton>
@@ -72,7 +71,6 @@ function restoreDefaults(): void {
     </div>
     <slot name="below" />
     <div v-show="isUnfolded" :id="id" class="stack fold">
-      <slot name="fold" />
       <FieldGroup
         title="This run"
         :fields="fields.filter((field) => !inBar(field))"
@@ -86,6 +84,7 @@ function restoreDefaults(): void {
           @change="task.edit({}, { seed: $event as number | undefined })"
         />
       </FieldGroup>
+      <slot name="fold" />
       <div><NButton size="small" @click="restoreDefaults">Restore the defaults</NButton></div>
     </div>
   </form>
@@ -119,6 +118,18 @@ form {
 }
 
 .bar > :deep(.field label) {
+  white-space: nowrap;
+}
+
+/* A complaint hangs below its box, so that the bar does not jump while one types. */
+.bar > :deep(.field .problem) {
+  position: absolute;
+  top: calc(100% + 2px);
+  z-index: 2;
+  padding: 2px 6px;
+  border: 1px solid;
+  border-radius: 4px;
+  background: var(--surface);
   white-space: nowrap;
 }
 

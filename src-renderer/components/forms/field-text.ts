@@ -14,8 +14,8 @@ export function valueAsText(field: Field, value: unknown): string {
 
 function parseNumber({ type, minimum = -Infinity, maximum = Infinity }: Field, text: string): Parsed {
   const value = Number(text);
-  if (!NUMBER.test(text) || !Number.isFinite(value)) return { problem: 'Enter a number, with a point for decimals.' };
   if (type === 'integer' && !Number.isInteger(value)) return { problem: 'Enter a whole number.' };
+  if (!NUMBER.test(text) || !Number.isFinite(value)) return { problem: 'Enter a number, with a point for decimals.' };
   if (value < minimum) return { problem: `Enter ${minimum} or more.` };
   return value > maximum ? { problem: `Enter ${maximum} or less.` } : { value };
 }

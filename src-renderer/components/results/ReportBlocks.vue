@@ -13,7 +13,7 @@ const FigureBlock = defineAsyncComponent(() => import('../../charts/FigureBlock.
   <div class="blocks">
     <template v-for="(block, index) in blocks" :key="'id' in block ? block.id : index">
       <FigureBlock v-if="block.kind === 'figure'" :class="block.width" :figure="block" :run-id="runId" />
-      <TableBlock v-else-if="block.kind === 'table'" :table="block" :run-id="runId" />
+      <div v-else-if="block.kind === 'table'"><TableBlock :table="block" :run-id="runId" /></div>
       <dl v-else-if="block.kind === 'facts'">
         <div v-for="item in block.items" :key="item.label">
           <dt class="muted small">{{ item.label }}</dt>
@@ -49,7 +49,7 @@ dl {
 }
 
 dl > div {
-  flex: 1 1 130px;
+  flex: 1 1 95px;
   max-width: 320px;
   padding-left: 10px;
   border-left: 2px solid var(--edge);

@@ -24,6 +24,9 @@ const styles = computed(() =>
   })),
 );
 
+/** A few columns spread over a wide screen would be hard to read across. */
+const maxWidth = computed(() => `${styles.value.reduce((sum, { prose }) => sum + (prose ? 480 : 110), 280)}px`);
+
 const copy = () => copyText([...csvLines(props.table, '\t')].join(''), 'Copied. Paste it into a spreadsheet.');
 const tools = [
   { label: 'Copy', name: 'Copy table', action: copy },
@@ -32,7 +35,7 @@ const tools = [
 </script>
 
 <template>
-  <BlockFrame :title="table.title" :caption="table.caption" :tools="tools">
+  <BlockFrame :title="table.title" :caption="table.caption" :tools="tools" :style="{ maxWidth }">
     <div class="scroller" tabindex="0" role="group" :aria-label="`${table.title}, scrollable`">
       <table class="data-table" :aria-label="table.title">
         <thead>
@@ -61,11 +64,6 @@ const tools = [
 <style scoped>
 .scroller {
   overflow-x: auto;
-}
-
-table {
-  width: auto;
-  min-width: min(100%, 820px);
 }
 
 td {

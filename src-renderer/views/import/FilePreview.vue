@@ -13,8 +13,16 @@ const importing = useImporting();
 
 const blocks = computed(() => preview.report.sections.flatMap((section) => section.blocks));
 const parsedRows = computed(() => blocks.value.find((block) => block.kind === 'table'));
-const otherBlocks = computed(() => blocks.value.filter((block) => block !== parsedRows.value));
+const smallCharts = computed(() =>
+  blocks.value.flatMap((block) => (block.kind === 'figure' ? { ...block, width: 'half' as const } : [])),
+);
 const splits = computed(() => preview.summary.splits);
+/** A split's warning gives way to the offer to adjust it. */
+const otherWarnings = computed(() =>
+  preview.report.warnings.filter(
+    (text) => !(text.includes('split') && splits.value.some(({ date }) => text.includes(date))),
+  ),
+);
 const isAdjusted = computed(() => splits.value.every(({ adjusted }) => adjusted));
 const describeSplit = ({ ratio, date }: { ratio: number; date: string }) =>
   `${ratio >= 1 ? `${Number(formatNumber(ratio))}-for-1` : `1-for-${Number(formatNumber(1 / ratio))}`} on ${date}`;
@@ -23,8 +31,8 @@ const describeSplit = ({ ratio, date }: { ratio: number; date: string }) =>
 <template>
   <section class="card stack" aria-label="Preview" :aria-busy="importing.activity === 'reading'">
     <h2>{{ preview.report.headline }}</h2>
-    <WarningList :warnings="preview.report.warnings" />
-    <NAlert v-if="splits.length > 0" type="info" role="status">
+    <WarningList :warnings="otherWarnings" />
+    <NAlert v-if="splits.length > 0" :type="isAdjusted ? 'info' : 'warning'" role="status">
       <div class="row">
         <span class="grow">
           {{ isAdjusted ? 'Earlier prices are adjusted for' : 'The prices seem not to be adjusted for' }}
@@ -36,7 +44,9 @@ const describeSplit = ({ ratio, date }: { ratio: number; date: string }) =>
       </div>
     </NAlert>
     <div class="sides">
-      <div>
+      <slot />
+      <ReportBlocks :blocks="smallCharts" />
+      <div class="written">
         <h3>As written</h3>
         <div class="raw" tabindex="0" role="group" aria-label="The file's first lines">
           <p v-for="{ line, text } in preview.summary.rawLines" :key="line">
@@ -46,7 +56,6 @@ const describeSplit = ({ ratio, date }: { ratio: number; date: string }) =>
       </div>
       <TableBlock v-if="parsedRows" :table="parsedRows" />
     </div>
-    <slot />
     <div v-if="preview.summary.assumptions.length > 0">
       <h3>What was assumed</h3>
       <ul class="muted">
@@ -62,7 +71,6 @@ const describeSplit = ({ ratio, date }: { ratio: number; date: string }) =>
         </li>
       </ul>
     </div>
-    <ReportBlocks :blocks="otherBlocks" />
   </section>
 </template>
 
@@ -74,11 +82,11 @@ h2 {
 
 .sides {
   display: grid;
-  grid-template-columns: minmax(0, 4fr) minmax(0, 5fr);
-  gap: 20px;
+  grid-template-columns: repeat(2, minmax(0, 1fr));
+  gap: 12px 24px;
 }
 
-.sides > div {
+.written {
   display: flex;
   flex-direction: column;
   gap: 5px;

@@ -14,7 +14,7 @@ const summary = computed(() => importing.preview?.summary);
 const values = computed((): Values => ({ ...summary.value?.detected, ...importing.reading }));
 const suggestions = computed(() => ({ zone: ZONES, fileZone: ZONES, timeColumn: summary.value?.columns ?? [] }));
 
-/** Offers what the file holds as choices, and folds away the options that do not apply to it. */
+/** Offers what the file holds as choices, and folds away the options that do not apply to it. Splits have their own offer. */
 function fitToFile(field: Field): Field {
   if (!summary.value) return field;
   const { columns, symbols, sheets } = summary.value;
@@ -22,7 +22,7 @@ function fitToFile(field: Field): Field {
   const choices = found[field.name] ?? [];
   const value = values.value[field.name];
   const isChoice = choices.length > 0 && (value === undefined || choices.includes(String(value)));
-  const advanced = value === undefined || (field.advanced && choices.length < 2);
+  const advanced = value === undefined || field.name === 'adjustSplits' || (field.advanced && choices.length < 2);
   return { ...field, advanced, ...(isChoice && { type: 'choice', choices }) };
 }
 </script>
@@ -48,6 +48,10 @@ function fitToFile(field: Field): Field {
 <style scoped>
 section {
   gap: 8px;
+}
+
+:deep(.field-grid) {
+  grid-template-columns: repeat(auto-fill, minmax(175px, 1fr));
 }
 
 .row {

@@ -10,7 +10,7 @@ import type { Values } from '../../stores/runs.ts';
 import { useWorkspace } from '../../stores/workspace.ts';
 import { findSavedSet } from './saved-sets.ts';
 
-const props = defineProps<{ parameterSet: ParameterSet }>();
+const props = defineProps<{ parameterSet: ParameterSet; isPreset: boolean }>();
 const emit = defineEmits<{ change: [parameters: Values] }>();
 const workspace = useWorkspace();
 const dialog = useDialog();
@@ -19,7 +19,9 @@ const form = useTemplateRef('form');
 const simulator = computed(() =>
   workspace.catalog.simulators.find(({ name }) => name === props.parameterSet.simulator),
 );
-const saved = computed(() => findSavedSet(workspace.project?.parameterSets, props.parameterSet));
+const saved = computed(() =>
+  props.isPreset ? undefined : findSavedSet(workspace.project?.parameterSets, props.parameterSet),
+);
 const reportValidity = () => form.value?.reportValidity() ?? false;
 defineExpose({ reportValidity });
 

@@ -1,15 +1,22 @@
 import type { XAXisComponentOption, YAXisComponentOption } from 'echarts';
 import type { Figure, Panel } from '../../report.ts';
+import { columnsOf } from '../thinning.ts';
 import type { Palette } from './palette.ts';
 import { positionsOf, spanOf, wholeSpan, type Span } from './positions.ts';
 import { formatTick, logTicks, timeTicks } from './ticks.ts';
 
-const TICK_SPACING = 105;
+const TICK_SPACING = 90;
 
-/** The ticks for the part in view, or nothing where ECharts' own will do. They can be set anew on each zoom. */
+/** The ticks for the part in view, to be set anew on each zoom. */
 export function ticksInView(figure: Figure, span: Span, width: number): XAXisComponentOption {
   const { x } = figure;
-  if (x.scale !== 'time' && x.scale !== 'log') return {};
+  if (x.scale === 'category') return {};
+  if (x.scale === 'linear') {
+    // The ends of the axis are the data's own, and are labelled only if they happen to be round.
+    const decade = 10 ** Math.floor(Math.log10(span.to - span.from));
+    const [showMinLabel, showMaxLabel] = [span.from, span.to].map((end) => Number.isInteger(end / decade));
+    return { axisLabel: { showMinLabel, showMaxLabel } };
+  }
   const labels =
     x.scale === 'time'
       ? timeTicks(x, positionsOf(figure), span, Math.max(2, Math.floor(width / TICK_SPACING)))
@@ -34,12 +41,7 @@ export function xAxes(
     x.scale === 'category'
       ? { type: 'category', data: x.values }
       : { type: x.scale === 'log' ? 'log' : 'value', min: whole.from, max: whole.to };
-  // The ends of a linear axis are the data's own, which are not round.
-  const showsEnd = (end: number) => (x.scale === 'linear' ? Number(end.toPrecision(2)) === end : undefined);
-  const labels =
-    x.scale === 'category'
-      ? { rotate: slant ? 30 : 0 }
-      : { formatter: formatTick, showMinLabel: showsEnd(span.from), showMaxLabel: showsEnd(span.to) };
+  const labels = x.scale === 'category' ? { rotate: slant ? 30 : 0 } : { formatter: formatTick };
   return figure.panels.map((_, gridIndex) => {
     const lowest = gridIndex === figure.panels.length - 1;
     return {
@@ -58,10 +60,7 @@ export function xAxes(
 }
 
 function logScale(panel: Panel) {
-  const columns = panel.series.flatMap((series) =>
-    series.mark === 'band' ? [series.lower, series.upper] : [series.values],
-  );
-  const span = spanOf(columns.flatMap((column) => [...column.filter((value) => value > 0)]));
+  const span = spanOf(panel.series.flatMap(columnsOf).flatMap((column) => [...column.filter((value) => value > 0)]));
   const { from, to } = span.from > 0 ? span : { from: 1, to: 10 };
   return { from: from / 1.1, to: to * 1.1 };
 }

@@ -59,7 +59,7 @@ function layOutPanel(panel: Panel, labelTop: number, width: number, height: numb
 }
 
 function plotHeight(figure: Figure, width: number): number {
-  const alone = figure.width === 'half' ? 190 : Math.min(420, Math.max(230, 0.28 * width));
+  const alone = figure.width === 'half' ? 190 : Math.min(380, Math.max(230, 0.28 * width));
   const share = [1, 0.6, 0.45][figure.panels.length - 1] ?? 0.38;
   return Math.round(Math.max(90, alone * share));
 }

@@ -30,7 +30,7 @@ function legendOf(panel: Panel, { legend }: PanelLayout, { palette, width }: Cha
     const series = panel.series.find((candidate) => candidate.name === name) ?? panel.series[0];
     // A nested band shows through the wider ones, and its swatch is as dark as it looks.
     const depth = bands.filter((band) => band.tone === series.tone).findIndex((band) => band === series) + 1;
-    const opacity = depth > 0 ? 1 - (1 - BAND_OPACITY) ** depth : 1;
+    const opacity = depth > 0 ? 1 - (1 - BAND_OPACITY) ** depth : series.mark === 'area' ? 2 * BAND_OPACITY : 1;
     return { name, icon: LEGEND_ICONS[series.mark], itemStyle: { opacity } };
   });
   const place = legend.besideLabel ? { right: MARGINS.right } : { left: 0, width: width - MARGINS.right };
@@ -50,7 +50,7 @@ function markerOf(figure: Figure, panelIndex: number, palette: Palette): SeriesO
     label: {
       show: panelIndex === 0,
       color: palette.mutedText,
-      distance: -2,
+      distance: 1,
       fontSize: 11,
       formatter: () => marker.label,
     },
@@ -124,7 +124,9 @@ export function chartOptions(figure: Figure, settings: ChartSettings): { option:
     textStyle: { fontFamily: FONT_FAMILY },
     title: [
       ...(titled ? [heading(figure.title, 10, 15, 600)] : []),
-      ...figure.panels.map((panel, index) => heading(panel.label, layout.panels[index].labelTop, 12, 500)),
+      ...figure.panels.map((panel, index) =>
+        heading(panel.label === figure.title ? '' : panel.label, layout.panels[index].labelTop, 12, 500),
+      ),
     ],
     legend: figure.panels.flatMap((panel, index) => legendOf(panel, layout.panels[index], settings)),
     grid: layout.panels.map(({ top, height }) => ({ ...MARGINS, top, height, outerBoundsMode: 'none' })),

@@ -74,7 +74,11 @@ function traceOption({ mark, values, tone }: Trace, setting: SeriesSetting): Ser
     data: all,
     showSymbol: false,
     step: mark === 'steps' ? 'end' : false,
-    lineStyle: { width: crowded ? 1 : tone === 'neutral' ? 1.3 : 1.8, type: mark === 'dashed' ? [5, 4] : 'solid' },
+    lineStyle: {
+      width: crowded ? 1 : tone === 'neutral' ? 1.3 : 1.8,
+      type: mark === 'dashed' ? [5, 4] : 'solid',
+      opacity: crowded && tone === 'neutral' ? 0.65 : 1,
+    },
     areaStyle: mark === 'area' ? { opacity: BAND_OPACITY } : undefined,
     z: tone === 'neutral' ? 2 : 3,
   };

@@ -2,6 +2,8 @@ import type { Axis, Figure, FigureSeries } from '../../report.ts';
 import { escapeHtml } from '../html.ts';
 import { formatInstant } from '../instants.ts';
 import { formatNumber } from '../numbers.ts';
+import { columnsOf } from '../thinning.ts';
+import { spanOf } from './positions.ts';
 import { formatTick } from './ticks.ts';
 
 const MOST_ROWS_A_PANEL = 14;
@@ -12,10 +14,17 @@ function headingAt(axis: Axis, index: number): string {
   return `${axis.label}: ${formatTick(Number(axis.values[index].toPrecision(6)))}`;
 }
 
+/** Prices are large beside their own range, and need more digits before two of them differ. */
+function digitsFor(column: Float64Array): number {
+  const { from, to } = spanOf(column);
+  return from > 100 ? 6 : from < to && from > 3 * (to - from) ? 5 : 4;
+}
+
 function valueAt(series: FigureSeries, index: number): string {
-  if (series.mark !== 'band') return formatNumber(series.values[index]);
-  const ends = [series.lower[index], series.upper[index]];
-  return ends.some(Number.isNaN) ? '' : ends.map((end) => formatNumber(end)).join(' to ');
+  const columns = columnsOf(series);
+  if (columns.some((column) => Number.isNaN(column[index]))) return '';
+  const digits = digitsFor(columns[0]);
+  return columns.map((column) => formatNumber(column[index], digits)).join(' to ');
 }
 
 /** Every series and band of every panel at one x value, as HTML in which names stay text. */
