@@ -21,17 +21,17 @@ const LEAST_RANGES = 10;
 const REALIZED: VarianceProxy = {
   kind: 'realized',
   description:
-    "The file's own realized measure, unchanged: if it is made from 5-minute returns, a day's figure has a standard error of about 16%.",
+    "The file's own realized measure, unchanged: if it is made from 5-minute returns, a day's figure has a standard error of 16% or more.",
 };
 const RANGE: VarianceProxy = {
   kind: 'range',
   description:
-    "The Garman-Klass estimator from each day's open, high, low and close: a day's figure has a standard error of about 52%.",
+    "The Garman-Klass estimator from each day's open, high, low and close: a day's figure has a standard error of 52% or more.",
 };
 const SQUARED_RETURNS: VarianceProxy = {
   kind: 'squared-returns',
   description:
-    "Squared daily returns, the noisiest measure: a day's figure has a standard error of about 141%, so only averages say much.",
+    "Squared daily returns, the noisiest measure: a day's figure has a standard error of 141% or more, so only averages say much.",
 };
 
 function positive(column: Float64Array | undefined, row: number): number {

@@ -1,4 +1,4 @@
-import { mean, sum } from '../../numeric/statistics.ts';
+import { sum } from '../../numeric/statistics.ts';
 import { MINUTE } from '../zone.ts';
 import type { IntradayPrices } from './intraday.ts';
 import {
@@ -76,17 +76,27 @@ export function relativeJump(variance: number, bipower: number): number {
 
 const SIGNATURE_MINUTES = [1 / 12, 0.25, 0.5, 1, 2, 3, 5, 10, 15, 20, 30, 45, 60, 120, 180, 240];
 
-/** Mean daily variance by sampling interval, in minutes (Andersen, Bollerslev, Diebold and Labys 2000). */
-export function signature(
-  { days }: IntradayPrices,
-  barLength: number,
-): { minutes: Float64Array; variance: Float64Array } {
-  const fitsBars = (minutes: number): boolean => barLength === 0 || Math.round(minutes * MINUTE) % barLength === 0;
+export interface Signature {
+  minutes: Float64Array;
+  variance: Float64Array;
+  /** Of `variance` as a measure of these days' own variance (Barndorff-Nielsen and Shephard 2002). */
+  standardError: Float64Array;
+}
+
+/** Mean daily variance by sampling interval (Andersen, Bollerslev, Diebold and Labys 2000). */
+export function signature({ days }: IntradayPrices, barLength: number): Signature {
+  // An interval that is not whole bars is sampled unevenly, which matters only while it holds few.
+  const fitsBars = (minutes: number): boolean =>
+    minutes * MINUTE >= 3 * barLength || (minutes * MINUTE) % barLength === 0;
   const longest = Math.max(60, (4 * barLength) / MINUTE);
   const minutes = Float64Array.from(SIGNATURE_MINUTES.filter((length) => length <= longest && fitsBars(length)));
-  const variance = minutes.map((length) => {
-    const interval = Math.round(length * MINUTE);
-    return mean(Float64Array.from(days, (day) => realizedVariance(sampledReturns(day.stretches, interval))));
+  const [variance, errors] = [0, 0].map(() => new Float64Array(minutes.length));
+  minutes.forEach((length, i) => {
+    for (const { stretches } of days) {
+      const returns = sampledReturns(stretches, Math.round(length * MINUTE));
+      variance[i] += realizedVariance(returns) / days.length;
+      errors[i] += (2 * realizedQuarticity(returns)) / returns.length;
+    }
   });
-  return { minutes, variance };
+  return { minutes, variance, standardError: errors.map((total) => Math.sqrt(total) / days.length) };
 }

@@ -177,7 +177,7 @@ export class IntradayRows {
     const { values, starts } = returns;
     const finest = realizedVariance(values);
     days.lateShare[row] = realizedVariance(values.subarray(starts[Math.round(0.75 * (starts.length - 1))])) / finest;
-    const ratio = smooth / realizedVariance(values.filter((_, i) => excess[i] === 0));
-    if (ratio > 0) this.slotLevel += (ratio - this.slotLevel) / Math.min(row + 2, LEVEL_MEMORY);
+    const ratio = smooth / (jumpVariance > 0 ? realizedVariance(values.filter((_, i) => excess[i] === 0)) : finest);
+    if (ratio > 0 && ratio < Infinity) this.slotLevel += (ratio - this.slotLevel) / Math.min(row + 2, LEVEL_MEMORY);
   }
 }

@@ -70,7 +70,7 @@ function describeProxy({ interval, step }: Sampling, minutes: number): VarianceP
   const source = `${describeInterval(interval)} returns${grids >= 1.5 ? ', averaged over shifted grids' : ''}`;
   return {
     kind: 'realized',
-    description: `Realized variance from ${source}: a day's figure has a standard error of about ${formatFixed(error)}%.`,
+    description: `Realized variance from ${source}: a day's figure has a standard error of ${formatFixed(error)}% or more.`,
   };
 }
 

@@ -35,9 +35,12 @@ function estimatorTable(view: DataView, interval: number): Table {
 }
 
 function signatureFigures(view: DataView, prices: NonNullable<DataView['prices']>): Figure[] {
-  const { minutes, variance } = signature(prices, view.series.barLength);
+  const { minutes, variance, standardError } = signature(prices, view.series.barLength);
   if (minutes.length < 2) return [];
   const values = variance.map((value) => volatilityOf(value, view.history));
+  const [lower, upper] = [-1.96, 1.96].map((reach) =>
+    variance.map((value, i) => volatilityOf(Math.max(0, value + reach * standardError[i]), view.history)),
+  );
   const kernel = volatilityOf(meanOfKnown(estimateColumn(view, 'kernel')), view.history);
   const inUse = values.map((value, i) => (Math.round(minutes[i] * MINUTE) === prices.interval ? value : NaN));
   const figure: Figure = {
@@ -51,6 +54,7 @@ function signatureFigures(view: DataView, prices: NonNullable<DataView['prices']
       {
         label: VOLATILITY_LABEL,
         series: [
+          { mark: 'band', name: '95% band', tone: 'accent', lower, upper },
           { mark: 'line', name: 'Realized variance', tone: 'accent', values },
           { mark: 'dashed', name: 'Realized kernel', tone: 'reference', values: values.map(() => kernel) },
           { mark: 'points', name: 'In use', tone: 'alert', values: inUse },

@@ -6,6 +6,7 @@ import { formatHours } from '../../market/hours.ts';
 import { type DataView, dayAxis, meanOfKnown, VOLATILITY_LABEL, volatilityOf } from './view.ts';
 
 const MONTH = 22;
+const NOTABLE_SHARE = 0.02;
 
 function percent(variance: number, history: MarketHistory): string {
   return Number.isNaN(variance) ? 'unknown' : `${formatFixed(volatilityOf(variance, history), 1)}%`;
@@ -18,7 +19,8 @@ function recentVariance({ days }: MarketHistory): number {
 export function headlineOf({ history, series }: DataView): string {
   const { time, variance } = history.days;
   if (Number.isNaN(meanOfKnown(variance))) return 'The data hold no whole trading day yet.';
-  const subject = series.simulated ? 'Volatility of these simulated data' : 'Volatility';
+  const quantity = overnightShare(history) >= NOTABLE_SHARE ? 'Open-to-close volatility' : 'Volatility';
+  const subject = series.simulated ? `${quantity} of these simulated data` : quantity;
   const overall = `${subject} averaged ${percent(meanOfKnown(variance), history)} a year over ${formatCount(time.length, 'trading day')}`;
   if (time.length < 2 * MONTH) return `${overall}.`;
   const end = history.dated ? `, up to ${formatInstant(time[time.length - 1], 'date')}` : '';
@@ -53,7 +55,7 @@ function facts({ history, jumps, prices }: DataView): Facts {
     const detail = `${formatFixed(100 * jumpShare(history) || 0, 1)}% of variance`;
     items.push({ label: 'Jumps', value: formatFixed(jumps.length), detail });
   }
-  if (overnightShare(history) >= 0.005) {
+  if (overnightShare(history) >= NOTABLE_SHARE) {
     const value = `${formatFixed(100 * overnightShare(history))}%`;
     items.push({ label: 'Overnight', value, detail: 'of all variance; kept apart' });
   }

@@ -29,7 +29,7 @@ function expectWellFormed(report: Report) {
     if (block.kind !== 'figure') continue;
     expect(block.panels.length).toBeGreaterThan(0);
     for (const series of block.panels.flatMap((panel) => panel.series)) {
-      expect('values' in series && series.values.length).toBe(block.x.values.length);
+      expect(('values' in series ? series.values : series.lower).length).toBe(block.x.values.length);
     }
   }
 }

@@ -17,7 +17,7 @@ export interface MarginalLaw extends Sampler {
   cdf(x: number): number;
 }
 
-export const MARGINAL_LABELS = {
+const MARGINAL_LABELS = {
   gig: 'Generalized inverse Gaussian',
   gamma: 'Gamma',
   'inverse-gamma': 'Inverse gamma',

@@ -53,7 +53,8 @@ describe('realized measures', () => {
   test('the kernel sees through the noise that the signature plot shows', () => {
     const prices = pricesOf(asTrades(madeUpBars({ ...flat, noise: 0.04 }).series));
     expect(Math.abs(meanOf(estimateDays(prices), 'kernel') - 1)).toBeLessThan(0.07);
-    const { minutes, variance } = signature(prices, 0);
+    const { minutes, variance, standardError } = signature(prices, 0);
+    expect(Math.abs(standardError[minutes.indexOf(30)] / (1.04 * Math.sqrt(2 / 13 / 200)) - 1)).toBeLessThan(0.1);
     for (const interval of [1, 5, 30]) {
       const expected = 1 + 2 * (390 / interval) * 0.04 ** 2;
       expect(Math.abs(variance[minutes.indexOf(interval)] - expected)).toBeLessThan(0.1);
