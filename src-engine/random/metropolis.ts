@@ -14,7 +14,7 @@ export interface Approximation {
   covariance: Float64Array;
 }
 
-const PROPOSAL_DEGREES = 5;
+const PROPOSAL_DEGREES = 6;
 const RANDOM_WALK_PERIOD = 4;
 
 /** The mode and the curvature there. A covariance from a similar problem shortens the search. */

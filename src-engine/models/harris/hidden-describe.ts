@@ -3,14 +3,17 @@ import { formatCount, formatFixed, formatNumber } from '../../core/presentation/
 import type { MarketHistory } from '../../market/history.ts';
 import { dot } from '../../numeric/least-squares.ts';
 import { sum } from '../../numeric/statistics.ts';
+import { centralLaw } from '../../processes/harris/gig-coordinates.ts';
 import { logNoiseDensity } from '../../processes/harris/hidden/emissions.ts';
-import { type Factor, Outlook } from '../../processes/harris/hidden/outlook.ts';
+import { Outlook } from '../../processes/harris/hidden/outlook.ts';
 import { type HiddenParameters, type Noise, parametersAt } from '../../processes/harris/hidden/parameters.ts';
+import { reversionPerStep } from '../../processes/harris/hidden/slow-level.ts';
 import type { FitDescription } from '../model.ts';
 import type { Quantity } from '../parameter-uncertainty.ts';
 import { convergenceOf, estimatesOf, posteriorSection } from '../posterior.ts';
 import { agreementFigures, levelFigure, type LogLaw } from './fit-figures.ts';
 import { type HiddenFit, levelsAtMode } from './hidden-fit.ts';
+import { parameterSetOf } from './parameter-set.ts';
 import { chainsOf, driftEstimates, formatSpan, harrisQuantities, headlineFacts } from './quantities.ts';
 import { adjustedMeasures } from './recipe.ts';
 
@@ -21,22 +24,29 @@ function logNoiseVariance({ samplingShape, burstShape }: Noise): number {
   return trigamma(samplingShape) + trigamma(burstShape);
 }
 
-function logVariance({ values, weights }: Factor): number {
+function logVariance(values: Float64Array, weights: Float64Array): number {
   const logs = values.map(Math.log);
   const centre = dot(logs, weights) / sum(weights);
   return sum(logs.map((log, level) => weights[level] * (log - centre) ** 2)) / sum(weights);
 }
 
-function logLawOf({ fast, slow, parameters }: Outlook, rowsPerDay: number): LogLaw {
-  const [fastPart, slowPart] = [logVariance(fast), logVariance(slow)];
+function slowRate({ slow }: HiddenParameters, rowsPerDay: number): number {
+  return slow ? reversionPerStep(slow) * rowsPerDay : 0;
+}
+
+function logLawOf({ fastValues, slowValues, filter, parameters }: Outlook, rowsPerDay: number): LogLaw {
+  const { ladder } = filter;
+  const fastWeights = filter.state.weights;
+  const [fastPart, slowPart] = [logVariance(fastValues, fastWeights), logVariance(slowValues, ladder.weights)];
   const total = fastPart + slowPart + logNoiseVariance(parameters.noise);
   const noiseDensity = logNoiseDensity(parameters.noise, 1);
   const givenSlow = (log: number): number =>
-    sum(fast.values.map((value, level) => fast.weights[level] * noiseDensity(log - Math.log(value))));
+    sum(fastValues.map((value, level) => fastWeights[level] * noiseDensity(log - Math.log(value))));
   return {
     autocorrelation: (days) =>
-      (fastPart * fast.stay ** (days * rowsPerDay) + slowPart * slow.stay ** (days * rowsPerDay)) / total,
-    density: (log) => sum(slow.values.map((value, level) => slow.weights[level] * givenSlow(log - Math.log(value)))),
+      (fastPart * Math.exp(-parameters.alpha * days) + slowPart * Math.exp(-slowRate(parameters, rowsPerDay) * days)) /
+      total,
+    density: (log) => sum(slowValues.map((value, rung) => ladder.weights[rung] * givenSlow(log - Math.log(value)))),
   };
 }
 
@@ -50,10 +60,10 @@ function quantitiesOf({ design }: HiddenFit, history: MarketHistory): Quantity<H
   };
   const slow: Quantity<HiddenParameters>[] = [
     {
-      name: 'slowAlpha',
-      label: 'Jumps of the slow level a day',
-      of: (parameters) => parameters.slow?.alpha ?? NaN,
-      meaning: (alpha) => `the slow level lasts ${formatSpan(1 / alpha, history)} on average`,
+      name: 'slowHalfLife',
+      label: 'Half-life of the slow level (days)',
+      of: (parameters) => Math.LN2 / slowRate(parameters, design.stepsPerDay),
+      meaning: (days) => `the slow level goes half the way back to normal in ${formatSpan(days, history)}`,
     },
     {
       name: 'slowDeviation',
@@ -90,14 +100,15 @@ export function describeHidden(fit: HiddenFit, history: MarketHistory): FitDescr
   const chains = fit.chains.map((chain) => chain.map((point) => parametersAt(point, design)));
   const draws = chainsOf(quantitiesOf(fit, history), chains);
   const parameters = { ...estimatesOf(draws), ...driftEstimates(price) };
-  const { alpha, typicalVolatility, slowAlpha } = parameters;
+  const { alpha, typicalVolatility, slowHalfLife } = parameters;
   const convergence = convergenceOf(draws);
   const measures = adjustedMeasures(recipe, history);
   const levels = levelsAtMode(fit, measures);
   const atMode = new Outlook(fit.lattice, parametersAt(fit.laplace.centre, design), design.stepsPerDay);
+  const central = centralLaw(chains.flat().map(({ law }) => law));
   const rowName = recipe.resolution === 'day' ? 'day' : 'slot';
-  const slowClause = slowAlpha
-    ? `, on top of a slow level that lasts ${formatSpan(1 / slowAlpha.estimate, history)}`
+  const slowClause = slowHalfLife
+    ? `, on top of a slow level whose shocks halve in ${formatSpan(slowHalfLife.estimate, history)}`
     : '';
   return {
     headline:
@@ -110,6 +121,7 @@ export function describeHidden(fit: HiddenFit, history: MarketHistory): FitDescr
       fittedTo: `${rowName}s`,
     },
     warnings: [...convergence.warnings, ...warningsFor(fit, history, alpha.estimate, levels.length)],
+    ...(!design.hasSlow && { parameterSet: parameterSetOf(fit, alpha.estimate, central) }),
     sections: [
       {
         title: 'Does it fit?',

@@ -28,7 +28,7 @@ export interface HiddenFit extends HiddenPosterior {
 
 /** From this many days on, a process fitted to the days forecasts days better than one fitted to their slots. */
 const DAYS_FOR_DAILY = 60;
-const WARM_UP = 150;
+const WARM_UP = 250;
 const SKETCH_LENGTH = 64;
 
 function resolutionFor(history: MarketHistory, step: Step, choice: HiddenOptions['resolution']): Step {
@@ -74,7 +74,7 @@ export async function fitHidden(
       ? sketchHiddenPosterior(problem, SKETCH_LENGTH, context, previous?.laplace)
       : await sampleHiddenPosterior(
           problem,
-          { chains: options.chains, warmUp: WARM_UP, draws: options.draws },
+          { chains: options.chains, warmUp: WARM_UP, draws: options.iterations },
           context,
         );
   const fit = { ...posterior, recipe, design, lattice: widened(problem.lattice) };
@@ -82,7 +82,7 @@ export async function fitHidden(
   const expected = levelsAtMode(fit, measures);
   return {
     ...fit,
-    price: fitPriceModel(recipe, history, measures, { expected, spot: expected }),
+    price: fitPriceModel(recipe, history, measures, { expected, spot: expected }, true),
     relativeCounts: relativeCountsOf(recipe, measures, design.usualCount),
   };
 }

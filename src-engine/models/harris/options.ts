@@ -7,7 +7,7 @@ const chains = field(z.int().min(2).max(16).default(4), {
   advanced: true,
 });
 
-function draws(count: number): z.ZodDefault<z.ZodInt> {
+function iterations(count: number): z.ZodDefault<z.ZodInt> {
   return field(z.int().min(50).max(20_000).default(count), {
     label: 'Draws per chain',
     help: 'More draws give steadier intervals and take longer.',
@@ -19,9 +19,9 @@ const periodicity = field(z.boolean().default(true), {
   help: 'Takes the pattern of the time of day and the weekday out before fitting slots, and puts it back into forecasts.',
 });
 
-function hiddenOptions(defaults: { draws: number; gridLevels: number; latestSteps: number }) {
+function hiddenOptions(defaults: { iterations: number; gridLevels: number; latestSteps: number }) {
   return z.strictObject({
-    draws: draws(defaults.draws),
+    iterations: iterations(defaults.iterations),
     periodicity,
     chains,
     resolution: field(z.enum(['auto', 'day', '15m']).default('auto'), {
@@ -30,7 +30,7 @@ function hiddenOptions(defaults: { draws: number; gridLevels: number; latestStep
       choiceLabels: { auto: 'Whichever suits the data', day: 'Daily variance', '15m': '15-minute slots' },
       advanced: true,
     }),
-    gridLevels: field(z.int().min(24).max(512).default(defaults.gridLevels), {
+    gridLevels: field(z.int().min(16).max(512).default(defaults.gridLevels), {
       label: 'Grid levels',
       help: 'How many values the hidden variance can take; results should not move when this is doubled.',
       advanced: true,
@@ -43,12 +43,12 @@ function hiddenOptions(defaults: { draws: number; gridLevels: number; latestStep
   });
 }
 
-export const harrisOptions = hiddenOptions({ draws: 500, gridLevels: 64, latestSteps: 100_000 });
-export const harrisLongOptions = hiddenOptions({ draws: 500, gridLevels: 48, latestSteps: 10_000 });
+export const harrisOptions = hiddenOptions({ iterations: 600, gridLevels: 64, latestSteps: 100_000 });
+export const harrisLongOptions = hiddenOptions({ iterations: 600, gridLevels: 24, latestSteps: 10_000 });
 export type HiddenOptions = z.infer<typeof harrisOptions>;
 
 export const harrisPaperOptions = z.strictObject({
-  draws: draws(500),
+  iterations: iterations(600),
   periodicity,
   chains,
   tolerance: field(z.number().min(0).max(1000).default(1e-5), {

@@ -8,6 +8,7 @@ import type { FitDescription } from '../model.ts';
 import { convergenceOf, estimatesOf, posteriorSection } from '../posterior.ts';
 import { agreementFigures, type LogLaw } from './fit-figures.ts';
 import type { PaperFit } from './paper-fit.ts';
+import { parameterSetOf } from './parameter-set.ts';
 import { chainsOf, driftEstimates, formatSpan, harrisQuantities, headlineFacts } from './quantities.ts';
 import { adjustedMeasures } from './recipe.ts';
 
@@ -48,6 +49,7 @@ export function describePaper(fit: PaperFit, history: MarketHistory): FitDescrip
     parameters,
     diagnostics: { ...convergence.diagnostics, repeatShare: fit.repeatShare, fittedTo: `${rowName}s` },
     warnings: [...blindnessWarnings(fit, values, alpha), ...convergence.warnings],
+    parameterSet: parameterSetOf(fit, alpha, law),
     sections: [
       {
         title: 'Does it fit?',

@@ -51,7 +51,7 @@ export async function fitPaper(
   const tally = tallyPath({ times, values }, false);
   const settings: GibbsSettings = {
     variant: options.jumpRate === 'printed' ? 'b-printed' : 'b',
-    draws: purpose === 'rolling' ? ROLLING_DRAWS : options.draws,
+    draws: purpose === 'rolling' ? ROLLING_DRAWS : options.iterations,
   };
   const inputs = Array.from({ length: purpose === 'rolling' ? 1 : options.chains }, () => ({ tally, settings }));
   const level = mean(values);
@@ -59,7 +59,7 @@ export async function fitPaper(
   const spot = measures.values.map((value, row) => (measures.counts[row] < FEW_RETURNS ? level : value));
   return {
     recipe,
-    price: fitPriceModel(recipe, history, measures, { expected, spot }),
+    price: fitPriceModel(recipe, history, measures, { expected, spot }, false),
     chains: await context.map(chainChunk, inputs),
     repeatShare: (values.length - tally.fresh.length) / (values.length - 1),
   };

@@ -71,7 +71,7 @@ export function predictObserved(
   { targets, drawCount, random }: PredictionRequest,
 ): Prediction {
   const { periodicity, rowsPerDay, dayScale } = recipe;
-  const { jumps, zeroShare, drift, returnScale } = price;
+  const { jumps, zeroShare, forecastDrift: drift, returnScale } = price;
   const width = rowsPerStep(recipe);
   const spans = targets.map(({ first, last }) => ({ first: (first - 1) * width + 1, last: last * width }));
   const factors = periodicity ? periodicFactors(periodicity, rows) : rows.slot.map(() => 1);

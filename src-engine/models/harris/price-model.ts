@@ -18,12 +18,18 @@ export interface PriceModel {
   zeroShare: number;
   /** Null where the data have no returns. */
   drift: DriftPosterior | null;
+  /** The posterior that forecasts draw from. */
+  forecastDrift: DriftPosterior | null;
   /** The variance of a row's return over its measured variance, which bid-ask bounce or averaged prices move from 1. */
   returnScale: number;
 }
 
-/** The prior standard deviation of a day's drift, from mu and from beta, as a share of a day's volatility. */
-const DRIFT_PRIOR = 0.5;
+/**
+ * Prior standard deviations of a day's drift, from mu and from beta, as shares of a day's volatility. The wide one lets
+ * the sample speak. But a sample's drift is mostly luck, which the narrow one keeps out of forecasts.
+ */
+const WIDE_PRIOR = 1;
+const NARROW_PRIOR = 0.03;
 /** The belief that `returnScale` is 1 weighs as much as this many rows. */
 const SCALE_PRIOR_ROWS = 30;
 
@@ -47,6 +53,7 @@ export function fitPriceModel(
   history: MarketHistory,
   { values, factors }: AdjustedMeasures,
   levels: { expected: Float64Array; spot: Float64Array },
+  shrinksDrift: boolean,
 ): PriceModel {
   const { firstRow, rowsPerDay } = recipe;
   const rows = measuresAt(history, recipe.resolution);
@@ -67,11 +74,15 @@ export function fitPriceModel(
     lengths: returns.map(() => 1 / rowsPerDay),
     variances: levels.spot.map((level, i) => (level * factors[i] * returnScale) / rowsPerDay),
   };
-  const prior = { meanMu: 0, varMu: DRIFT_PRIOR ** 2 * typical, meanBeta: 0, varBeta: DRIFT_PRIOR ** 2 / typical };
+  const driftUnder = (share: number): DriftPosterior | null =>
+    count > measured.length / 2
+      ? driftPosterior(steps, { meanMu: 0, varMu: share ** 2 * typical, meanBeta: 0, varBeta: share ** 2 / typical })
+      : null;
   return {
     jumps: pastJumps(recipe, history, expected, measured.length),
     zeroShare: measured.filter((value) => value === 0).length / measured.length,
-    drift: count > measured.length / 2 ? driftPosterior(steps, prior) : null,
+    drift: driftUnder(WIDE_PRIOR),
+    forecastDrift: driftUnder(shrinksDrift ? NARROW_PRIOR : WIDE_PRIOR),
     returnScale,
   };
 }

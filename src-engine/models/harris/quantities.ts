@@ -59,14 +59,19 @@ export function harrisQuantities(history: MarketHistory): Quantity<{ alpha: numb
   ];
 }
 
-export function driftEstimates({ drift }: PriceModel): Record<string, ParameterEstimate> {
+export function driftEstimates({ drift, forecastDrift }: PriceModel): Record<string, ParameterEstimate> {
   if (!drift) return {};
+  const shrunk = forecastDrift?.varMu === drift.varMu ? '' : '; forecasts shrink it towards 0';
   const verdict = (value: number, variance: number): string =>
     value ** 2 < 3.84 * variance ? '; it cannot be told from 0' : '';
   const { meanMu, varMu, meanBeta, varBeta } = drift;
   return {
-    mu: normalEstimate(meanMu, varMu, `drift of the price in % a day${verdict(meanMu, varMu)}`),
-    beta: normalEstimate(meanBeta, varBeta, `further drift for each %² of variance${verdict(meanBeta, varBeta)}`),
+    mu: normalEstimate(meanMu, varMu, `drift of the price in % a day${verdict(meanMu, varMu)}${shrunk}`),
+    beta: normalEstimate(
+      meanBeta,
+      varBeta,
+      `further drift for each %² of variance${verdict(meanBeta, varBeta)}${shrunk}`,
+    ),
   };
 }
 

@@ -4,7 +4,7 @@ import type { Noise } from './parameters.ts';
 
 /** Measures made ready for the filter. */
 export interface Observations {
-  /** Where in its table a measure's density given the lowest level stands. A level n bins higher is n entries on. */
+  /** The bin, in its table, of a measure's density given the lowest level. A level n bins higher is n bins on. */
   offsets: Int32Array;
   /** Which table: 0 for a missing measure, else a class of the number of returns. */
   classes: Uint8Array;
@@ -12,7 +12,7 @@ export interface Observations {
 
 /** Return counts are rounded to the usual count times a power of the square root of 2. */
 const USUAL_CLASS = 17;
-const CLASS_COUNT = 26;
+export const CLASS_COUNT = 26;
 /** Measures are held within these distances, in logs, below the lowest level and above the highest. */
 const REACH_BELOW = 12;
 const REACH_ABOVE = 1;
@@ -50,13 +50,21 @@ export function logNoiseDensity({ samplingShape, burstShape }: Noise, relativeCo
   return (log) => Math.exp(constant + shape * (log + shift) - (shape + burstShape) * Math.log1p(Math.exp(log + shift)));
 }
 
+/** Fast levels lie four bins apart, so a table is stored as its four phases, which puts their densities side by side. */
+export function entryAt(bin: number, phaseLength: number): number {
+  return (bin & 3) * phaseLength + (bin >> 2);
+}
+
 /** One table for each class of measure, made when it is first needed. */
 export class EmissionTables {
+  readonly phaseLength: number;
   private readonly lattice: Lattice;
   private readonly noise: Noise;
   private readonly tables: (Float64Array | null)[] = Array.from({ length: CLASS_COUNT }, () => null);
 
   constructor(lattice: Lattice, noise: Noise) {
+    const { lowest, highest, bottom, top } = extentOf(lattice);
+    this.phaseLength = Math.ceil((top - bottom + highest - lowest + 1) / 4);
     this.lattice = lattice;
     this.noise = noise;
   }
@@ -66,17 +74,17 @@ export class EmissionTables {
   }
 
   private build(countClass: number): Float64Array {
-    const { lowest, highest, bottom, top } = extentOf(this.lattice);
-    const table = new Float64Array(top - bottom + highest - lowest + 1);
+    const { lowest, top } = extentOf(this.lattice);
+    const table = new Float64Array(4 * this.phaseLength);
     if (countClass === 0) return table.fill(1);
     table.fill(OUTLIER_DENSITY);
     const density = logNoiseDensity(this.noise, Math.SQRT2 ** (countClass - USUAL_CLASS));
     const exact = top - lowest;
     for (const side of [-1, 1]) {
-      for (let entry = side < 0 ? exact : exact + 1; entry >= 0 && entry < table.length; entry += side) {
-        const value = density((exact - entry) * this.lattice.binWidth);
-        if (value < 1e-6 * OUTLIER_DENSITY) break;
-        table[entry] += value;
+      for (let bin = side < 0 ? exact : exact + 1; bin >= 0 && bin < table.length; bin += side) {
+        const value = density((exact - bin) * this.lattice.binWidth);
+        if (value < 1e-4 * OUTLIER_DENSITY) break;
+        table[entryAt(bin, this.phaseLength)] += value;
       }
     }
     return table;

@@ -2,6 +2,7 @@ import { besselExponent, besselIntegrand } from '../../../numeric/bessel-k.ts';
 import type { Gig } from '../../../numeric/gig.ts';
 import { mean, median, quantile, sorted } from '../../../numeric/statistics.ts';
 import type { HiddenDesign } from './parameters.ts';
+import { RUNG } from './slow-level.ts';
 
 /** Variances in percent squared per day, each with the number of returns it sums. Only positive values inform the filter. */
 export interface Measures {
@@ -30,10 +31,14 @@ export interface Lattice {
 }
 
 const BINS_PER_LEVEL = 4;
+/** The filter takes fast levels four at a time. */
+const roundedUp = (count: number): number => 4 * Math.ceil(count / 4);
 /** Keeps every level reachable, and the filter clear of subnormal numbers. */
 const LEAST_WEIGHT = 1e-30;
 /** How far, in logs, a level may lie from the typical one. */
 const GREATEST_REACH = 8;
+/** The range of the fast factor's log beside a slow one. */
+const FAST_SPAN = 5.8;
 
 /** Averages of neighbouring measures over some 15 returns: noise makes a single measure of few returns far too low. */
 function logLocalLevels({ values }: Measures, usualCount: number): Float64Array {
@@ -47,22 +52,29 @@ export function designFor(measures: Measures, stepsPerDay: number, hasSlow: bool
   return { stepsPerDay, usualCount, logLevel: median(logLocalLevels(measures, usualCount)), hasSlow };
 }
 
-/** `levelCount` levels across the data. With a slow factor, the two factors share that number. */
+/** `levelCount` fast levels: across the data, or about their middle if a slow factor carries the larger moves. */
 export function latticeFor(measures: Measures, design: HiddenDesign, levelCount: number): Lattice {
   const origin = design.logLevel;
-  const spanning = (lower: number, upper: number, count: number, slow: Levels): Lattice => {
-    const binWidth = (upper - lower) / (count - 1) / BINS_PER_LEVEL;
-    return { origin, binWidth, fast: { first: Math.round(lower / binWidth), stride: BINS_PER_LEVEL, count }, slow };
-  };
+  const levelsFrom = (lower: number, binWidth: number): Levels => ({
+    first: Math.round(lower / binWidth),
+    stride: BINS_PER_LEVEL,
+    count: roundedUp(levelCount),
+  });
   if (design.hasSlow) {
-    // Strides without a common divisor let the sum of the two logs fall between either's levels.
-    const half = Math.round(levelCount / 6);
-    return spanning(-2.5, 3.7, levelCount - 2 * half, { first: -5 * half, stride: 5, count: 2 * half + 1 });
+    const stride = Math.round((RUNG * BINS_PER_LEVEL * levelCount) / FAST_SPAN);
+    const binWidth = RUNG / stride;
+    return {
+      origin,
+      binWidth,
+      fast: levelsFrom(-0.4 * FAST_SPAN, binWidth),
+      slow: { first: -8 * stride, stride, count: 19 },
+    };
   }
   const local = sorted(logLocalLevels(measures, design.usualCount));
   const lower = Math.max(-GREATEST_REACH, quantile(local, 0.002) - origin - 1);
   const upper = Math.min(GREATEST_REACH, local[local.length - 1] - origin + 1);
-  return spanning(lower, upper, levelCount, { first: 0, stride: 0, count: 1 });
+  const binWidth = (upper - lower) / (levelCount - 1) / BINS_PER_LEVEL;
+  return { origin, binWidth, fast: levelsFrom(lower, binWidth), slow: { first: 0, stride: 0, count: 1 } };
 }
 
 /** Room for variances some 5 times lower and 10 times higher than the lattice holds, which the future may bring. */
@@ -70,7 +82,7 @@ export function widened(lattice: Lattice): Lattice {
   const name = lattice.slow.count > 1 ? 'slow' : 'fast';
   const { first, stride, count } = lattice[name];
   const [below, above] = [1.6, 2.3].map((reach) => Math.ceil(reach / (stride * lattice.binWidth)));
-  return { ...lattice, [name]: { first: first - below * stride, stride, count: count + below + above } };
+  return { ...lattice, [name]: { first: first - below * stride, stride, count: roundedUp(count + below + above) } };
 }
 
 export function logsOf({ first, stride, count }: Levels, binWidth: number): Float64Array {
@@ -78,30 +90,20 @@ export function logsOf({ first, stride, count }: Levels, binWidth: number): Floa
 }
 
 /**
- * A log-concave law's weights on the levels. They are normalised over the endless lattice, so mass beyond the levels is
- * lost, as it should be: no measure is near it.
+ * Q's weights on the fast levels. They are normalised over the endless lattice, so mass beyond the levels is lost, as it
+ * should be: no measure is near it.
  */
-function weightsOn(levels: Levels, binWidth: number, mode: number, exponent: (offset: number) => number): Float64Array {
-  const spacing = levels.stride * binWidth;
-  const start = levels.first * binWidth - mode;
-  const nearest = start - spacing * Math.round(start / spacing);
-  const top = Math.max(exponent(nearest), exponent(nearest - spacing), exponent(nearest + spacing));
-  let total = Math.exp(exponent(nearest) - top);
-  for (const side of [-1, 1]) {
-    for (let node = 1, term = 1; term > 1e-14; node++) {
-      term = Math.exp(exponent(nearest + side * node * spacing) - top);
-      total += term;
-    }
-  }
-  return logsOf(levels, binWidth).map((log) => Math.exp(exponent(log - mode) - top) / total + LEAST_WEIGHT);
-}
-
 export function fastWeights({ origin, binWidth, fast }: Lattice, { lambda, kappa, eta }: Gig): Float64Array {
   const integrand = besselIntegrand(lambda, kappa);
   const mode = Math.log(eta) + integrand.peak - origin;
-  return weightsOn(fast, binWidth, mode, (offset) => besselExponent(integrand, offset));
-}
-
-export function slowWeights({ binWidth, slow }: Lattice, logDeviation: number): Float64Array {
-  return weightsOn(slow, binWidth, 0, (offset) => -0.5 * (offset / logDeviation) ** 2);
+  const spacing = fast.stride * binWidth;
+  const start = fast.first * binWidth - mode;
+  const nearest = start - spacing * Math.round(start / spacing);
+  const top = Math.max(...[-1, 0, 1].map((node) => besselExponent(integrand, nearest + node * spacing)));
+  const heightAt = (offset: number): number => Math.exp(besselExponent(integrand, offset) - top);
+  let total = heightAt(nearest);
+  for (const side of [-1, 1]) {
+    for (let node = 1, term = 1; term > 1e-14; node++) total += term = heightAt(nearest + side * node * spacing);
+  }
+  return logsOf(fast, binWidth).map((log) => heightAt(log - mode) / total + LEAST_WEIGHT);
 }

@@ -7,21 +7,7 @@ import type { Observations } from './emissions.ts';
 import { HarrisFilter } from './filter.ts';
 import { type Lattice, logsOf } from './lattice.ts';
 import type { HiddenParameters } from './parameters.ts';
-
-/** A factor's values and their stationary weights. */
-export interface Factor {
-  values: Float64Array;
-  weights: Float64Array;
-  drawLevel(random: RandomStream): number;
-  mean: number;
-  /** The probability of no jump in a step. */
-  stay: number;
-}
-
-function factorOf(logs: Float64Array, shift: number, weights: Float64Array, stay: number): Factor {
-  const values = logs.map((log) => Math.exp(log + shift));
-  return { values, weights, drawLevel: categoricalSampler(weights), mean: dot(values, weights) / sum(weights), stay };
-}
+import { expectedNext, nextRung } from './slow-level.ts';
 
 /** Fills in one future: each step's spot variance, bursts included, and its noisy measure. */
 export type FutureSimulator = (spot: Float64Array, measured: Float64Array, random: RandomStream) => void;
@@ -30,57 +16,57 @@ export type FutureSimulator = (spot: Float64Array, measured: Float64Array, rando
 export class Outlook {
   readonly parameters: HiddenParameters;
   readonly filter: HarrisFilter;
-  readonly fast: Factor;
-  readonly slow: Factor;
+  /** The values that each factor can take. */
+  readonly fastValues: Float64Array;
+  readonly slowValues: Float64Array;
+
+  private readonly fastMean: number;
+  /** Entry h holds, for each rung, the slow level that is expected h steps later. It grows as far as it is asked for. */
+  private readonly slowAhead: Float64Array[];
 
   constructor(lattice: Lattice, parameters: HiddenParameters, stepsPerDay: number) {
-    const filter = new HarrisFilter(lattice, parameters, stepsPerDay);
     this.parameters = parameters;
-    this.filter = filter;
-    this.fast = factorOf(logsOf(lattice.fast, lattice.binWidth), lattice.origin, filter.fastWeights, filter.fastStay);
-    this.slow = factorOf(logsOf(lattice.slow, lattice.binWidth), 0, filter.slowWeights, filter.slowStay);
+    this.filter = new HarrisFilter(lattice, parameters, stepsPerDay);
+    this.fastValues = logsOf(lattice.fast, lattice.binWidth).map((log) => Math.exp(lattice.origin + log));
+    this.slowValues = logsOf(lattice.slow, lattice.binWidth).map(Math.exp);
+    this.fastMean = dot(this.fastValues, this.filter.state.weights) / sum(this.filter.state.weights);
+    this.slowAhead = [this.slowValues];
   }
 
-  /** The expected spot variance at each of the next `horizon` steps: each factor has either stayed or been renewed. */
+  /** The expected spot variance at each of the next `horizon` steps, when the fast factor has stayed or been renewed. */
   expected(horizon: number): Float64Array {
-    const { fast, slow } = this;
-    const { masses, total } = this.filter;
-    let [fastNow, slowNow, productNow] = [0, 0, 0];
-    for (let row = 0, state = 0; row < slow.values.length; row++) {
-      let [mass, moment] = [0, 0];
-      for (let level = 0; level < fast.values.length; level++, state++) {
-        mass += masses[state];
-        moment += masses[state] * fast.values[level];
-      }
-      fastNow += moment / total;
-      slowNow += (slow.values[row] * mass) / total;
-      productNow += (slow.values[row] * moment) / total;
-    }
+    const { fastValues, slowValues, slowAhead } = this;
+    const { ladder, state } = this.filter;
+    const { masses, total, stay } = state;
+    const width = fastValues.length;
+    const ifStayed = slowValues.map((_, rung) => dot(fastValues, masses, rung * width) / total);
+    const ifRenewed = slowValues.map(
+      (_, rung) => (this.fastMean * sum(masses.subarray(rung * width, (rung + 1) * width))) / total,
+    );
     const expected = new Float64Array(horizon);
-    for (let step = 0, fastKept = 1, slowKept = 1; step < horizon; step++) {
-      fastKept *= fast.stay;
-      slowKept *= slow.stay;
-      expected[step] =
-        slowKept * (fastKept * productNow + (1 - fastKept) * fast.mean * slowNow) +
-        (1 - slowKept) * slow.mean * (fastKept * fastNow + (1 - fastKept) * fast.mean);
+    for (let step = 0, stayed = stay; step < horizon; step++, stayed *= stay) {
+      const slow = (slowAhead[step + 1] ??= expectedNext(ladder, slowAhead[step]));
+      expected[step] = stayed * dot(slow, ifStayed) + (1 - stayed) * dot(slow, ifRenewed);
     }
     return expected;
   }
 
   /** Draws futures from the filter's present state. `relativeCounts` gives each step's returns over the usual number. */
   simulator(relativeCounts: Float64Array): FutureSimulator {
-    const { fast, slow } = this;
+    const { fastValues, slowValues } = this;
+    const { ladder } = this.filter;
+    const { masses, weights, stay } = this.filter.state;
     const { samplingShape, burstShape } = this.parameters.noise;
-    const drawState = categoricalSampler(this.filter.masses);
+    const [drawState, drawLevel] = [masses, weights].map(categoricalSampler);
     return (spot, measured, random) => {
       const state = drawState(random);
-      let fastValue = fast.values[state % fast.values.length];
-      let slowValue = slow.values[Math.floor(state / fast.values.length)];
+      let level = state % fastValues.length;
+      let rung = Math.floor(state / fastValues.length);
       for (let step = 0; step < spot.length; step++) {
-        if (random.uniform() > fast.stay) fastValue = fast.values[fast.drawLevel(random)];
-        if (random.uniform() > slow.stay) slowValue = slow.values[slow.drawLevel(random)];
+        if (random.uniform() > stay) level = drawLevel(random);
+        if (slowValues.length > 1) rung = nextRung(ladder, rung, random);
         const shape = samplingShape * relativeCounts[step];
-        spot[step] = (fastValue * slowValue * (burstShape - 1)) / drawGamma(random, burstShape);
+        spot[step] = (fastValues[level] * slowValues[rung] * (burstShape - 1)) / drawGamma(random, burstShape);
         measured[step] = (spot[step] * drawGamma(random, shape)) / shape;
       }
     };

@@ -1,6 +1,7 @@
 import type { Gig } from '../../../numeric/gig.ts';
 import { normalCdf } from '../../../numeric/special.ts';
 import { gigAt } from '../gig-coordinates.ts';
+import type { SlowLevel } from './slow-level.ts';
 
 /**
  * A measure is spot variance times (G_a / a) ((b - 1) / G_b), with independent gamma variables, so its mean is right. The
@@ -13,13 +14,13 @@ export interface Noise {
   burstShape: number;
 }
 
-/** Spot variance is a GIG-Harris process, times a slower log-normal Harris process of median 1 if there is one. */
+/** Spot variance is a GIG-Harris process, times a slow level of median 1 if there is one. */
 export interface HiddenParameters {
   /** Jumps a day. */
   alpha: number;
   law: Gig;
   noise: Noise;
-  slow: { alpha: number; logDeviation: number } | null;
+  slow: SlowLevel | null;
 }
 
 /** What is settled before the parameters are estimated. */
@@ -32,19 +33,23 @@ export interface HiddenDesign {
   hasSlow: boolean;
 }
 
+/** Near enough the variance of the log of a gamma variable, and unlike the trigamma function it has a closed inverse. */
+const logVarianceOf = (shape: number): number => 1 / shape + 0.6 / shape ** 2;
+const shapeOf = (logVariance: number): number => (1 + Math.sqrt(1 + 2.4 * logVariance)) / (2 * logVariance);
+
 /** The coordinates have independent normal priors. These are their means and standard deviations. */
-export function hiddenPrior({ usualCount, logLevel, hasSlow }: HiddenDesign): {
+export function hiddenPrior({ stepsPerDay, usualCount, logLevel, hasSlow }: HiddenDesign): {
   means: Float64Array;
   deviations: Float64Array;
 } {
   const priors = [
     [Math.log(0.1), 1.5], // log of the jumps in one step
-    [logLevel, 1.5], // mode of log Q
+    [logLevel, 1.5], // mean of log Q
     [Math.log(0.6), 0.8], // log spread of log Q
     [0, 1], // skew of log Q, uniform between the inverse gamma and the gamma law
-    [Math.log(2 / usualCount + 0.05), 1], // log of 1/a + 1/(b - 2)
-    [0, 1], // the second term's share of that sum, uniform
-    [-3, 1.2], // logit of the slow rate over the fast one
+    [Math.log(logVarianceOf(usualCount / 2) + 0.05), 1], // log of the variance of log noise
+    [0, 1], // the bursts' share of the most they can add to it, uniform
+    [-1.5 - Math.log(stepsPerDay), 1.2], // logit of the slow level's mobility
     [Math.log(0.6), 0.5], // log spread of the slow level
   ].slice(0, hasSlow ? 8 : 6);
   return {
@@ -55,11 +60,12 @@ export function hiddenPrior({ usualCount, logLevel, hasSlow }: HiddenDesign): {
 
 export function parametersAt(point: Float64Array, { stepsPerDay, hasSlow }: HiddenDesign): HiddenParameters {
   const alpha = stepsPerDay * Math.exp(point[0]);
-  const precision = Math.exp(-point[4]);
+  const noiseVariance = Math.exp(point[4]);
+  const burstVariance = normalCdf(point[5]) / (1 / noiseVariance + 1 / logVarianceOf(2));
   return {
     alpha,
     law: gigAt(point[1], point[2], point[3]),
-    noise: { samplingShape: precision / normalCdf(-point[5]), burstShape: 2 + precision / normalCdf(point[5]) },
-    slow: hasSlow ? { alpha: alpha / (1 + Math.exp(-point[6])), logDeviation: Math.exp(point[7]) } : null,
+    noise: { samplingShape: shapeOf(noiseVariance - burstVariance), burstShape: shapeOf(burstVariance) },
+    slow: hasSlow ? { mobility: 1 / (1 + Math.exp(-point[6])), logDeviation: Math.exp(point[7]) } : null,
   };
 }

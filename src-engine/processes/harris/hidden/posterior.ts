@@ -1,4 +1,5 @@
 import { defineChunk, stageOf, type WorkContext } from '../../../core/work.ts';
+import { effectiveSampleSize } from '../../../numeric/chain-diagnostics.ts';
 import {
   adaptApproximation,
   type Approximation,
@@ -33,6 +34,11 @@ export interface SamplingEffort {
 
 /** The prior is cut off this many standard deviations out, where the shapes would overflow. */
 const PRIOR_REACH = 6;
+/** Chains whose draws are worth less than this share of independent ones are run again, longer and thinned. */
+const LEAST_EFFICIENCY = 0.1;
+const MOST_THINNING = 6;
+/** The most state updates that such a second run may take. */
+const RERUN_BUDGET = 1.5e10;
 
 export function hiddenProblem(
   measures: Measures,
@@ -93,6 +99,17 @@ export function sketchHiddenPosterior(
   return { laplace, chains: [runChain({ problem, approximation: laplace, length, start: laplace.centre }, context)] };
 }
 
+function thinningFor({ lattice, observations }: HiddenProblem, chains: Float64Array[][]): number {
+  const drawCount = chains.length * chains[0].length;
+  const sizes = chains[0][0].map((_, i) =>
+    effectiveSampleSize(chains.map((chain) => Float64Array.from(chain, (point) => point[i]))),
+  );
+  const efficiency = Math.min(...sizes) / drawCount;
+  if (efficiency >= LEAST_EFFICIENCY) return 1;
+  const cost = drawCount * lattice.fast.count * lattice.slow.count * observations.offsets.length;
+  return Math.min(MOST_THINNING, Math.ceil((1.5 * LEAST_EFFICIENCY) / efficiency), Math.floor(RERUN_BUDGET / cost));
+}
+
 /** The chains warm up under the Laplace approximation, pool what they saw into a better proposal, and go on under it. */
 export async function sampleHiddenPosterior(
   problem: HiddenProblem,
@@ -101,13 +118,19 @@ export async function sampleHiddenPosterior(
 ): Promise<HiddenPosterior> {
   context.progress(0, 'Finding the posterior mode');
   const laplace = findMode(problem);
-  const split = 0.1 + (0.9 * warmUp) / (warmUp + draws);
-  const warmed = await stageOf(context, 'warm-up', 0.1, split).map(
+  const goOn = (earlier: Float64Array[][], length: number, stage: WorkContext): Promise<Float64Array[][]> => {
+    const settled = earlier.flatMap((chain) => chain.slice(Math.floor(chain.length / 5)));
+    const approximation = adaptApproximation(laplace, settled);
+    const inputs = earlier.map((chain) => ({ problem, approximation, length, start: chain[chain.length - 1] }));
+    return stage.map(chainChunk, inputs);
+  };
+  const warmed = await stageOf(context, 'warm-up', 0.1, 0.3).map(
     chainChunk,
     Array.from({ length: chains }, () => ({ problem, approximation: laplace, length: warmUp })),
   );
-  const settled = warmed.flatMap((chain) => chain.slice(Math.floor(warmUp / 5)));
-  const approximation = adaptApproximation(laplace, settled);
-  const inputs = warmed.map((chain) => ({ problem, approximation, length: draws, start: chain[warmUp - 1] }));
-  return { laplace, chains: await stageOf(context, 'draws', split, 1).map(chainChunk, inputs) };
+  const first = await goOn(warmed, draws, stageOf(context, 'draws', 0.3, 0.8));
+  const thinning = thinningFor(problem, first);
+  if (thinning < 2) return { laplace, chains: first };
+  const second = await goOn(first, draws * thinning, stageOf(context, 'more-draws', 0.8, 1));
+  return { laplace, chains: second.map((chain) => chain.filter((_, step) => (step + 1) % thinning === 0)) };
 }

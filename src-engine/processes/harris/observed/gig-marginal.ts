@@ -4,7 +4,7 @@ import { sum, variance } from '../../../numeric/statistics.ts';
 import { armsStep } from '../../../random/arms.ts';
 import { GigSampler } from '../../../random/gig.ts';
 import { laplaceApproximation, rootOf } from '../../../random/metropolis.ts';
-import { gigAt } from '../gig-coordinates.ts';
+import { gigAt, gigLogJacobian } from '../gig-coordinates.ts';
 import type { Marginal } from './marginal.ts';
 import type { PathTally } from './path.ts';
 
@@ -34,7 +34,7 @@ const packed = ({ lambda, kappa, eta }: Gig): Float64Array => Float64Array.of(la
 
 /** The prior's log density in the coordinates of `gigAt`, Jacobian included. */
 function logPriorAt(point: Float64Array, { lambda, kappa, eta }: Gig, prior: GigPrior): number {
-  const logJacobian = -6 * point[1] - point[2] ** 2 / 2 + Math.log(eta / kappa);
+  const logJacobian = gigLogJacobian(point[1], point[2], { lambda, kappa, eta });
   return logJacobian - (lambda / prior.lambdaDeviation) ** 2 / 2 - kappa / prior.kappaMean - eta / prior.etaMean;
 }
 
