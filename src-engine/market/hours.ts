@@ -44,7 +44,7 @@ export function formatHours(sessions: Session[]): string {
   return sessions.map(({ open, close }) => `${formatTimeOfDay(open)}-${formatTimeOfDay(close)}`).join(',');
 }
 
-export function closeOf(sessions: Session[]): number {
+function closeOf(sessions: Session[]): number {
   return sessions[sessions.length - 1].close;
 }
 

@@ -41,7 +41,8 @@ export interface Jump {
 const SHORT_SHARE = 0.75;
 const LEAST_SHARE = 0.3;
 const CHANCE = 0.01;
-const USUAL_DAYS = 21;
+/** The usual hours are the median of this many days before. */
+export const USUAL_DAYS = 21;
 const LEVEL_MEMORY = 60; // days
 
 /** Averaging a bar's open and close takes half a bar's variance out of every return; this puts it back. */

@@ -7,7 +7,7 @@ import { formatHours, openMinutes, SLOT_MINUTES } from '../hours.ts';
 import type { MarketSeries } from '../series.ts';
 import { MINUTE } from '../zone.ts';
 import type { CleaningLog } from './cleaning-log.ts';
-import { IntradayRows, type Jump, type Sampling } from './intraday-rows.ts';
+import { IntradayRows, type Jump, type Sampling, USUAL_DAYS } from './intraday-rows.ts';
 import { type JumpDetector, localJumpDetector, paperJumpDetector } from './jumps.ts';
 import { describeInterval, type PreparationOptions, samplingInterval } from './options.ts';
 import { type CleanedDays, replaceOutliers } from './outliers.ts';
@@ -30,8 +30,6 @@ export interface IntradayMeasures {
   jumps: Jump[];
   prices: IntradayPrices;
 }
-
-const USUAL_DAYS = 21;
 
 function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
