@@ -40,6 +40,7 @@ export function fileSource(path: string): ByteSource {
     name: basename(path),
     size,
     read: (offset, length) => explained(() => readRange(path, offset, Math.max(0, Math.min(length, size - offset)))),
-    gunzip: (bytes, maxOutputLength) => gunzipSync(bytes, { maxOutputLength, chunkSize: 1 << 22 }),
+    gunzip: (bytes, maxOutputLength) =>
+      gunzipSync(bytes, { maxOutputLength, chunkSize: Math.max(64, maxOutputLength + 1) }),
   };
 }
