@@ -54,7 +54,7 @@ watchEffect(() => (document.title = workspace.project ? `${workspace.project.nam
 <style scoped>
 .window {
   display: grid;
-  grid-template: minmax(0, 1fr) auto / clamp(196px, 13vw, 250px) minmax(0, 1fr);
+  grid-template: minmax(0, 1fr) auto / clamp(208px, 13vw, 250px) minmax(0, 1fr);
   height: 100vh;
 }
 

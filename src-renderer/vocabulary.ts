@@ -37,8 +37,8 @@ interface TaskNotes {
 const TASKS: Record<string, TaskNotes> = {
   inspect: { label: 'Preview', view: 'import', onDataset: false },
   import: { label: 'Import', view: 'history', onDataset: false },
-  example: { label: 'Example data', view: 'history', onDataset: false },
-  'path-dataset': { label: 'Data from a path', view: 'history', onDataset: false },
+  example: { label: 'Example', view: 'history', onDataset: false },
+  'path-dataset': { label: 'Path as data', view: 'history', onDataset: false },
   measures: { label: 'Measures', view: 'data', onDataset: true },
   roughness: { label: 'Roughness', view: 'data', onDataset: true },
   fit: { label: 'Fit', view: 'fit', onDataset: true },

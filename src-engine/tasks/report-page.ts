@@ -20,6 +20,10 @@ export interface ReportedRun {
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
+/** The answer comes first, then the evidence for it, then the data and all else. */
+const LEADING_TASKS = ['forecast', 'backtest', 'fit', 'measures', 'roughness'];
+const rankOf = ({ task }: ReportedRun) => [...LEADING_TASKS, task].indexOf(task);
+
 /** What it takes to get the same numbers again. */
 function provenanceOf({ task, dataset, input, seed, engineVersion, finishedAt }: ReportedRun): string {
   const settings = Object.entries(input).map(([name, value]) => `${name} = ${JSON.stringify(value)}`);
@@ -67,7 +71,7 @@ function withoutRepeats(runs: ReportedRun[]): ReportedRun[] {
 /** One printable page that needs no script, no other file and no network. Give the runs oldest first. */
 export function renderReportPage(page: { title: string; version: string; runs: ReportedRun[] }): string {
   const { title, version } = page;
-  const runs = withoutRepeats(page.runs);
+  const runs = withoutRepeats(page.runs).sort((first, second) => rankOf(first) - rankOf(second));
   const repeats = runs.length < page.runs.length ? ' Where a run was repeated, only the latest is shown.' : '';
   return `<!doctype html>
 <html lang="en">

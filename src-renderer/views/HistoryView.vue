@@ -85,14 +85,14 @@ table {
 
 .task,
 .status {
-  width: 110px;
+  width: 98px;
 }
 
 .moment {
-  width: 140px;
+  width: 130px;
 }
 
 .actions {
-  width: 124px;
+  width: 104px;
 }
 </style>

@@ -39,11 +39,17 @@ const parameterSet = computed(
   (): ParameterSet =>
     ownSet.value ?? { simulator: preset.value?.simulator ?? '', parameters: preset.value?.parameters as Values },
 );
+const usualGrid = computed(
+  () => preset.value ?? presets.value.find(({ simulator }) => simulator === ownSet.value?.simulator),
+);
 const gridFields = computed(() =>
   GRID.flatMap((name) => {
     const field = task.fields.find((candidate) => candidate.name === name);
-    return field ? { ...field, default: preset.value?.[name] ?? field.default } : [];
+    return field ? { ...field, default: usualGrid.value?.[name] ?? field.default } : [];
   }),
+);
+const grid = computed(() =>
+  Object.fromEntries(gridFields.value.map((field) => [field.name, task.draft.input[field.name] ?? field.default])),
 );
 
 const showsItsRun = JSON.stringify(ownSet.value) === JSON.stringify(task.run?.input.parameterSet);
@@ -58,21 +64,17 @@ function start(input: Values): void {
   tab.value = MODEL_TAB;
 }
 
-/** An edited preset keeps the preset's grid. */
 function editParameters(parameters: Values): void {
-  const grid = Object.fromEntries(
-    gridFields.value.map((field) => [field.name, task.draft.input[field.name] ?? field.default]),
-  );
-  start({ ...grid, parameterSet: { simulator: parameterSet.value.simulator, parameters } });
+  start({ ...grid.value, parameterSet: { simulator: parameterSet.value.simulator, parameters } });
 }
 
 function submit(): unknown {
-  return panel.value?.reportValidity() && task.execute({ preset: preset.value?.name });
+  return panel.value?.reportValidity() && task.execute({ ...grid.value, preset: preset.value?.name });
 }
 
 async function useAsDataset(run: RunRecord): Promise<void> {
   const note = 'The first path becomes a data set of prices, marked as simulated.';
-  const name = await dialog.askName('Use as a data set', 'Add', run.title, note);
+  const name = await dialog.askName('Use as a data set', 'Add', 'Simulated path', note);
   if (!name) return;
   const made = await call('run.execute', { task: 'path-dataset', input: { name }, usedRunId: run.id });
   await workspace.refresh();

@@ -16,6 +16,10 @@ test.each<[Field['type'], unknown]>([
   expect(parseFieldText(fieldOf(type), valueAsText(fieldOf(type), value))).toEqual({ value });
 });
 
+test('fitted values are shown short, and typed ones as they were typed', () => {
+  expect(valueAsText(fieldOf('numbers'), [Math.PI, 12_345.678])).toBe('3.14159, 12345.678');
+});
+
 test.each<[Field['type'], string, string]>([
   ['number', '0,8', 'a point for decimals'],
   ['number', '0x10', 'a number'],

@@ -17,7 +17,7 @@ a { color: ${tones.accent}; font-weight: 600; text-decoration: none; }
 ol { margin: 20px 0; padding-left: 22px; }
 li p { margin: 0 0 8px; }
 article { margin-top: 36px; }
-.headline { font-size: 15px; }
+.headline { font-size: 15px; break-after: avoid; }
 .muted, figcaption, dt, th { color: ${mutedText}; font-size: 12px; font-weight: 400; }
 .warning { padding: 6px 12px; border-left: 3px solid #e69f00; background: #fdf6e7; break-inside: avoid; }
 figure { margin: 14px 0; }
@@ -39,6 +39,5 @@ td.number { white-space: nowrap; }
 @media print {
   body { max-width: none; padding: 0; zoom: 0.8; }
   .long, .short { overflow: visible; }
-  article + article { margin-top: 0; break-before: page; }
 }
 `;

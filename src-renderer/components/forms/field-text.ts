@@ -5,11 +5,19 @@ export type Parsed = { value: unknown } | { problem: string };
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
+/** A fitted value has sixteen digits, of which six are worth reading. It keeps them all until it is edited. */
+function shorten(value: unknown): string {
+  const text = String(value);
+  return typeof value === 'number' && !Number.isInteger(value) && text.length > 13
+    ? String(Number(value.toPrecision(6)))
+    : text;
+}
+
 export function valueAsText(field: Field, value: unknown): string {
   if (value === undefined || value === null) return '';
   if (field.type === 'json')
     return JSON.stringify(value).replace(/("(?:\\.|[^"\\])*")|[,:]/g, (mark, text) => text ?? `${mark} `);
-  return Array.isArray(value) ? value.join(', ') : String(value);
+  return [value].flat().map(shorten).join(', ');
 }
 
 function parseNumber({ type, minimum = -Infinity, maximum = Infinity }: Field, text: string): Parsed {

@@ -27,6 +27,10 @@ const styles = computed(() =>
 /** A few columns spread over a wide screen would be hard to read across. */
 const maxWidth = computed(() => `${styles.value.reduce((sum, { prose }) => sum + (prose ? 480 : 110), 280)}px`);
 
+/** A row whose first cell is empty belongs to the row above, and no rule parts them. */
+const isContinued = (row: number) =>
+  row + 1 < countRows(props.table) && formatCell(props.table, props.table.columns[0], row + 1) === '';
+
 const copy = () => copyText([...csvLines(props.table, '\t')].join(''), 'Copied. Paste it into a spreadsheet.');
 const tools = [
   { label: 'Copy', name: 'Copy table', action: copy },
@@ -46,7 +50,11 @@ const tools = [
           </tr>
         </thead>
         <tbody>
-          <tr v-for="row in rows" :key="row" :class="{ marked: table.markedRows?.includes(row) }">
+          <tr
+            v-for="row in rows"
+            :key="row"
+            :class="{ marked: table.markedRows?.includes(row), continued: isContinued(row) }"
+          >
             <td v-for="(column, index) in table.columns" :key="index" :class="styles[index]">
               {{ formatCell(table, column, row) }}
             </td>
@@ -78,6 +86,10 @@ td.prose {
 
 table .numbers {
   text-align: right;
+}
+
+tr.continued td {
+  border-bottom: 0;
 }
 
 tbody tr:hover {

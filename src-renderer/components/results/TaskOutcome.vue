@@ -34,7 +34,7 @@ const desk = computed(() => props.task.desk);
         <NButton size="tiny" @click="desk.openedId = null">Show the latest</NButton>
       </div>
     </NAlert>
-    <RunResult :run="task.run">
+    <RunResult :key="task.run.datasetId ?? 0" :run="task.run">
       <template #actions="{ summary }"><slot name="actions" :run="task.run" :summary="summary" /></template>
     </RunResult>
   </template>

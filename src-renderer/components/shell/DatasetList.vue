@@ -47,7 +47,7 @@ const actionsOf = (dataset: DatasetRecord) => [
           :title="`${dataset.name}\n${describeDataset(dataset)}`"
           @click="select(dataset)"
         >
-          <span class="clipped name">{{ dataset.name }}</span>
+          <span class="name">{{ dataset.name }}</span>
           <span v-if="dataset.simulated" class="mark">Simulated</span>
           <span v-else class="muted small">{{ formatCount(dataset.rows, 'row') }}</span>
         </button>
@@ -72,8 +72,13 @@ li {
 }
 
 .name {
-  display: block;
+  display: -webkit-box;
+  overflow: hidden;
   font-weight: 500;
+  line-height: 1.3;
+  overflow-wrap: anywhere;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
 }
 
 li :deep(.actions) {

@@ -70,7 +70,6 @@ aside {
 }
 
 .name {
-  font-size: 14px;
   font-weight: 600;
 }
 

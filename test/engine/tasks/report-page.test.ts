@@ -43,6 +43,11 @@ test('a repeated run appears once, as its latest', () => {
   expect(page).not.toContain('Out of date');
 });
 
+test('the forecast comes before the data that it was made from', () => {
+  const page = pageOf(runOf('Imported', { task: 'import' }), runOf('Outlook'));
+  expect(page).toMatch(/<h2>Outlook[^]*<h2>Imported/);
+});
+
 test('a long table is cut, and says so', () => {
   expect(pageOf(runOf('Row', {}, 1500))).toContain('The first 120 of 1,500 rows');
 });

@@ -49,11 +49,18 @@ export function xAxes(
       gridIndex,
       name: lowest && x.scale !== 'time' && !slant ? x.label : undefined,
       nameLocation: 'middle',
-      nameGap: 27,
+      nameGap: 28,
       nameTextStyle: { color: palette.mutedText },
       axisLine: { show: true, onZero: false, lineStyle: { color: palette.axisLine } },
       axisTick: { show: true, ...ticks.axisTick },
-      axisLabel: { show: lowest, color: palette.mutedText, hideOverlap: true, ...labels, ...ticks.axisLabel },
+      axisLabel: {
+        show: lowest,
+        margin: 10,
+        color: palette.mutedText,
+        hideOverlap: true,
+        ...labels,
+        ...ticks.axisLabel,
+      },
       splitLine: { show: false },
     } as XAXisComponentOption;
   });

@@ -68,14 +68,16 @@ function plotHeight(figure: Figure, width: number): number {
 export function layOut(figure: Figure, { width, interactive, titled }: Frame): Layout {
   const { x } = figure;
   let cursor = titled ? 40 : 2;
-  const panels = figure.panels.map((panel) => {
+  const panels = figure.panels.map((panel, index) => {
     const layout = layOutPanel(panel, cursor, width - MARGINS.right, plotHeight(figure, width));
+    // The marker's label stands above the first plot.
+    if (figure.marker && index === 0) layout.top += 6;
     cursor = layout.top + layout.height + PANEL_GAP;
     return layout;
   });
   const longest = x.scale === 'category' ? Math.max(0, ...x.values.map((name) => name.length)) * LETTER_WIDTH : 0;
   const slantLabels = x.values.length <= 40 && longest * x.values.length > width - MARGINS.left - MARGINS.right;
-  const axisHeight = (x.scale === 'time' ? 14 : 34) + (slantLabels ? Math.round(longest / 2) : 0);
+  const axisHeight = (x.scale === 'time' ? 14 : 32) + (slantLabels ? Math.round(longest / 2) : 0);
   const sliderHeight = interactive && isZoomable(figure) ? SLIDER_HEIGHT + 8 : 0;
   return { panels, height: cursor + axisHeight + sliderHeight, slantLabels };
 }
