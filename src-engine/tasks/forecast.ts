@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../core/errors.ts';
-import { field } from '../core/options.ts';
+import { field, parseOptions } from '../core/options.ts';
 import { stageOf } from '../core/work.ts';
 import type { WorkContext } from '../core/work.ts';
 import { drawsExport, forecastExport } from '../evaluation/forecast/exports.ts';
@@ -16,7 +16,7 @@ import type { MarketSeries } from '../market/series.ts';
 import { createStream } from '../random/stream.ts';
 import { bandLevels, confidenceLevels, inOrder, riskLevelsField, USUAL_LEVELS } from './modelling/fields.ts';
 import { fitInput, fitModel, fitSections, settingOf } from './modelling/fitting.ts';
-import type { FitState, Setting } from './modelling/fitting.ts';
+import type { FitInput, FitState, Setting } from './modelling/fitting.ts';
 import { requireDataset } from './resources.ts';
 import type { Task, TaskResources } from './task.ts';
 
@@ -75,6 +75,16 @@ export interface ForecastSummary extends OutlookSummary {
   warnings: string[];
 }
 
+/** Whether the user changed a setting from its default to something other than the fit's. */
+function clashes(asked: ForecastInput, fitted: FitInput, { model, options }: Setting): boolean {
+  const differ = (one: unknown, other: unknown) => JSON.stringify(one) !== JSON.stringify(other);
+  const usual = fitInput.parse({});
+  const keys = Object.keys(preparation) as (keyof typeof preparation)[];
+  if (keys.some((key) => differ(asked[key], usual[key]) && differ(asked[key], fitted[key]))) return true;
+  const wanted = parseOptions(model.options, asked.options ?? {}, `the ${model.name} model`);
+  return differ(wanted, model.options.parse({})) && differ(wanted, options);
+}
+
 /** A fit run settles the model, its options, the step and the preparation of the data. */
 function reuseFit(
   used: NonNullable<TaskResources['used']>,
@@ -91,7 +101,14 @@ function reuseFit(
       'Use that model and step, or forecast without the fit.',
     );
   }
-  const setting = settingOf({ ...fitInput.parse(used.input), model: state.model, step: state.step }, series);
+  const fitted = { ...fitInput.parse(used.input), model: state.model, step: state.step };
+  const setting = settingOf(fitted, series);
+  if (clashes(asked, fitted, setting)) {
+    throw new InputError(
+      'The chosen fit was made with other settings.',
+      'Leave them as they were, or forecast without the fit.',
+    );
+  }
   const { time } = measuresAt(setting.history, state.step);
   if (time[0] !== state.firstTime || time.length < state.rowCount) {
     throw new InputError(

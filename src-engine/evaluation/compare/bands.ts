@@ -39,7 +39,7 @@ function coverageTables(comparison: Comparison): Table[] {
       title: 'Do the bands hold what they claim?',
       caption:
         "Widths are variances, in percent squared a day. A small Kupiec's p (marked) says that coverage is off its level; " +
-        "a small Christoffersen's p, that breaches come in clusters.",
+        "a small Christoffersen's p, that breaches come in clusters. They are blank where overlapping forecasts are too few to test.",
       markedRows: [...rows.keys()].filter((row) => rows[row].kupiec.p < SIGNIFICANCE),
       columns: [
         ...keys,
@@ -71,7 +71,12 @@ function coverageFigure(comparison: Comparison): Figure {
   const [{ horizon, models }] = comparison.scores.horizons;
   const series = models.map(({ model, bands }): FigureSeries => {
     const values = Float64Array.from(bands, ({ coverage, level }) => coverage - level);
-    return { mark: 'bars', name: labelOf(comparison, model), values };
+    return {
+      mark: 'bars',
+      name: labelOf(comparison, model),
+      values,
+      ...(model === comparison.scores.benchmark && { tone: 'reference' }),
+    };
   });
   return {
     kind: 'figure',

@@ -1,4 +1,4 @@
-import { formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
+import { formatFixed } from '../../core/presentation/numbers.ts';
 import type { Block, Facts, Section, Table, TableColumn } from '../../core/report.ts';
 import { measuresAt } from '../../market/history.ts';
 import { finite, mean } from '../../numeric/statistics.ts';
@@ -24,8 +24,14 @@ function tableByDate(
   return { kind: 'table', ...heading, zone: outlook.timeline.zone, columns: [targetColumn(outlook), ...columns] };
 }
 
-function wordsFor(scale: Scale): (value: number) => string {
-  return (value) => formatNumber(value, 3) + scale.suffix;
+/** The decimals suit the forecasts, and serve for every figure of the section so that they line up. */
+function decimalsOf({ steps }: OutlookSummary, scale: Scale): number {
+  const forecasts = steps.map(({ forecast }) => forecast);
+  return scale.name === 'volatility' ? Math.max(1, decimalsFor(forecasts, 2)) : decimalsFor(forecasts, 4);
+}
+
+function wordsFor(summary: OutlookSummary, scale: Scale): (value: number) => string {
+  return (value) => formatFixed(value, decimalsOf(summary, scale)) + scale.suffix;
 }
 
 function widestBand({ bands }: Spread, inWords: (value: number) => string): string {
@@ -33,20 +39,18 @@ function widestBand({ bands }: Spread, inWords: (value: number) => string): stri
   return `${level}% band ${inWords(lower)} to ${inWords(upper)}`;
 }
 
-export function forecastHeadline({ timeline, origin }: Outlook, { steps }: OutlookSummary, scale: Scale): string {
-  const inWords = wordsFor(scale);
+export function forecastHeadline({ timeline, origin }: Outlook, summary: OutlookSummary, scale: Scale): string {
+  const { steps } = summary;
+  const inWords = wordsFor(summary, scale);
   const subject = scale.name === 'volatility' ? 'Annualised volatility' : `Variance, in ${scale.unit},`;
   const at = (step: number) =>
     `${inWords(steps[step].forecast)} for ${timeline.name(origin + step)} (${widestBand(steps[step], inWords)})`;
   return `${subject} is forecast at ${at(0)}${steps.length > 1 ? ` and ${at(steps.length - 1)}` : ''}.`;
 }
 
-function volatilityFacts(
-  { history, step, timeline }: Outlook,
-  { steps, average }: OutlookSummary,
-  scale: Scale,
-): Facts {
-  const inWords = wordsFor(scale);
+function volatilityFacts({ history, step, timeline }: Outlook, summary: OutlookSummary, scale: Scale): Facts {
+  const { steps, average } = summary;
+  const inWords = wordsFor(summary, scale);
   const observed = finite(measuresAt(history, step).variance);
   const recent = observed.subarray(-Math.max(5, steps.length));
   const ahead = (label: string, spread: typeof average) => ({
@@ -74,7 +78,7 @@ export function volatilitySection(outlook: Outlook, summary: OutlookSummary, sca
   const { history, step, timeline } = outlook;
   const { steps } = summary;
   const forecasts = steps.map(({ forecast }) => forecast);
-  const decimals = decimalsFor(forecasts, scale.name === 'volatility' ? 3 : 4);
+  const decimals = decimalsOf(summary, scale);
   const fan = fanFigure(timeline, {
     id: 'volatility-fan',
     title: `${scale.title}, observed and forecast`,

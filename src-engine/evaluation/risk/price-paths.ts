@@ -2,13 +2,11 @@ import type { Prediction } from '../../models/model.ts';
 import { mean } from '../../numeric/statistics.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { drawSorter } from '../sort-draws.ts';
-import type { ReturnLaw } from './return-law.ts';
+import { gapScale } from './return-law.ts';
+import type { ReturnLaw, ReturnPool } from './return-law.ts';
 
 const MOST_STRATA = 32;
 const LEAST_STRATUM = 20;
-/** Enough draws to place the edges of the strata. They cut the line into 256 parts of equal chance. */
-const SAMPLED_DRAWS = 255;
-const sortSample = drawSorter(SAMPLED_DRAWS);
 
 export interface PathRequest {
   /** Its first targets are the single steps 1, 2, ... */
@@ -32,32 +30,34 @@ function takeSurprises(draws: Float64Array, levels: Float64Array, weight: number
 }
 
 /** The surprises that cut the draws into equal strata: a power of two, as many as the pool can fill. */
-function edgesOf(surprises: Float64Array, poolSize: number, random: RandomStream): Float64Array {
+function edgesOf(surprises: Float64Array, poolSize: number): Float64Array {
   const strata = Math.min(MOST_STRATA, 2 ** Math.max(0, Math.floor(Math.log2(poolSize / LEAST_STRATUM))));
-  const sample = new Float64Array(SAMPLED_DRAWS);
-  for (let i = 0; i < SAMPLED_DRAWS; i++) sample[i] = surprises[random.integer(surprises.length)];
-  const ascending = sortSample(sample);
-  return new Float64Array(strata - 1).map((_, i) => ascending[((i + 1) * (SAMPLED_DRAWS + 1)) / strata - 1]);
+  const ascending = drawSorter(surprises.length)(surprises);
+  return new Float64Array(strata - 1).map((_, i) => ascending[Math.round(((i + 1) * surprises.length) / strata) - 1]);
 }
 
-/** The root of each draw times `repeats` ratios from the stratum of its surprise. */
+/** One step's return on each path, from a past step in the stratum of its draw's surprise. */
 function drawMoves(
-  ratios: Float64Array,
-  draws: Float64Array,
+  { open, gap }: ReturnPool,
+  step: number,
   surprises: Float64Array,
-  { repeats, random }: PathRequest,
+  request: PathRequest,
 ): Float64Array {
-  const edges = edgesOf(surprises, ratios.length, random);
-  const stratumSize = ratios.length / (edges.length + 1);
+  const { prediction, repeats, random } = request;
+  const draws = prediction.draws[step];
+  const edges = edgesOf(surprises, open.length);
+  const stratumSize = open.length / (edges.length + 1);
   const moves = random.fillUniform(new Float64Array(draws.length * repeats));
   for (let i = 0, path = 0; i < draws.length; i++) {
     let stratum = 0;
     for (let half = (edges.length + 1) >> 1; half > 0; half >>= 1) {
       stratum += half * +(surprises[i] > edges[stratum + half - 1]);
     }
-    const scale = Math.sqrt(draws[i]);
+    const ofOpen = prediction.returns ? 0 : Math.sqrt(draws[i]);
+    const ofGap = gapScale(draws[i], prediction.mean[step]);
     for (let repeat = 0; repeat < repeats; repeat++, path++) {
-      moves[path] = scale * ratios[((stratum + moves[path]) * stratumSize) | 0];
+      const past = ((stratum + moves[path]) * stratumSize) | 0;
+      moves[path] = ofOpen * open[past] + ofGap * gap[past];
     }
   }
   return moves;
@@ -76,10 +76,9 @@ export function simulateReturns(law: ReturnLaw, request: PathRequest): Float64Ar
   const levels = new Float64Array(prediction.draws[0].length).fill(prediction.mean[0]);
   const paths: Float64Array[] = [];
   for (let step = 0; step < slots.length; step++) {
-    const { total, gap } = law.pools[slots[step]];
-    const draws = prediction.draws[step];
+    const surprises = takeSurprises(prediction.draws[step], levels, law.levelWeight);
     const own = prediction.returns?.[step];
-    const moves = drawMoves(own ? gap : total, draws, takeSurprises(draws, levels, law.levelWeight), request);
+    const moves = drawMoves(law.pools[slots[step]], step, surprises, request);
     // The pool gives the shape alone: its mean would be a forecast of direction made from noise.
     const shift = (own ? 0 : law.drift) - mean(moves);
     for (let path = 0; path < moves.length; path++) {

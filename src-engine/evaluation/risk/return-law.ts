@@ -1,19 +1,23 @@
 import { measuresAt, stepsPerDay } from '../../market/history.ts';
 import type { MarketHistory, Step, StepMeasures } from '../../market/history.ts';
+import { normalQuantile } from '../../numeric/special.ts';
 import { finite, mean, variance } from '../../numeric/statistics.ts';
 
 /** The weights that the newest variance may have in the running level. The noisier the proxy, the smaller the best. */
 const LEVEL_WEIGHTS = [0.05, 0.1, 0.2, 0.35, 0.5, 0.8];
 const MOST_ROWS_FOR_WEIGHT = 1000;
-const LEAST_RETURNS = 10;
+const LEAST_RETURNS = { realized: 3, range: 10, 'squared-returns': 10 };
+/** Fewer past steps than this have no tail to speak of. */
+const LEAST_POOL = 30;
+const NORMAL_POOL = 1000;
 /** The prior standard deviation of a day's drift over its volatility: a yearly Sharpe ratio of about 0.6. */
 const PRIOR_SHARPE = 0.04;
 
-/** Past steps' returns, each over the root of its step's observed variance, in order of that variance's surprise. */
-interface ReturnPool {
-  /** From the close before. */
-  total: Float64Array;
-  /** The part earned while the market was closed. */
+/** Past steps' returns, in order of the surprise in their variance. */
+export interface ReturnPool {
+  /** While the market was open, over the root of the observed variance. */
+  open: Float64Array;
+  /** Across the break before, over its `gapScale`. */
   gap: Float64Array;
 }
 
@@ -54,16 +58,31 @@ function bestLevelWeight(variances: Float64Array): number {
   return LEVEL_WEIGHTS[Math.max(0, spreads.indexOf(Math.min(...spreads)))];
 }
 
+/** A gap is no part of the observed variance, which may be nearly 0 beside it, so the expected one has a say too. */
+export function gapScale(observed: number, expected: number): number {
+  return Math.sqrt(observed + expected);
+}
+
 function poolOf(rows: StepMeasures, members: number[], surprises: Float64Array): ReturnPool {
   members.sort((a, b) => surprises[a] - surprises[b]);
-  const total = new Float64Array(members.length);
+  const meanSurprise = members.reduce((total, row) => total + surprises[row], 0) / members.length;
+  const open = new Float64Array(members.length);
   const gap = new Float64Array(members.length);
   members.forEach((row, i) => {
-    const scale = Math.sqrt(rows.variance[row]);
-    total[i] = totalReturn(rows, row) / scale;
-    gap[i] = gapReturn(rows, row) / scale;
+    const observed = rows.variance[row];
+    open[i] = rows.returns[row] / Math.sqrt(observed);
+    gap[i] = gapReturn(rows, row) / gapScale(observed, (observed / surprises[row]) * meanSurprise);
   });
-  return { total, gap };
+  return { open, gap };
+}
+
+/** A return over its realized volatility is close to normal, which stands in for a short past. Gaps keep their size. */
+function normalPool({ gap }: ReturnPool): ReturnPool {
+  // Multiples of an irrational number spread evenly over (0, 1), in every stratum of the pool.
+  const normals = (stride: number) =>
+    new Float64Array(NORMAL_POOL).map((_, i) => normalQuantile(((i + 1) * stride) % 1));
+  const gapSize = Math.sqrt(mean(gap.map((ratio) => ratio ** 2)));
+  return { open: normals(Math.SQRT2), gap: normals(Math.sqrt(3)).map((value) => gapSize * value) };
 }
 
 /** Returns say little about their mean, so it is shrunk towards 0: by half with 625 days. */
@@ -84,15 +103,17 @@ export function estimateReturnLaw(history: MarketHistory, step: Step): ReturnLaw
     if (surprises[row] > 0 && Number.isFinite(returns[row])) bySlot[row % perDay].push(row);
   }
   const usable = bySlot.flat();
-  if (usable.length < LEAST_RETURNS) return null;
+  if (usable.length < LEAST_RETURNS[history.proxy.kind]) return null;
 
   const followsBreak = bySlot.map(
     (members) => members.filter((row) => gapReturn(rows, row) !== 0).length > members.length / 10,
   );
   const unbroken = bySlot.filter((_, slot) => !followsBreak[slot]).flat();
-  const shared = followsBreak.every(Boolean) ? null : poolOf(rows, unbroken.length > 0 ? unbroken : usable, surprises);
-  const pools = bySlot.map((members, slot) =>
-    shared && !followsBreak[slot] ? shared : poolOf(rows, members, surprises),
-  );
+  const poolFor = (members: number[]) => {
+    const pool = poolOf(rows, members, surprises);
+    return members.length < LEAST_POOL && history.proxy.kind === 'realized' ? normalPool(pool) : pool;
+  };
+  const shared = followsBreak.every(Boolean) ? null : poolFor(unbroken.length > 0 ? unbroken : usable);
+  const pools = bySlot.map((members, slot) => (shared && !followsBreak[slot] ? shared : poolFor(members)));
   return { pools, levelWeight, drift: shrunkDrift(finite(returns), perDay) };
 }

@@ -5,6 +5,8 @@ import type { TestResult } from './diebold-mariano.ts';
 
 // A series of breaches has one value an origin: 1 for a breach, 0 for none, NaN where nothing was scored.
 
+const LEAST_STRAND = 20;
+
 export interface BreachTests {
   /** Are there as many breaches as claimed? */
   kupiec: TestResult;
@@ -73,9 +75,10 @@ function christoffersen(breaches: Float64Array): TestResult {
   );
 }
 
-/** Every `horizon`th value from each start: within one strand the forecasts do not overlap. */
+/** Every `horizon`th value from each start, so that forecasts do not overlap. None if they would be too short to fail. */
 function strandsOf(values: Float64Array, horizon: number): Float64Array[] {
-  return Array.from({ length: Math.min(horizon, values.length) }, (_, start) =>
+  if (horizon > 1 && values.length < LEAST_STRAND * horizon) return [];
+  return Array.from({ length: horizon }, (_, start) =>
     new Float64Array(Math.ceil((values.length - start) / horizon)).map((_, i) => values[start + i * horizon]),
   );
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { field, parseOptions } from '../../core/options.ts';
-import { formatCount, formatNumber } from '../../core/presentation/numbers.ts';
+import { formatCount, formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
 import type { Block, Facts, Section, Table } from '../../core/report.ts';
 import type { WorkContext } from '../../core/work.ts';
 import { Timeline } from '../../evaluation/timeline.ts';
@@ -72,6 +72,11 @@ function sampleFacts({ model, step, history }: Setting): Facts {
   };
 }
 
+/** "halfLife" as "half life". */
+function spaced(name: string): string {
+  return name.replace(/(?<=[a-z]{2})[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);
+}
+
 export function parameterTable({ parameters }: FitDescription): Table {
   const estimates = Object.values(parameters);
   const column = (key: 'estimate' | 'lower' | 'upper', label: string) => ({
@@ -83,7 +88,7 @@ export function parameterTable({ parameters }: FitDescription): Table {
     id: 'fit-parameters',
     title: 'Parameters',
     columns: [
-      { key: 'parameter', label: 'Parameter', values: Object.keys(parameters) },
+      { key: 'parameter', label: 'Parameter', values: Object.keys(parameters).map(spaced) },
       ...[column('estimate', 'Estimate'), column('lower', '95% lower'), column('upper', '95% upper')],
       { key: 'meaning', label: 'Meaning', values: estimates.map(({ meaning }) => meaning) },
     ],
@@ -91,12 +96,11 @@ export function parameterTable({ parameters }: FitDescription): Table {
 }
 
 function diagnosticsTable({ diagnostics }: FitDescription): Table {
-  const inWords = (name: string) =>
-    name[0].toUpperCase() + name.slice(1).replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  const inWords = (name: string) => (name === 'rhat' ? 'R-hat' : name[0].toUpperCase() + spaced(name).slice(1));
   const shown = (value: number | string | boolean) => {
-    if (typeof value === 'number')
-      return formatNumber(value, Number.isInteger(value) ? String(Math.abs(value)).length : 4);
-    return typeof value === 'string' ? value : value ? 'yes' : 'no';
+    if (typeof value === 'boolean') return value ? 'yes' : 'no';
+    if (typeof value === 'string') return value;
+    return Number.isInteger(value) ? formatFixed(value) : formatNumber(value);
   };
   return {
     kind: 'table',

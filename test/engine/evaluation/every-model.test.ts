@@ -6,7 +6,7 @@ import { prepareHistory } from '../../../src-engine/market/prepare-history.ts';
 import type { MarketSeries } from '../../../src-engine/market/series.ts';
 import type { Model } from '../../../src-engine/models/model.ts';
 import { models } from '../../../src-engine/models/registry.ts';
-import { median } from '../../../src-engine/numeric/statistics.ts';
+import { median, quantile, sorted } from '../../../src-engine/numeric/statistics.ts';
 import { createStream } from '../../../src-engine/random/stream.ts';
 import { madeUpBars } from '../../support/bars.ts';
 
@@ -38,7 +38,8 @@ async function fitted(model: Model, step: Step, series: MarketSeries) {
     });
   const lastSlot = origin * (history.slotsPerDay / perDay) - 1;
   const originTime = measuresAt(history, '15m').time[lastSlot];
-  return { fit, fitEnd, originTime, predict, next: measuresAt(history, step).variance[origin] };
+  const isSampled = () => 'rhat' in model.describe(fit, sliceHistory(history, step, 0, fitEnd)).diagnostics;
+  return { fit, fitEnd, isSampled, originTime, predict, next: measuresAt(history, step).variance[origin] };
 }
 
 describe.each(models.flatMap((model) => model.steps.map((step) => ({ name: model.name, model, step }))))(
@@ -66,7 +67,7 @@ describe.each(models.flatMap((model) => model.steps.map((step) => ({ name: model
     });
 
     test('gives the same forecast, rescaled, in other units', async () => {
-      const { series, predict } = await original();
+      const { series, predict, isSampled } = await original();
       // Prices in another currency, with returns a tenth the size.
       const rescaled = (
         await fitted(
@@ -76,10 +77,15 @@ describe.each(models.flatMap((model) => model.steps.map((step) => ({ name: model
         )
       ).predict();
       const { mean, draws } = predict();
-      // Rounding sends a Markov chain down another path, so its answers agree to Monte Carlo error only.
+      // Rounding can send a sampler down another path, and a backtest's short chains then agree to some 3% only.
+      const tolerance = isSampled() ? 0.1 : 0.01;
+      // Four standard errors of the difference in rank between two medians.
+      const slack = 4 * Math.sqrt(0.5 / DRAWS);
       TARGETS.forEach((_, target) => {
-        expect(Math.abs((100 * rescaled.mean[target]) / mean[target] - 1)).toBeLessThan(0.03);
-        expect(Math.abs((100 * median(rescaled.draws[target])) / median(draws[target]) - 1)).toBeLessThan(0.15);
+        expect(Math.abs((100 * rescaled.mean[target]) / mean[target] - 1)).toBeLessThan(tolerance);
+        const centre = 100 * median(rescaled.draws[target]);
+        expect(centre).toBeGreaterThan(quantile(sorted(draws[target]), 0.5 - slack) * (1 - tolerance));
+        expect(centre).toBeLessThan(quantile(sorted(draws[target]), 0.5 + slack) * (1 + tolerance));
       });
     });
 

@@ -83,6 +83,11 @@ describe('price paths', () => {
     expect(Math.abs(tailRisks(returns, [99])[0].valueAtRisk - lossOf(normalQuantile(0.01)))).toBeLessThan(0.12);
   });
 
+  test('have normal tails when the past is too short to show any', () => {
+    const [returns] = pathsOf(dailyHistory({ days: 6 }), 'day', [0], constant);
+    expect(Math.abs(tailRisks(returns, [99])[0].valueAtRisk - lossOf(normalQuantile(0.01)))).toBeLessThan(0.12);
+  });
+
   test('need prices or returns', () => {
     expect(estimateReturnLaw(dailyHistory({ days: 100, kind: 'realized' }), 'day')).toBeNull();
   });

@@ -105,9 +105,10 @@ describe('tests of breaches', () => {
     expect(testBreaches(breachesOf(random, 2000, 0.05, 3), 0.05, 1).christoffersen.p).toBeLessThan(0.001);
   });
 
-  test('answer for one origin and for none', () => {
+  test('answer for one origin, and claim nothing from none or from a few that overlap', () => {
     expect(testBreaches(Float64Array.of(0), 0.1, 1).kupiec.p).toBe(1);
-    expect(testBreaches(Float64Array.of(1), 0.1, 5).kupiec.p).toBeCloseTo(0.1, 12);
+    expect(testBreaches(Float64Array.of(1), 0.1, 1).kupiec.p).toBeCloseTo(0.1, 12);
+    expect(testBreaches(new Float64Array(46).fill(1), 0.5, 22).kupiec.p).toBeNaN();
     expect(testBreaches(Float64Array.of(NaN), 0.1, 1).kupiec.p).toBeNaN();
   });
 });

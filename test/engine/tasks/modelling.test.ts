@@ -133,11 +133,12 @@ describe('forecast', () => {
       expect(await run(forecastTask, {}, series, await stored())).toEqual(await run(forecastTask, input, series));
     });
 
-    test('goes on from appended days, and refuses other data or another model', async () => {
+    test('goes on from appended days, and refuses other data, models or settings', async () => {
       const used = await stored();
       expect((await run(forecastTask, {}, daily, used)).summary.origin).toBe('2022-02-25');
       await expect(run(forecastTask, {}, dailySeries({ days: 270 }), used)).rejects.toThrow('other data');
       await expect(run(forecastTask, { model: 'har' }, daily, used)).rejects.toThrow('garch');
+      await expect(run(forecastTask, { interval: '1m' }, daily, used)).rejects.toThrow('other settings');
     });
   });
 });
