@@ -4,7 +4,6 @@ import { use, type Payload } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import { computed, onMounted, onUnmounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import VChart from 'vue-echarts';
-import { ticksInView } from '../../src-engine/core/presentation/charts/axes.ts';
 import { isZoomable, layOut } from '../../src-engine/core/presentation/charts/layout.ts';
 import { chartOptions } from '../../src-engine/core/presentation/charts/options.ts';
 import { wholeSpan, type Span } from '../../src-engine/core/presentation/charts/positions.ts';
@@ -21,7 +20,7 @@ import { savePng, saveSvg } from './pictures.ts';
 
 use([CanvasRenderer, TooltipComponent, DataZoomSliderComponent]);
 
-const SETTLING_MILLISECONDS = 180;
+const SETTLING_MILLISECONDS = 150;
 const ZOOM_HELP = 'Ctrl + wheel or the + and - keys zoom, dragging or the arrow keys pan, 0 resets.';
 
 const props = defineProps<{ figure: Figure; runId?: number }>();
@@ -56,40 +55,41 @@ watch(
   (figure) => ([shown.value, zoom.value] = [figure, { start: 0, end: 100 }]),
 );
 
-/** Redraws everything. Zooming does not: ECharts moves its own window, and only the ticks follow. */
+const currentOption = () =>
+  chartOptions(shown.value, { ...frame.value, palette: palette.value, span: span.value }).option;
+
 function draw(): void {
   if (!chart.value?.chart) return;
-  const { option } = chartOptions(shown.value, { ...frame.value, palette: palette.value, span: span.value });
-  chart.value.resize({ width: width.value, height: height.value });
-  chart.value.setOption(option, { notMerge: true });
+  if (chart.value.getWidth() !== width.value || chart.value.getHeight() !== height.value) chart.value.resize();
+  chart.value.setOption(currentOption(), { notMerge: true, lazyUpdate: true });
 }
-watch([() => chart.value?.chart, width, palette, () => props.figure], draw, { flush: 'post' });
 
-async function fetchDetail(): Promise<void> {
+// Each chart is drawn in a task of its own, so that a page of them never holds up the window.
+watch([() => chart.value?.chart, width, palette, () => props.figure], (_, __, onCleanup) => {
+  const drawing = setTimeout(draw);
+  onCleanup(() => clearTimeout(drawing));
+});
+
+/** While a zoom goes on ECharts moves its own window. Once it rests, the ticks follow, and finer points if there are any. */
+async function settle(): Promise<void> {
   const { figure, runId } = props;
   const wanted = zoom.value;
-  if (!figure.thinned || runId === undefined) return;
   const points = span.value && pointsInView(figure, span.value);
-  const detail = points && (await call('run.figure', { id: runId, figureId: figure.id, ...points }));
-  if (wanted !== zoom.value) return;
+  const detail =
+    points && runId !== undefined && (await call('run.figure', { id: runId, figureId: figure.id, ...points }));
+  if (wanted !== zoom.value || !chart.value) return;
   shown.value = detail ? withDetail(figure, detail) : figure;
+  const { series, xAxis, tooltip } = currentOption();
+  chart.value.dispatchAction({ type: 'hideTip' });
   // Merged, so that a drag under way and the legend's choices go on undisturbed.
-  const { series, xAxis, tooltip } = chartOptions(shown.value, {
-    ...frame.value,
-    palette: palette.value,
-    span: span.value,
-  }).option;
-  chart.value?.dispatchAction({ type: 'hideTip' });
-  chart.value?.setOption({ series, xAxis, tooltip });
+  chart.value.setOption({ series, xAxis, tooltip }, { lazyUpdate: true });
 }
 
 function onZoom(event: Payload): void {
   const { start = 0, end = 100 } = (event.batch?.[0] ?? event) as { start?: number; end?: number };
   zoom.value = { start, end };
-  const ticks = ticksInView(shown.value, span.value ?? wholeSpan(props.figure), width.value);
-  chart.value?.setOption({ xAxis: props.figure.panels.map(() => ticks) }, { lazyUpdate: true });
   clearTimeout(settling);
-  settling = setTimeout(() => fetchDetail().catch(useNotices().fail), SETTLING_MILLISECONDS);
+  settling = setTimeout(() => settle().catch(useNotices().fail), SETTLING_MILLISECONDS);
 }
 
 function pressKey(key: string): boolean {

@@ -7,8 +7,8 @@ import { formatTick, logTicks, timeTicks } from './ticks.ts';
 
 const TICK_SPACING = 90;
 
-/** The ticks for the part in view, to be set anew on each zoom. */
-export function ticksInView(figure: Figure, span: Span, width: number): XAXisComponentOption {
+/** The ticks for the part in view. */
+function ticksInView(figure: Figure, span: Span, width: number): XAXisComponentOption {
   const { x } = figure;
   if (x.scale === 'category') return {};
   if (x.scale === 'linear') {

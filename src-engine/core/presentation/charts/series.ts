@@ -55,29 +55,40 @@ function bandOption(band: Band, setting: SeriesSetting): CustomSeriesOption {
   };
 }
 
+/** x and y in turn, the form that ECharts reads fastest. A line needs its gaps; bars and dots do not. */
+function flatPoints(values: Float64Array, setting: SeriesSetting, keepsGaps: boolean) {
+  const points = new Float64Array(2 * values.length);
+  let length = 0;
+  values.forEach((value, index) => {
+    const drawable = isDrawable(value, setting);
+    if (!drawable && !keepsGaps) return;
+    points[length++] = setting.positions[index];
+    points[length++] = drawable ? value : NaN;
+  });
+  return { data: points.subarray(0, length), dimensions: ['x', 'y'] };
+}
+
 function traceOption({ mark, values, tone }: Trace, setting: SeriesSetting): SeriesOption {
-  const all = Array.from(values, (value, index) => [
-    setting.positions[index],
-    isDrawable(value, setting) ? value : NaN,
-  ]);
-  const present = all.filter(([, value]) => !Number.isNaN(value));
-  const crowded = present.length > 600;
+  const present = flatPoints(values, setting, false);
+  const count = present.data.length / 2;
+  // Many bars or dots are drawn as one shape, without which a zoom stutters.
+  const inBulk = { ...present, large: true, largeThreshold: 150 };
   if (mark === 'bars') {
-    return { type: 'bar', data: present, barMinWidth: 1, barMaxWidth: 56, barCategoryGap: '12%', barGap: '8%', z: 1 };
+    return { type: 'bar', ...inBulk, barMinWidth: 1, barMaxWidth: 56, barCategoryGap: '12%', barGap: '8%', z: 1 };
   }
-  if (mark === 'points' || present.length === 1) {
-    const itemStyle = { opacity: crowded ? 0.6 : 0.9 };
-    return { type: 'scatter', data: present, symbolSize: crowded ? 3 : 6, itemStyle, z: 4 };
+  if (mark === 'points' || count === 1) {
+    return { type: 'scatter', ...inBulk, symbolSize: count > 150 ? 4 : 6, itemStyle: { opacity: 0.9 }, z: 4 };
   }
+  const isCrowded = count > 600;
   return {
     type: 'line',
-    data: all,
+    ...flatPoints(values, setting, true),
     showSymbol: false,
     step: mark === 'steps' ? 'end' : false,
     lineStyle: {
-      width: crowded ? 1 : tone === 'neutral' ? 1.3 : 1.8,
+      width: isCrowded ? 1 : tone === 'neutral' ? 1.3 : 1.8,
       type: mark === 'dashed' ? [5, 4] : 'solid',
-      opacity: crowded && tone === 'neutral' ? 0.65 : 1,
+      opacity: isCrowded && tone === 'neutral' ? 0.7 : 1,
     },
     areaStyle: mark === 'area' ? { opacity: BAND_OPACITY } : undefined,
     z: tone === 'neutral' ? 2 : 3,
@@ -86,5 +97,12 @@ function traceOption({ mark, values, tone }: Trace, setting: SeriesSetting): Ser
 
 export function seriesOption(series: FigureSeries, setting: SeriesSetting): SeriesOption {
   const drawing = series.mark === 'band' ? bandOption(series, setting) : traceOption(series, setting);
-  return { ...drawing, name: series.name, color: setting.colour, silent: true, progressive: 0 } as SeriesOption;
+  return {
+    ...drawing,
+    name: series.name,
+    color: setting.colour,
+    silent: true,
+    emphasis: { disabled: true },
+    progressive: 0,
+  } as SeriesOption;
 }

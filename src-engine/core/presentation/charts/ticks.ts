@@ -44,7 +44,7 @@ const months = (count: number): Period => ({
   stride: 1,
 });
 
-const CLOCK_PERIODS = [1, 5, 15, 30, 60, 120, 240, 360, 720].map(minutes);
+const CLOCK_PERIODS = [1, 5, 15, 30, 60, 120, 240, 360].map(minutes);
 const CALENDAR_PERIODS: Period[] = [
   { key: dayOf, label: dayLabel, stride: 3 },
   // Day 0 was a Thursday, and weeks begin on Sunday so that an evening session belongs to the week it opens.
@@ -53,8 +53,14 @@ const CALENDAR_PERIODS: Period[] = [
   { ...months(1200), stride: Infinity },
 ];
 
-function periodStarts(stamps: Stamp[], period: Period): Stamp[] {
-  return stamps.filter((stamp, index) => index > 0 && period.key(stamp.clock) !== period.key(stamps[index - 1].clock));
+/** Null as soon as there are too many. */
+function periodStarts(stamps: Stamp[], { key, stride }: Period, most: number): Stamp[] | null {
+  const starts = [];
+  for (let index = 1; index < stamps.length; index++) {
+    const begins = key(stamps[index].clock) !== key(stamps[index - 1].clock);
+    if (begins && starts.push(stamps[index]) > most * stride) return null;
+  }
+  return starts;
 }
 
 /** Labels by position, at the first point of each hour, day, month or year: the shortest period that gives few enough. */
@@ -72,12 +78,14 @@ export function timeTicks(
     stamps.push({ position, clock: new Date(instant + offsetAt(instant)) });
   });
   const periods = axis.format === 'date' ? CALENDAR_PERIODS : [...CLOCK_PERIODS, ...CALENDAR_PERIODS];
-  const period = periods.find((candidate) => periodStarts(stamps, candidate).length <= most * candidate.stride);
-  if (!period) return new Map();
-  const starts = periodStarts(stamps, period);
-  const stride = Math.ceil(starts.length / most);
-  const ticks = starts.length > 0 ? starts.filter((_, index) => index % stride === 0) : stamps.slice(0, 1);
-  return new Map(ticks.map((tick, index) => [tick.position, period.label(tick.clock, ticks[index - 1]?.clock)]));
+  for (const period of periods) {
+    const starts = periodStarts(stamps, period, most);
+    if (!starts) continue;
+    const stride = Math.ceil(starts.length / most);
+    const ticks = starts.length > 0 ? starts.filter((_, index) => index % stride === 0) : stamps.slice(0, 1);
+    return new Map(ticks.map((tick, index) => [tick.position, period.label(tick.clock, ticks[index - 1]?.clock)]));
+  }
+  return new Map();
 }
 
 /** Round values for a logarithmic axis, denser the fewer decades it spans. */
