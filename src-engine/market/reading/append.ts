@@ -9,7 +9,7 @@ import { type Notes, quote } from './notes.ts';
 import { KINDS, type ReadingOptions } from './options.ts';
 import { dropOverlap, mainValues } from './overlap.ts';
 import { type Reading, readSeries } from './read-series.ts';
-import { concatenate, type Rows, searchTime, sortRows } from './rows.ts';
+import { concatenate, type Rows, searchTime, shiftTimes, sortRows } from './rows.ts';
 import { adjustForSplits, findSplits, treatSplits } from './splits.ts';
 import { describeSpacing } from './structure/spacing.ts';
 
@@ -100,8 +100,7 @@ export function appendFiles(
   );
   const notes: Notes = { assumptions: new Set(reading.assumptions), warnings: new Set(warnings) };
   if (newer.stamp !== older.stamp && older.barLength > 0) {
-    const shift = older.stamp === 'end' ? older.barLength : -older.barLength;
-    newer.time.forEach((time, row) => (newer.time[row] = time + shift));
+    shiftTimes(newer.time, older.stamp === 'end' ? older.barLength : -older.barLength);
     notes.assumptions.add(`The new times are moved to the ${older.stamp} of each bar, like those of the data set.`);
   }
   if (older.reading?.adjustSplits) {

@@ -10,7 +10,7 @@ import type { ReadingOptions, Unit } from './options.ts';
 import { dropOverlap, dropRepeats, mainValues } from './overlap.ts';
 import { compoundReturns, dropRange, settlePrices } from './prices.ts';
 import type { Table } from './read-table.ts';
-import { concatenate, reverseIfNewestFirst, type Rows, sortRows, valueNames } from './rows.ts';
+import { concatenate, type Positions, reverseIfNewestFirst, type Rows, sortRows, valueNames } from './rows.ts';
 import { inferDailyMarket, inferIntradayMarket, type Structure } from './structure/infer-market.ts';
 import { localToInstants, numberDays, roundUpEnds, stampsToDates } from './structure/instants.ts';
 import { describeSpacing, type Spacing, spacingOf } from './structure/spacing.ts';
@@ -39,11 +39,11 @@ function refuseMixedSpacing(tables: Table[]): void {
 }
 
 /** One ascending table, in which a later file's rows replace an earlier one's at the same times. */
-function joinTables(tables: Table[]): { rows: Rows; order: Uint32Array | null; overlap: number } {
+function joinTables(tables: Table[]): { rows: Rows; order: Positions; overlap: number } {
   if (!tables[0].layout.date) {
     const rows = concatenate(tables);
     numberDays(rows.time);
-    return { rows, order: null, overlap: 0 };
+    return { rows, order: (row) => row, overlap: 0 };
   }
   tables.forEach(reverseIfNewestFirst);
   const orders = tables.map(sortRows);

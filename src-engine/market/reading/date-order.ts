@@ -6,7 +6,7 @@ import { ALL_ORDERS, isSettled, resolveDate } from './cells/dates.ts';
 import { type Notes, quote } from './notes.ts';
 import { DATE_ORDERS, type DateOrder } from './options.ts';
 import { noValidRows, type Table } from './read-table.ts';
-import { dropUntimed } from './rows.ts';
+import { dropUntimed, shiftTimes } from './rows.ts';
 
 // Costs are rough log odds against an order. It wins if every other order costs this much more.
 const DECISIVE = 2;
@@ -89,7 +89,7 @@ function applyDates(table: Table, order: DateOrder): void {
     const shift = resolveDate(runs.code[run], order) - offset;
     const start = runs.firstRow[run];
     const end = runs.firstRow[run + 1] ?? time.length;
-    for (let row = start; row < end; row++) time[row] += shift;
+    shiftTimes(time.subarray(start, end), shift);
     if (Number.isNaN(shift)) for (let row = start; row < end; row++) skipped.add('time', runs.line[run] + row - start);
   }
   dropUntimed(table);

@@ -8,6 +8,10 @@ export function dropRange({ values }: Rows): void {
   delete values.low;
 }
 
+function blankUnlessPositive(prices: Float64Array): void {
+  for (let row = 0; row < prices.length; row++) if (prices[row] <= 0) prices[row] = NaN;
+}
+
 /** The sample suggested which column is which. This checks it on every row. */
 function checkRange(rows: Rows, notes: Notes): void {
   const { high, low, close } = rows.values;
@@ -34,9 +38,7 @@ export function settlePrices(rows: Rows, notes: Notes): void {
   const { values } = rows;
   for (const name of valueNames(rows)) if (values[name]?.every(Number.isNaN)) values[name] = undefined;
   const { open, high, low, close, plainClose, bid, ask } = values;
-  for (const prices of [open, high, low, close]) {
-    for (let row = 0; prices && row < prices.length; row++) if (prices[row] <= 0) prices[row] = NaN;
-  }
+  for (const prices of [open, high, low, close]) if (prices) blankUnlessPositive(prices);
   if (bid) {
     for (let row = 0; ask && row < bid.length; row++) if (ask[row] > 0) bid[row] = (bid[row] + ask[row]) / 2;
     values.close = bid;

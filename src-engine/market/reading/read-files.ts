@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.ts';
 import type { ProgressListener } from '../../core/work.ts';
 import type { ByteSource } from '../series.ts';
+import { containerOf } from './files/signatures.ts';
 import { type Contents, unpack } from './files/unpack.ts';
 import { sameName } from './layout/header.ts';
 import { detectLayout, type Layout } from './layout/layout.ts';
@@ -110,4 +111,16 @@ export function readFiles(
     sizeDone += file.size;
   }
   return result;
+}
+
+/** Where the members of an archive do not make one data set, one of them alone may be what is wanted. */
+export function offerMembers(file: ByteSource, error: InputError): InputError {
+  if (file.size > LIMITS.bytes || containerOf(file.read(0, 4)) !== 'zip') return error;
+  const { tables, isWorkbook } = unpack(file);
+  const names = tables.map(({ name }) => name);
+  if (isWorkbook || names.length < 2) return error;
+  return new InputError(error.problem, `Choose one member of the archive: ${listOf(names)}.`, {
+    field: 'sheet',
+    choices: names.map((name) => ({ value: name, label: name })),
+  });
 }

@@ -10,7 +10,7 @@ import { isAdjusted } from './layout/value-columns.ts';
 import type { Notes } from './notes.ts';
 import type { ReadingOptions } from './options.ts';
 import { mainValues } from './overlap.ts';
-import { readFiles } from './read-files.ts';
+import { offerMembers, readFiles } from './read-files.ts';
 import { type SuspectedSplit, treatSplits } from './splits.ts';
 import { describeLayout, describeWritten, type Written } from './written.ts';
 
@@ -38,21 +38,12 @@ function warnIfConstant({ time, columns }: MarketSeries, notes: Notes): void {
   }
 }
 
-/**
- * Reads files into one series. `earlier` is how the data set that they are to join was read. It settles the date order,
- * clock and stamp of files too short to tell their own.
- */
-export function readSeries(
+function readAll(
   files: ByteSource[],
-  options: ReadingOptions = {},
-  progress: ProgressListener = () => {},
-  earlier: ReadingOptions = {},
+  options: ReadingOptions,
+  progress: ProgressListener,
+  earlier: ReadingOptions,
 ): Reading {
-  if (files.length === 0) throw new InputError('No file was given.', 'Choose a file of market data.');
-  // A mistyped option is refused before a long read, not after it.
-  for (const zone of [options.zone, options.fileZone]) if (zone) zoneClock(zone);
-  if (options.hours) parseHours(options.hours);
-
   const notes: Notes = { assumptions: new Set(), warnings: new Set() };
   const { tables, sheets, sheet } = readFiles(files, options, notes, progress);
   const [{ layout, symbols }] = tables;
@@ -87,4 +78,27 @@ export function readSeries(
     ...{ columns: layout.columns.map(({ name }) => name), rawLines: layout.rawLines },
     ...{ assumptions: [...notes.assumptions], warnings: [...notes.warnings] },
   };
+}
+
+/**
+ * Reads files into one series. `earlier` is how the data set that they are to join was read. It settles the date order,
+ * clock and stamp of files too short to tell their own.
+ */
+export function readSeries(
+  files: ByteSource[],
+  options: ReadingOptions = {},
+  progress: ProgressListener = () => {},
+  earlier: ReadingOptions = {},
+): Reading {
+  if (files.length === 0) throw new InputError('No file was given.', 'Choose a file of market data.');
+  // A mistyped option is refused before a long read, not after it.
+  for (const zone of [options.zone, options.fileZone]) if (zone) zoneClock(zone);
+  if (options.hours) parseHours(options.hours);
+
+  try {
+    return readAll(files, options, progress, earlier);
+  } catch (error) {
+    const mayBeMixed = error instanceof InputError && !error.question && files.length === 1 && !options.sheet;
+    throw mayBeMixed ? offerMembers(files[0], error) : error;
+  }
 }

@@ -4,6 +4,7 @@ import { type DecimalMark, otherMark } from './cells/numbers.ts';
 import { LINE_FEED } from './cells/split.ts';
 import { CHUNK_BYTES, type Stream } from './files/chunks.ts';
 import { utf8Chunks } from './files/encoding.ts';
+import type { MarkChoice } from './layout/decimal-marks.ts';
 import { sameName } from './layout/header.ts';
 import { type Layout, mainColumn } from './layout/layout.ts';
 import { LIMITS } from './limits.ts';
@@ -66,21 +67,14 @@ const conflictsOf = ({ valueReaders }: Scanner) => valueReaders.reduce((total, {
 
 /** The sample may not have shown the decimal mark. If later rows speak against the guess, the other is tried. */
 function scanTable(stream: Stream, layout: Layout, choice: SymbolChoice, progress: Progress): Scanner {
-  const scan = (markOf: (column: number) => DecimalMark) => {
+  const scan = (markOf: (guess: MarkChoice) => DecimalMark) => {
     const scanner = new Scanner(stream.name, layout, markOf, choice);
     feed(stream, layout.encoding, scanner, progress);
     return scanner;
   };
-  const first = scan((column) => layout.markOf(column).mark);
-  const isOverturned = first.names.some(
-    (name, index) =>
-      first.valueReaders[index].conflicts > 0 && !layout.markOf(layout.values.columns[name]?.index ?? 0).proven,
-  );
-  if (!isOverturned) return first;
-  const second = scan((column) => {
-    const { mark, proven } = layout.markOf(column);
-    return proven ? mark : otherMark(mark);
-  });
+  const first = scan(({ mark }) => mark);
+  if (conflictsOf(first) === 0 || Object.values(layout.marks).every(({ proven }) => proven)) return first;
+  const second = scan(({ mark, proven }) => (proven ? mark : otherMark(mark)));
   return conflictsOf(second) < conflictsOf(first) ? second : first;
 }
 

@@ -29,14 +29,12 @@ export class RowStore {
     return this.length === this.columns[0].length;
   }
 
-  /** Gives the new row's index. */
-  add(code: DateCode, offset: number, line: number): number {
-    if (code !== this.code || !Object.is(offset, this.offset)) {
-      [this.length, line, code, offset].forEach((value, index) => this.runs[index].push(value));
-      this.code = code;
-      this.offset = offset;
-    }
-    return this.length++;
+  /** States the date and offset of the rows from the next on. */
+  setDate(code: DateCode, offset: number, line: number): void {
+    if (code === this.code && Object.is(offset, this.offset)) return;
+    [this.length, line, code, offset].forEach((value, index) => this.runs[index].push(value));
+    this.code = code;
+    this.offset = offset;
   }
 
   dateRuns(): DateRuns {

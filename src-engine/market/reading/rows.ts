@@ -15,6 +15,10 @@ function replaceColumns(rows: Rows, change: (column: Float64Array) => Float64Arr
   for (const name of valueNames(rows)) rows.values[name] = change(rows.values[name] as Float64Array);
 }
 
+export function shiftTimes(time: Float64Array, shift: number): void {
+  for (let row = 0; row < time.length; row++) time[row] += shift;
+}
+
 /** Drops the rows whose time is NaN. */
 export function dropUntimed(rows: Rows): void {
   const { time } = rows;
@@ -42,12 +46,12 @@ export function concatenate(parts: Rows[]): Rows {
 }
 
 /** Puts newest-first rows oldest first, so that rows of one instant come in the order they happened. */
-export function reverseIfNewestFirst(rows: Rows): boolean {
+export function reverseIfNewestFirst(rows: Rows): void {
   const { time } = rows;
+  const stride = Math.ceil(time.length / 1000);
   let lead = 0;
-  for (let row = 1; row < time.length; row++) lead += Math.sign(time[row] - time[row - 1]);
+  for (let row = stride; row < time.length; row += stride) lead += Math.sign(time[row] - time[row - stride]);
   if (lead < 0) replaceColumns(rows, (column) => column.reverse());
-  return lead < 0;
 }
 
 function mergeRuns(time: Float64Array, from: Uint32Array, to: Uint32Array, [start, middle, end]: number[]): void {
@@ -58,14 +62,12 @@ function mergeRuns(time: Float64Array, from: Uint32Array, to: Uint32Array, [star
   }
 }
 
-/** A stable merge of the ascending runs, so that nearly sorted rows cost one pass. Null if all are in order. */
-function sortOrder(time: Float64Array): Uint32Array | null {
+/** A stable merge of the ascending runs. */
+function sortOrder(time: Float64Array): Uint32Array {
   let bounds = [0];
   for (let row = 1; row < time.length; row++) if (time[row] < time[row - 1]) bounds.push(row);
-  if (bounds.length === 1) return null;
-  let order = new Uint32Array(time.length);
+  let order = new Uint32Array(time.length).map((_, row) => row);
   let spare = new Uint32Array(time.length);
-  for (let row = 0; row < time.length; row++) order[row] = row;
   while (bounds.length > 1) {
     for (let run = 0; run < bounds.length; run += 2) {
       mergeRuns(time, order, spare, [bounds[run], bounds[run + 1] ?? time.length, bounds[run + 2] ?? time.length]);
@@ -76,19 +78,36 @@ function sortOrder(time: Float64Array): Uint32Array | null {
   return order;
 }
 
-/** Sorts by time, and gives where each row stood before; null if none moved. */
-export function sortRows(rows: Rows): Uint32Array | null {
-  const order = sortOrder(rows.time);
-  if (!order) return null;
-  const first = order.findIndex((row, at) => row !== at);
-  const moved = order.subarray(first, order.findLastIndex((row, at) => row !== at) + 1);
-  const spare = new Float64Array(moved.length);
+/** The rows [start, end) outside of which all are in their places. Most files have none, or a few hours' worth. */
+function disorderedRange(time: Float64Array): { start: number; end: number } {
+  let highest = 0;
+  let firstMisplaced = 0;
+  let lowestMisplaced = 0;
+  let end = 0;
+  for (let row = 1; row < time.length; row++) {
+    if (time[row] >= time[highest]) highest = row;
+    else {
+      if (end === 0) firstMisplaced = lowestMisplaced = row;
+      if (time[row] < time[lowestMisplaced]) lowestMisplaced = row;
+      end = row + 1;
+    }
+  }
+  return { start: searchTime(time.subarray(0, firstMisplaced), time[lowestMisplaced]), end };
+}
+
+/** Gives where a row stood before it was sorted. */
+export type Positions = (row: number) => number;
+
+export function sortRows(rows: Rows): Positions {
+  const { start, end } = disorderedRange(rows.time);
+  const order = sortOrder(rows.time.subarray(start, end));
+  const spare = new Float64Array(order.length);
   replaceColumns(rows, (column) => {
-    for (let at = 0; at < moved.length; at++) spare[at] = column[moved[at]];
-    column.set(spare, first);
+    for (let at = 0; at < order.length; at++) spare[at] = column[start + order[at]];
+    column.set(spare, start);
     return column;
   });
-  return order;
+  return (row) => (row >= start && row < end ? start + order[row - start] : row);
 }
 
 /** The first row at or after an instant. */

@@ -4,6 +4,7 @@ import { type DecimalMark, isNumber } from './cells/numbers.ts';
 import { clockToTime, epochToInstant, serialToLocal } from './cells/numeric-times.ts';
 import { CellSplitter, splitLine } from './cells/split.ts';
 import { StampReader } from './cells/stamp-reader.ts';
+import type { MarkChoice } from './layout/decimal-marks.ts';
 import type { Layout } from './layout/layout.ts';
 import type { ValueName } from './layout/value-columns.ts';
 import { LIMITS, lineTooLong } from './limits.ts';
@@ -17,6 +18,9 @@ const NUMBER = 1;
 const DATE = 2;
 const CLOCK = 3;
 const SYMBOL = 4;
+
+const EARLIEST = Date.UTC(1800, 0);
+const LATEST = Date.UTC(2200, 0);
 
 /** Reads rows from bytes in one pass, each cell by the reader of its column. It allocates nothing for a usual row. */
 export class Scanner {
@@ -38,8 +42,10 @@ export class Scanner {
   private readonly needed: number;
   private readonly wanted: number;
   private line = 1;
+  /** Of the row being read: milliseconds after its written date, or after 1970 for an epoch or serial. NaN if invalid. */
+  private time = NaN;
 
-  constructor(file: string, layout: Layout, markOf: (column: number) => DecimalMark, choice: SymbolChoice) {
+  constructor(file: string, layout: Layout, markOf: (guess: MarkChoice) => DecimalMark, choice: SymbolChoice) {
     const { date, clock, symbolColumn, values } = layout;
     this.file = file;
     this.layout = layout;
@@ -48,18 +54,18 @@ export class Scanner {
     this.symbols = new SymbolFilter(file, this.splitter, choice);
     this.dates = new StampReader(this.splitter, date?.width ?? 1, ' ');
     this.clocks = new StampReader(this.splitter, clock?.width ?? 1, clock?.style === 'parts' ? ':' : ' ');
-    const readNumber = (column: number) => {
+    const readNumber = (column: number, mark: DecimalMark) => {
       this.actions[column] = NUMBER;
-      return (this.numbers[column] = new NumberReader(markOf(column), this.splitter));
+      return (this.numbers[column] = new NumberReader(mark, this.splitter));
     };
     if (date?.style === 'text') this.actions[date.column] = DATE;
-    else if (date) readNumber(date.column);
+    else if (date) readNumber(date.column, date.mark ?? 'point');
     if (clock?.style === 'text' || clock?.style === 'parts') this.actions[clock.column] = CLOCK;
-    else if (clock) readNumber(clock.column);
+    else if (clock) readNumber(clock.column, clock.mark ?? 'point');
     if (symbolColumn) this.actions[symbolColumn.index] = SYMBOL;
     const read = Object.entries(values.columns).flatMap(([name, column]) => (column ? { name, column } : []));
     this.names = read.map(({ name }) => name as ValueName);
-    this.valueReaders = read.map(({ column }) => readNumber(column.index));
+    this.valueReaders = read.map(({ column }) => readNumber(column.index, markOf(layout.marks[column.index])));
     this.main = this.valueReaders[this.names.indexOf(values.main)];
     this.needed = 1 + Math.max(this.numbers.indexOf(this.main), date?.column ?? 0, clock?.column ?? 0);
     this.wanted = this.numbers.length;
@@ -124,36 +130,41 @@ export class Scanner {
     return cells < width && (cells < this.needed || (isLast && cells === this.needed)) ? 'cutShort' : null;
   }
 
-  /** Milliseconds after the row's written date; for an epoch or a serial, after 1970. NaN if invalid. */
-  private timeOfRow(): number {
+  /** Sets `time`, which is not returned since that would box it. */
+  private readTime(): void {
     const { date, clock } = this.layout;
-    if (!date) return this.store.length;
-    let time: number;
-    if (date.style === 'text') time = Number.isNaN(this.dates.date) ? NaN : this.dates.time;
+    if (!date) this.time = this.store.length;
+    else if (date.style === 'text') this.time = Number.isNaN(this.dates.date) ? NaN : this.dates.time;
     else {
       const { value } = this.numbers[date.column];
-      time = date.style === 'epoch' ? epochToInstant(value, date.largest) : serialToLocal(value);
-      if (!(time > -5e12 && time < 7e12) || value === 0) return NaN;
+      const time = date.style === 'epoch' ? epochToInstant(value, date.largest) : serialToLocal(value);
+      this.time = time > EARLIEST && time < LATEST && value !== 0 ? time : NaN;
     }
-    if (!clock) return time;
-    if (clock.style === 'text' || clock.style === 'parts') return time + this.clocks.time;
-    return time + clockToTime(this.numbers[clock.column].value, clock.style);
+    if (clock?.style === 'text' || clock?.style === 'parts') this.time += this.clocks.time;
+    else if (clock) this.time += clockToTime(this.numbers[clock.column].value, clock.style);
+  }
+
+  private storeDate(): void {
+    const { dates, clocks, layout } = this;
+    const style = layout.date?.style;
+    const offset = style === 'epoch' ? 0 : layout.clock ? clocks.offset : dates.offset;
+    this.store.setDate(style === 'text' ? dates.date : 0, offset, this.line);
+    dates.changed = clocks.changed = false;
   }
 
   private keepRow(start: number, doneAt: (index: number) => number): SkipReason | null {
     const { store, valueReaders, layout, main } = this;
-    const time = this.timeOfRow();
-    if (Number.isNaN(time)) return 'time';
+    this.readTime();
+    if (Number.isNaN(this.time)) return 'time';
     if (layout.symbolColumn) this.symbols.count();
     if (!this.symbols.keeps) return null;
     if (Number.isNaN(main.value)) return main.unreadable ? 'unreadable' : 'missing';
     if (main.value <= 0 && layout.values.main !== 'returns') return 'notPositive';
-    const style = layout.date?.style;
-    const offset = style === 'epoch' ? 0 : layout.clock ? this.clocks.offset : this.dates.offset;
     if (store.isFull()) store.grow(doneAt(start));
-    const row = store.add(style === 'text' ? this.dates.date : 0, offset, this.line);
+    if (this.dates.changed || this.clocks.changed) this.storeDate();
     const { columns } = store;
-    columns[0][row] = time;
+    const row = store.length++;
+    columns[0][row] = this.time;
     for (let i = 0; i < valueReaders.length; i++) columns[i + 1][row] = valueReaders[i].value;
     return null;
   }

@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.ts';
 import { formatNumber } from '../../core/presentation/numbers.ts';
 import { finite, median } from '../../numeric/statistics.ts';
 import type { Column } from './layout/header.ts';
+import { looksLikeGrossReturns } from './layout/unnamed-columns.ts';
 import { type Notes, quote } from './notes.ts';
 import { type Unit, UNITS } from './options.ts';
 import type { Rows } from './rows.ts';
@@ -109,6 +110,10 @@ export function convertReturns(
       `The column ${quote(column.name)} holds returns, which are no variance.`,
       'Set the unit to decimal or percent.',
     );
+  }
+  if (looksLikeGrossReturns(returns)) {
+    scale(returns, Math.log);
+    notes.assumptions.add(`${quote(column.name)} holds ratios of prices, whose logarithms are taken.`);
   }
   const saysPercent = /%|pct|percent/i.test(column.name);
   const unit = chosen ?? (saysPercent ? 'percent' : returnsUnit(returns, USUAL_VARIANCE / perDay));

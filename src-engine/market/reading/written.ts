@@ -56,7 +56,7 @@ export function describeWritten(tables: Table[], notes: Notes): Written {
 
 /** Says what a table's layout took for granted, and gives the options that would state it. */
 export function describeLayout(table: Table, options: ReadingOptions, notes: Notes): ReadingOptions {
-  const { encoding, dialect, columns, date, clock, values, markOf } = table.layout;
+  const { encoding, dialect, columns, date, clock, values, marks } = table.layout;
   const { open, high, low, bid, ask } = values.columns;
   const main = mainColumn(values);
   if (!options.encoding && !encoding.startsWith('utf'))
@@ -69,9 +69,11 @@ export function describeLayout(table: Table, options: ReadingOptions, notes: Not
     );
   } else if (!options.column) {
     const what = { realizedVariance: 'realized variance', returns: 'log return' }[values.main as string] ?? 'price';
-    notes.assumptions.add(`The ${what} is read from ${quote(main.name)}.`);
+    const judged =
+      main.role === null && values.main !== 'close' && !options.kind ? ', whose values do not move as prices do' : '';
+    notes.assumptions.add(`The ${what} is read from ${quote(main.name)}${judged}.`);
   }
-  const { doubtful, mark } = markOf(main.index);
+  const { doubtful, mark } = marks[main.index];
   if (doubtful && mark === table.decimalMark) {
     const role = doubtful.includes(',') === (mark === 'comma') ? 'the decimal mark' : 'a thousands mark';
     notes.assumptions.add(

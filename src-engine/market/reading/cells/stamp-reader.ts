@@ -2,10 +2,11 @@ import type { DateCode } from './dates.ts';
 import { timeOfDay } from './numeric-times.ts';
 import { Pattern } from './pattern.ts';
 import { type CellSplitter, textBetween } from './split.ts';
-import { hourOf, parseStamp } from './stamps.ts';
+import { hourOf, parseStamp, type Stamp } from './stamps.ts';
 
 const COLON = 58;
 const POINT = 46;
+const MOST_KNOWN = 50_000;
 
 function digitAt(bytes: Uint8Array, at: number): number {
   const digit = bytes[at] - 48;
@@ -27,9 +28,12 @@ export class StampReader {
   time = NaN;
   offset = NaN;
   zone = '';
+  /** Set when the date or offset may have changed. The caller clears it. */
+  changed = true;
   readonly width: number;
   private meridiem = NaN;
   private clock: 'unknown' | 'none' | 'colons' | 'digits' = 'unknown';
+  private readonly known = new Map<string, Stamp>();
   private readonly before = new Pattern();
   private readonly after = new Pattern();
   private readonly splitter: CellSplitter;
@@ -73,6 +77,13 @@ export class StampReader {
     return at;
   }
 
+  /** The same dates come again for each symbol of a long file. */
+  private parse(text: string): Stamp | null {
+    const stamp = this.known.get(text) ?? parseStamp(text);
+    if (stamp && this.known.size < MOST_KNOWN) this.known.set(text, stamp);
+    return stamp;
+  }
+
   private readText(bytes: Uint8Array, start: number): number {
     const { splitter } = this;
     let end = splitter.cellEnd(bytes, start);
@@ -81,11 +92,12 @@ export class StampReader {
     }
     const text = textBetween(bytes, start, end);
     const joined = this.width > 1 ? text.replaceAll(String.fromCharCode(splitter.delimiter), this.joiner) : text;
-    const stamp = parseStamp(this.joiner === ':' ? joined.replace(/[.-]/g, ':') : joined);
+    const stamp = this.parse(this.joiner === ':' ? joined.replace(/[.-]/g, ':') : joined);
     this.clock = 'unknown';
     this.time = stamp?.time ?? NaN;
     if (!stamp) return end;
     ({ date: this.date, offset: this.offset, meridiem: this.meridiem } = stamp);
+    this.changed = true;
     this.zone ||= stamp.zone;
     if (/[\r\n]/.test(text)) return end;
     this.before.set(text.slice(0, stamp.clockStart));

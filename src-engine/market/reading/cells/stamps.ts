@@ -19,8 +19,12 @@ const ZONE_NAMES: Record<string, string> = {
 const CLOCK = /(?<![\d+])(\d{1,2})[:h](\d\d?)(?::(\d\d?)(?:[.,:](\d+))?)?(?!\d)/;
 const DOTTED_CLOCK =
   /(?<=\d[ T_-]+)(?<=[./-]\d+[./-]\d+[ T_-]+|\d{8}[ T_-]+)(\d{1,2})[.-](\d\d)(?:[.-](\d\d)(?:[.,](\d+))?)?(?!\d)/;
-const DIGIT_CLOCK =
-  /(?<=^\W*(?:\d{8}[ T_-]*|\d{6}[ T_]+|\d{1,4}[./-]\d\d?[./-]\d{2,4}[ T_]+))(\d\d)(\d\d)(?:(\d\d)\.?(\d+)?)?(?!\d)/;
+// Bare digits are a clock only after a whole date.
+const WHOLE_DATE = String.raw`\d{6}|\d{1,4}[./-]\d\d?[./-]\d{2,4}|\d\d?\W?[a-z]{3,9}\W?\d{2,4}|[a-z]{3,9} \d\d?,? \d{4}`;
+const DIGIT_CLOCK = new RegExp(
+  String.raw`(?<=^\W*(?:\d{8}[ T_-]*|(?:${WHOLE_DATE})[ T_]+))(\d\d)(\d\d)(?:(\d\d)\.?(\d+)?)?(?!\d)`,
+  'i',
+);
 const BARE_HOUR = /(?<= )(\d{1,2})(?= ?[ap]m\b)/i;
 const MERIDIEM = /(?<![a-z])([ap])\.? ?m\b\.?|(上午|午前|오전)|(下午|午後|오후)/i;
 const OFFSET = /(?:GMT|UTC)? ?([+−-])(\d{1,2}):?(\d\d)?(?!\d|[./-]\w)(?: ?\([^)]*\)| [A-Z]{3,4}\b)?/;

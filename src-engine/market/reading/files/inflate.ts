@@ -79,12 +79,12 @@ function* streamGzip(source: ByteSource): Iterable<Chunk> {
   endMember(source.size);
 }
 
-/** Small files are unpacked whole by the host. Whatever it refuses is streamed, which finds the reason. */
+/** Small files are unpacked whole by the host. What it refuses, as damaged or longer than declared, is streamed. */
 function gunzipNatively(source: ByteSource): Uint8Array | null {
   const declaredSize = viewOf(source.read(source.size - 4, 4)).getUint32(0, true);
   if (!source.gunzip || Math.max(declaredSize, 2 * source.size) > NATIVE_BYTES) return null;
   try {
-    return source.gunzip(source.read(0, source.size), NATIVE_BYTES);
+    return source.gunzip(source.read(0, source.size), declaredSize);
   } catch {
     return null;
   }

@@ -37,13 +37,19 @@ function firstDataRow(rows: TextRow[]): number {
   const fits = ({ cells }: TextRow) => {
     const values = typed.filter((column) => isValue(cells[column] ?? '')).length;
     const texts = typed.filter((column) => !isMissing(cells[column] ?? '')).length - values;
-    return 2 * cells.length > width && isValue(cells[typed[0]] ?? '') && texts <= values / 2;
+    return (2 * cells.length > width || values > 1) && isValue(cells[typed[0]] ?? '') && texts <= values / 2;
   };
   const isHeader = (row?: TextRow) => row && !fits(row) && row.cells.filter((cell) => meaningOf(cell).role).length > 1;
   const first = rows.findIndex(fits);
   // A title can look like data, as a date on its own does, but then the header is still to come.
-  const late = first < 0 || rows.slice(0, first).some(isHeader) ? -1 : rows.slice(first, first + 5).findIndex(isHeader);
-  return late < 0 ? first : rows.findIndex((row, index) => index > first + late && fits(row));
+  const late =
+    first < 0 || rows.slice(0, first).some(isHeader) ? -1 : rows.slice(first, first + 30).findIndex(isHeader);
+  return late < 0
+    ? first
+    : Math.max(
+        first,
+        rows.findIndex((row, index) => index > first + late && fits(row)),
+      );
 }
 
 function chooseHeader(above: TextRow[], width: number): TextRow | undefined {
@@ -132,7 +138,9 @@ export function outlineOf(file: string, rows: TextRow[]): Outline {
   const typical = rows.findLast(({ cells }) => cells.length === usual)?.cells ?? [];
   // A faulty row right under the header is still a row, to be counted as skipped.
   const isFaultyRow = ({ cells }: TextRow) =>
-    cells.length === usual && !cells.some(isTimeName) && 2 * cells.filter(isValue).length >= usual;
+    cells.length === usual &&
+    !cells.some(isTimeName) &&
+    (isValue(cells[0]) || 2 * cells.filter(isValue).length >= usual);
   const above = rows.slice(Math.max(0, first - 30), first);
   const header = chooseHeader(above, Math.max(1, filledWidth(typical)));
   while (first > 0 && rows[first - 1] !== header && isFaultyRow(rows[first - 1])) first--;

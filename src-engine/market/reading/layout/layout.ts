@@ -10,9 +10,9 @@ import { LIMITS, lineTooLong, tooMany } from '../limits.ts';
 import { quote } from '../notes.ts';
 import type { ReadingOptions } from '../options.ts';
 import { decimalMarks, type MarkChoice } from './decimal-marks.ts';
-import { type Column, findColumn, type Outline, outlineOf } from './header.ts';
+import { type Column, findColumn, type Outline, outlineOf, sameName } from './header.ts';
 import { columnOf, DELIMITER_BYTES, detectDialect, filledWidth, shareOf, spread } from './sample.ts';
-import { type ClockSpan, type DateSpan, findTimeColumns } from './time-columns.ts';
+import { type ClockSpan, type DateSpan, findTimeColumns, type TimeColumns } from './time-columns.ts';
 import { findValueColumns, type ValueColumns } from './value-columns.ts';
 
 const SAMPLE_ROWS = 600;
@@ -31,7 +31,8 @@ export interface Layout {
   /** A column that its name marks as the symbol's, or else one that might be. */
   symbolColumn: { index: number; named: boolean } | null;
   values: ValueColumns;
-  markOf(column: number): MarkChoice;
+  /** By the index of each value column. */
+  marks: Record<number, MarkChoice>;
   rawLines: { line: number; text: string }[];
 }
 
@@ -48,7 +49,7 @@ function readHead(stream: Stream, chosenEncoding: string | undefined): { encodin
   return { encoding, text: text.slice(0, end) };
 }
 
-function isNewestFirst(rows: TextRow[], date: DateSpan | undefined, clock: ClockSpan | null): boolean {
+function isNewestFirst(rows: TextRow[], { dates: [date], clock }: TimeColumns): boolean {
   if (!date) return false;
   const keysOf = ({ cells }: TextRow) => {
     const text = cells.slice(date.column, date.column + date.width).join(' ');
@@ -100,18 +101,27 @@ function rawLinesOf(text: string, firstLine: number): Layout['rawLines'] {
     .filter(({ line, text }) => (line < RAW_LINES || line >= firstLine - 3) && text !== '');
 }
 
-export function detectLayout(stream: Stream, options: ReadingOptions): Layout {
-  const file = stream.name;
-  const { encoding, text } = readHead(stream, options.encoding);
-  const bytes = new TextEncoder().encode(`${text}\n`);
-  const dialect = detectDialect(bytes, options.delimiter);
-  const sample = splitRows(bytes, dialect, SAMPLE_ROWS, SAMPLE_CELLS);
-  if (sample.some(({ cells }) => filledWidth(cells) > LIMITS.columns)) throw tooMany(file, 'columns');
-  const outline = outlineOf(file, sample);
-  const { columns, header, rows } = outline;
-  const { dates, clock } = findTimeColumns(file, outline, options.timeColumn);
+function refuseSideways(file: string, rows: TextRow[]): void {
+  const isDate = (cell: string) => !isNumber(cell) && parseStamp(cell) !== null;
+  const row = rows.slice(0, 10).find(({ cells }) => cells.length > 8 && shareOf(cells.slice(0, 40), isDate) > 0.7);
+  if (!row) return;
+  throw new InputError(
+    `The dates of ${quote(file)} run across line ${row.line}.`,
+    'Transpose the table, so that each date has a row.',
+  );
+}
 
-  const spans = clock ? [...dates, clock] : dates;
+/** Gives the roles of the columns that hold no times. */
+function findValues(
+  file: string,
+  outline: Outline,
+  times: TimeColumns,
+  delimiter: number,
+  options: ReadingOptions,
+): Pick<Layout, 'symbolColumn' | 'values' | 'marks'> {
+  const { columns, rows } = outline;
+  const { symbol, decimalMark, kind } = options;
+  const spans = times.clock ? [...times.dates, times.clock] : times.dates;
   const free = columns.filter(
     ({ index }) => !spans.some(({ column, width }) => index >= column && index < column + width),
   );
@@ -123,42 +133,62 @@ export function detectLayout(stream: Stream, options: ReadingOptions): Layout {
     );
   }
   const probe = spread(rows, 20);
-  const symbolColumn = findSymbolColumn(
-    free.filter((column) => column !== chosen),
-    probe,
-  );
+  const namesColumn = symbol && free.some(({ name, subject }) => sameName(name, symbol) || sameName(subject, symbol));
+  const symbolColumn = namesColumn
+    ? null
+    : findSymbolColumn(
+        free.filter((column) => column !== chosen),
+        probe,
+      );
   const candidates = free.filter(({ index }) => {
     const cells = columnOf(probe, index);
     return index !== symbolColumn?.index && (shareOf(cells, isNumber) > 0.5 || cells.every(isMissing));
   });
-
   const detectedMark = decimalMarks(
     rows,
     candidates.map(({ index }) => index),
-    dialect.delimiter,
+    delimiter,
   );
-  const markOf = (column: number) =>
-    options.decimalMark ? { mark: options.decimalMark, proven: true } : detectedMark(column);
-  const oldestFirst = isNewestFirst(rows, dates[0], clock) ? [...rows].reverse() : rows;
+  const markOf = (column: number) => (decimalMark ? { mark: decimalMark, proven: true } : detectedMark(column));
+  const oldestFirst = isNewestFirst(rows, times) ? [...rows].reverse() : rows;
   const values = findValueColumns({
-    ...{ file, candidates, chosen, kind: options.kind },
-    symbol: symbolColumn ? undefined : options.symbol,
+    ...{ file, candidates, chosen, kind, intraday: times.timed, symbol: symbolColumn ? undefined : symbol },
     sample: ({ index }) => ({
       index,
       values: Float64Array.from(columnOf(oldestFirst, index), (cell) => parseNumber(cell, markOf(index).mark)),
     }),
   });
-  const value = mainColumn(values);
-  if (dialect.delimiter === DELIMITER_BYTES.comma && columns[0].named) refuseSplitNumbers(file, outline, value);
+  const marks = Object.values(values.columns).flatMap((column) =>
+    column ? [[column.index, markOf(column.index)]] : [],
+  );
+  return { symbolColumn, values, marks: Object.fromEntries(marks) };
+}
 
-  // Tables side by side repeat the name of the date column, and each value belongs to the date on its left.
-  const twins = dates.filter(({ column }) => columns[column].words.join() === columns[dates[0].column].words.join());
-  const own = twins.filter(({ column }) => column < value.index && columns[column].named && !clock).at(-1);
+/** Tables side by side repeat the name of the date column, and each value belongs to the date on its left. */
+function dateOfValue({ columns }: Outline, { dates, clock }: TimeColumns, value: Column): DateSpan | null {
+  const nameOf = ({ column }: DateSpan) => columns[column].words.join();
+  const twins = dates.filter((date) => !clock && nameOf(date) !== '' && nameOf(date) === nameOf(dates[0]));
+  return twins.findLast(({ column }) => column < value.index) ?? dates.at(0) ?? null;
+}
+
+export function detectLayout(stream: Stream, options: ReadingOptions): Layout {
+  const file = stream.name;
+  const { encoding, text } = readHead(stream, options.encoding);
+  const bytes = new TextEncoder().encode(`${text}\n`);
+  const dialect = detectDialect(bytes, options.delimiter);
+  const sample = splitRows(bytes, dialect, SAMPLE_ROWS, SAMPLE_CELLS);
+  if (sample.some(({ cells }) => filledWidth(cells) > LIMITS.columns)) throw tooMany(file, 'columns');
+  refuseSideways(file, sample);
+  const outline = outlineOf(file, sample);
+  const { columns, header, rows } = outline;
+  const times = findTimeColumns(file, outline, options.timeColumn);
+  const roles = findValues(file, outline, times, dialect.delimiter, options);
+  const value = mainColumn(roles.values);
+  if (dialect.delimiter === DELIMITER_BYTES.comma && columns[0].named) refuseSplitNumbers(file, outline, value);
   const firstLine = rows[0].line;
   return {
-    ...{ encoding, dialect, columns, header, firstLine, clock, symbolColumn, values, markOf },
-    date: own ?? dates[0] ?? null,
-    rawLines: rawLinesOf(text, firstLine),
+    ...{ encoding, dialect, columns, header, firstLine, rawLines: rawLinesOf(text, firstLine) },
+    ...{ date: dateOfValue(outline, times, value), clock: times.clock, ...roles },
   };
 }
 

@@ -39,19 +39,20 @@ export function spread<Item>(items: Item[], count: number): Item[] {
   return Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]);
 }
 
-/** The share of a row's characters that lie in numbers and times. A wrong separator leaves cells that are neither. */
-function typedShare({ cells }: TextRow): number {
-  const shown = cells.slice(0, 40);
-  if (!shown.some((cell) => isNumber(cell) || (cells.length > 1 && parseStamp(cell)))) return 0;
-  const size = (some: string[]) => some.join('').length;
-  return size(shown.filter((cell) => isNumber(cell) || isMissing(cell) || parseStamp(cell))) / size(shown);
+const sizeOf = (cells: string[]) => cells.join('').length;
+
+/** The characters of a row that lie in numbers and times. A wrong separator leaves cells that are neither. */
+function typedSize(cells: string[]): number {
+  const typed = cells.filter((cell) => isNumber(cell) || (cells.length > 1 && parseStamp(cell)));
+  return typed.length > 0 ? sizeOf(typed) + sizeOf(cells.filter(isMissing)) : 0;
 }
 
 function fitOf(bytes: Uint8Array, dialect: Dialect): number {
-  const rows = splitRows(bytes, dialect, 240, 20_000);
-  const probe = spread(rows.slice(Math.floor(rows.length / 3)), 24);
-  const width = mostCommon(probe.map(({ cells }) => cells.length)) ?? 1;
-  const typed = probe.reduce((total, row) => total + typedShare(row), 0) / Math.max(1, probe.length);
+  const rows = splitRows(bytes, dialect, 160, 20_000);
+  const start = Math.max(Math.floor(rows.length / 3), Math.floor(0.8 * rows.length) - 16);
+  const probe = rows.slice(start, start + 16).map(({ cells }) => cells.slice(0, 40));
+  const width = mostCommon(probe.map(({ length }) => length)) ?? 1;
+  const typed = probe.reduce((total, cells) => total + typedSize(cells), 0) / Math.max(1, sizeOf(probe.flat()));
   if (width > 1) return typed * (dialect.delimiter === SPACE ? 0.9 : 1) * (dialect.quoted ? 1 : 0.8);
   // One column of decimal commas looks like two columns, unless the header or a date before the comma tells.
   const hasSecondColumn = /^\d{5,},|^(?![-+\d]).*,/.test(rows[0]?.cells[0] ?? '');

@@ -1,7 +1,7 @@
 import { InputError } from '../../../core/errors.ts';
 import { DAY } from '../../zone.ts';
 import { ALL_ORDERS, resolveDate } from '../cells/dates.ts';
-import { isMissing, isNumber, parseNumber } from '../cells/numbers.ts';
+import { type DecimalMark, isMissing, isNumber, parseNumber } from '../cells/numbers.ts';
 import { type ClockStyle, clockToTime, epochToInstant } from '../cells/numeric-times.ts';
 import type { TextRow } from '../cells/split.ts';
 import { parseStamp } from '../cells/stamps.ts';
@@ -14,6 +14,8 @@ export interface Span<Style> {
   column: number;
   width: number;
   style: Style;
+  /** Of a time written as a number. */
+  mark?: DecimalMark;
 }
 
 export interface DateSpan extends Span<'text' | 'epoch' | 'serial'> {
@@ -39,9 +41,14 @@ const isTimeName = ({ role }: Column) => role === 'date' || role === 'time';
 const textsOf = (rows: TextRow[], column: number, width: number) =>
   rows.map(({ cells }) => cells.slice(column, column + width).join(' '));
 
+/** Three digits after a comma may be a thousands group; any other number of them is a fraction. */
+function markOf(cells: string[]): DecimalMark {
+  return cells.some((cell) => /,(?!\d{3}\b)/.test(cell)) ? 'comma' : 'point';
+}
+
 function numbersOf(cells: string[]): number[] {
-  const either = (cell: string) => parseNumber(cell.replace(',', '.'), 'point');
-  return cells.map(either).filter((value) => !Number.isNaN(value));
+  const mark = markOf(cells);
+  return cells.map((cell) => parseNumber(cell, mark)).filter((value) => !Number.isNaN(value));
 }
 
 /** Whether nearly all steps go one way, and some do. */
@@ -93,7 +100,7 @@ function numericDate(probe: TextRow[], column: Column, trusted: boolean): Candid
   if (shareOf(cells, isNumber) < MOST || (!trusted && column.role !== null && column.named)) return null;
   const largest = Math.max(...values.map(Math.abs));
   const smallest = Math.min(...values);
-  const span = { column: column.index, width: 1, largest };
+  const span = { column: column.index, width: 1, largest, mark: markOf(cells) };
   if (
     smallest > (trusted ? 3000 : 20_000) &&
     largest < 66_000 &&
@@ -139,8 +146,9 @@ function clockAt({ columns, rows }: Outline, column: Column): ClockSpan | null {
   if (role === 'hour' && /^min/.test(columns[index + 1]?.words[0] ?? '')) {
     return { column: index, width: /^sec/.test(columns[index + 2]?.words[0] ?? '') ? 3 : 2, style: 'parts' };
   }
-  const style = clockStyleOf(columnOf(rows, index), column);
-  return style ? { column: index, width: 1, style } : null;
+  const cells = columnOf(rows, index);
+  const style = clockStyleOf(cells, column);
+  return style ? { column: index, width: 1, style, mark: markOf(cells) } : null;
 }
 
 /** A number is a time of day only where dates repeat and it runs through each date in order. */
@@ -178,6 +186,16 @@ export interface TimeColumns {
   /** The date in use first, then any others: side-by-side tables have one each. */
   dates: DateSpan[];
   clock: ClockSpan | null;
+  /** The rows have times of day, in either. */
+  timed: boolean;
+}
+
+const UNDATED: TimeColumns = { dates: [], clock: null, timed: false };
+
+function withClock(outline: Outline, candidates: Candidate[]): TimeColumns {
+  const [{ span, hasClock }] = candidates;
+  const clock = hasClock ? null : findClock(outline, span);
+  return { dates: candidates.map((candidate) => candidate.span), clock, timed: hasClock || clock !== null };
 }
 
 function chosenTimeColumns(file: string, outline: Outline, chosen: string): TimeColumns {
@@ -186,14 +204,14 @@ function chosenTimeColumns(file: string, outline: Outline, chosen: string): Time
   const [first, second] = names.map((name) => findColumn(columns, name.trim(), file));
   const date = dateCandidate(spread(rows, 40), first, true);
   if (!date) throw unreadableTimes(file, outline, first);
-  if (!second) return { dates: [date.span], clock: date.hasClock ? null : findClock(outline, date.span) };
+  if (!second) return withClock(outline, [date]);
   const clock = clockAt(outline, second);
   if (!clock) throw new InputError(`The column ${quote(second.name)} holds no times of day.`, 'Choose another.');
-  return { dates: [date.span], clock };
+  return { dates: [date.span], clock, timed: true };
 }
 
 export function findTimeColumns(file: string, outline: Outline, chosen: string | undefined): TimeColumns {
-  if (chosen?.toLowerCase() === 'none') return { dates: [], clock: null };
+  if (chosen?.toLowerCase() === 'none') return UNDATED;
   if (chosen) return chosenTimeColumns(file, outline, chosen);
   const probe = spread(outline.rows, 40);
   const columns = outline.columns.filter((column) => column.index < 40 || isTimeName(column));
@@ -203,10 +221,11 @@ export function findTimeColumns(file: string, outline: Outline, chosen: string |
     const named = isTimeName(column) ? (column.subject ? 1 : 2) - (column.role === 'time' ? 0.2 : 0) : 0;
     return { ...candidate, merit: candidate.merit + named + (candidate.hasClock ? 1.5 : 0) };
   });
-  const [best] = candidates.sort((a, b) => b.merit - a.merit);
-  if (best) {
-    return { dates: candidates.map(({ span }) => span), clock: best.hasClock ? null : findClock(outline, best.span) };
-  }
+  if (candidates.length > 0)
+    return withClock(
+      outline,
+      candidates.sort((a, b) => b.merit - a.merit),
+    );
   // Dates that cannot be read must not pass for a file without dates.
   const suspect = columns.find((column) => {
     const cells = columnOf(probe, column.index);
@@ -216,5 +235,5 @@ export function findTimeColumns(file: string, outline: Outline, chosen: string |
     return shareOf(cells, isTimeName(column) ? isCode : (cell) => DATE_LIKE.test(cell)) > MOST;
   });
   if (suspect) throw unreadableTimes(file, outline, suspect);
-  return { dates: [], clock: null };
+  return UNDATED;
 }

@@ -1,4 +1,4 @@
-import { finite, median } from '../../../numeric/statistics.ts';
+import { finite, mean, median } from '../../../numeric/statistics.ts';
 
 /** A column of the sample, oldest row first. */
 export interface SampleColumn {
@@ -33,17 +33,30 @@ function isBookkeeping({ values }: SampleColumn): boolean {
   );
 }
 
-function isPriceLike({ values }: SampleColumn): boolean {
-  const prices = values.filter((value) => value > 0);
-  const moves = prices.slice(1).map((price, row) => Math.abs(Math.log(price / prices[row])));
-  return prices.length > 0.8 * finite(values).length && !(median(moves) > 0.25);
+/** The median size of the log change from row to row; NaN unless nearly all values are positive. */
+function usualMove(values: Float64Array): number {
+  const positive = values.filter((value) => value > 0);
+  if (positive.length <= 0.8 * finite(values).length) return NaN;
+  return median(positive.slice(1).map((value, row) => Math.abs(Math.log(value / positive[row])))) || 0;
 }
+
+/** A day's realized measure usually differs from the last by a fifth or more, which no price does. */
+export function looksLikeVariance(values: Float64Array): boolean {
+  return finite(values).length >= 20 && usualMove(values) > 0.15;
+}
+
+const isCount = ({ values }: SampleColumn) => finite(values).every(Number.isInteger) && usualMove(values) > 0.15;
 
 /** Returns change sign all the time. Prices that go below zero, as power prices and spreads do, stay there. */
 export function looksLikeReturns(values: Float64Array): boolean {
   const signed = values.filter((value) => value > 0 || value < 0);
   const changes = signed.filter((value, row) => value * signed[row - 1] < 0).length;
   return changes > 0.25 * signed.length;
+}
+
+/** Ratios of prices, such as 1.01 for a rise of 1%. */
+export function looksLikeGrossReturns(values: Float64Array): boolean {
+  return !values.some((value) => value <= 0) && looksLikeReturns(values.map((value) => value - 1));
 }
 
 /** How far each value of `open` lies from the value of `close` a row earlier. */
@@ -59,6 +72,10 @@ function guessBars(four: SampleColumn[]): Guess | null {
   const low = usualFirst.find((column) => column !== high && four.every((other) => isAbove(other, column)));
   if (!high || !low) return null;
   const [first, second] = four.filter((column) => column !== high && column !== low);
+  // Four prices that merely keep their ranks, as those of four shares may, lie far apart for how little they move.
+  const range = mean(finite(high.values.map((value, row) => value - low.values[row])));
+  const move = mean(finite(second.values.slice(1).map((value, row) => Math.abs(value - second.values[row]))));
+  if (first.values.length >= 10 && range > 10 * move) return null;
   const swapped = first.values.length >= 10 && gapBetween(first, second) < 0.6 * gapBetween(second, first);
   const [open, close] = swapped ? [second, first] : [first, second];
   return { open: open.index, high: high.index, low: low.index, close: close.index };
@@ -82,12 +99,10 @@ export function guessColumns(all: SampleColumn[], named: boolean): Guess {
     const bars = guessBars(columns.slice(start, start + 4));
     if (bars) return { ...bars, volume: named ? undefined : columns[start + 4]?.index };
   }
-  const moves = ({ values }: SampleColumn) => new Set(finite(values)).size > 1;
-  const first = named
-    ? 0
-    : Math.max(
-        0,
-        columns.findIndex((column) => isPriceLike(column) && moves(column)),
-      );
+  const isPrice = ({ values }: SampleColumn) => usualMove(values) < 0.25 && new Set(finite(values)).size > 1;
+  const first = Math.max(
+    0,
+    columns.findIndex((column) => (named ? !isCount(column) : isPrice(column))),
+  );
   return (!named && guessQuotes(columns.slice(first))) || { close: columns[first].index };
 }

@@ -2,7 +2,13 @@ import { InputError } from '../../../core/errors.ts';
 import { listOf, quote } from '../notes.ts';
 import type { ReadingOptions } from '../options.ts';
 import { type Column, sameName } from './header.ts';
-import { guessColumns, looksLikeReturns, type SampleColumn } from './unnamed-columns.ts';
+import {
+  guessColumns,
+  looksLikeGrossReturns,
+  looksLikeReturns,
+  looksLikeVariance,
+  type SampleColumn,
+} from './unnamed-columns.ts';
 import type { Role } from './vocabulary.ts';
 
 export type ValueName =
@@ -38,6 +44,7 @@ export interface ValueSearch {
   /** The symbol to find among the columns' names. */
   symbol: string | undefined;
   kind: ReadingOptions['kind'];
+  intraday: boolean;
   sample(column: Column): SampleColumn;
 }
 
@@ -107,9 +114,12 @@ function nameOfMain(main: Column, search: ValueSearch): ValueName {
   if (kind) return 'close';
   if (/ariance$|bipower|downside/.test(main.role ?? '')) return 'realizedVariance';
   const { values } = search.sample(main);
-  // A total return index is a price.
-  if (main.role === 'returns') return values.length > 20 && !values.some((value) => value <= 0) ? 'close' : 'returns';
-  return main.role !== 'close' && looksLikeReturns(values) ? 'returns' : 'close';
+  if (main.role === 'returns') {
+    const isIndex = values.length > 20 && !values.some((value) => value <= 0) && !looksLikeGrossReturns(values);
+    return isIndex ? 'close' : 'returns';
+  }
+  if (main.role !== 'close' && looksLikeReturns(values)) return 'returns';
+  return main.role === null && !search.intraday && looksLikeVariance(values) ? 'realizedVariance' : 'close';
 }
 
 function unknownSymbol({ file, symbol = '' }: ValueSearch, symbols: string[]): InputError {

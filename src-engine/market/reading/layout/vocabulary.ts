@@ -14,7 +14,7 @@ const NAMES = {
   minute: 'minute',
   second: 'second',
   symbol:
-    'symbol|ticker|sym|sym root|ric|tic|secid|permno|isin|instrument|pair|code|security|contract|stock|asset|currency pair|' +
+    'symbol|ticker|sym|sym root|ric|tic|secid|permno|gvkey|stkcd|ts code|cusip|sedol|isin|instrument|pair|code|security|contract|stock|asset|currency pair|' +
     'symbole|simbolo|wkn|тикер|代码|代碼|コード|종목코드|name',
   open:
     'open|opening|o|first|openprc|eroffnung|eroffnungskurs|eroeffnung|erster|ouverture|ouv|apertura|abertura|otwarcie|' +

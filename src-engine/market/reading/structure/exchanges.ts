@@ -4,6 +4,8 @@ import { type Cover, coveredMinutes, type Profile, type Profiler, startOf, wrapM
 
 export const NEW_YORK = 'America/New_York';
 export const NEW_YORK_HOURS = '09:30-16:00';
+/** Five hours behind UTC all year: the names under Etc have the opposite sign. */
+export const EASTERN_STANDARD = 'Etc/GMT+5';
 const EXTENDED_HOURS = '04:00-20:00';
 
 // Regular sessions, present and recent. Where hours fit several, the first wins.
@@ -30,7 +32,10 @@ const CLOCKS_OF_AMERICAN_DATA = [
   'America/Los_Angeles',
   'Europe/Berlin',
   'Europe/Athens',
-  'Etc/GMT+5',
+  'Europe/London',
+  'Asia/Shanghai',
+  'Asia/Tokyo',
+  EASTERN_STANDARD,
 ];
 
 /** Where and when a market trades, and how a file's times relate to that. */
@@ -147,7 +152,8 @@ export function matchExchange(evidence: Evidence): Schedule | null {
       for (const [rank, cover] of evidence.covers.entries()) {
         const match = fitOf(evidence, { fileZone, zone }, hours, cover);
         const fit = match ? match.fit + prior - 0.001 * rank - [0, 0.002, 0.008][Math.min(clock, 2)] : 0;
-        if (!match || fit <= bestFit) continue;
+        // With so many clocks to try, a loose fit on an unusual one is likely to be chance.
+        if (!match || fit <= bestFit || (clock > 1 && match.fit < 0.99)) continue;
         best = {
           zone,
           fileZone,

@@ -1,11 +1,11 @@
 import { DAY, HOUR, weekdayOf, zoneClock } from '../../zone.ts';
-import { searchTime } from '../rows.ts';
+import { type Positions, searchTime, shiftTimes } from '../rows.ts';
 
 /**
- * Turns ascending local times into instants, in place. `order` is where each row stood in the file: when the clocks go
+ * Turns ascending local times into instants, in place. `positionOf` is where each row stood in the file: when the clocks go
  * back, only that tells the first pass through an hour from the second.
  */
-export function localToInstants(time: Float64Array, zone: string, order: Uint32Array | null, mayTie: boolean): void {
+export function localToInstants(time: Float64Array, zone: string, positionOf: Positions, mayTie: boolean): void {
   if (zone === 'UTC') return;
   const clock = zoneClock(zone);
   const offsetAt = (local: number) => local - clock.toInstant(local);
@@ -14,11 +14,11 @@ export function localToInstants(time: Float64Array, zone: string, order: Uint32A
     end = start + searchTime(time.subarray(start), date + DAY);
     const offset = offsetAt(date - 2 * HOUR);
     if (offset === offsetAt(date + DAY + 2 * HOUR)) {
-      for (let row = start; row < end; row++) time[row] -= offset;
+      shiftTimes(time.subarray(start, end), -offset);
       continue;
     }
     const rows = Uint32Array.from({ length: end - start }, (_, index) => start + index);
-    if (order) rows.sort((a, b) => order[a] - order[b]);
+    rows.sort((a, b) => positionOf(a) - positionOf(b));
     let previous = -Infinity;
     for (const row of rows) previous = time[row] = clock.toInstant(time[row], previous + (mayTie ? 0 : 1));
   }

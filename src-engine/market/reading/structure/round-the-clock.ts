@@ -2,13 +2,13 @@ import { MINUTES_PER_DAY, parseHours } from '../../hours.ts';
 import { DAY, HOUR, MINUTE, weekdayOf, zoneClock } from '../../zone.ts';
 import { searchTime } from '../rows.ts';
 import { spread } from '../layout/sample.ts';
-import { type Evidence, NEW_YORK, type Schedule } from './exchanges.ts';
+import { EASTERN_STANDARD, type Evidence, NEW_YORK, type Schedule } from './exchanges.ts';
 import { coveredMinutes, wrapMinute } from './profile.ts';
 
 const CLOCKS = [
   NEW_YORK,
   'UTC',
-  'Etc/GMT+5',
+  EASTERN_STANDARD,
   'America/Chicago',
   'Europe/London',
   'Europe/Berlin',
@@ -41,6 +41,8 @@ function matchNewYorkWeek(time: Float64Array, dates: number[], evidence: Evidenc
   let best: Schedule | null = null;
   let bestFit = 0.6;
   for (const fileZone of evidence.fileZone ? [evidence.fileZone] : evidence.zone ? [evidence.zone, 'UTC'] : CLOCKS) {
+    // A fixed offset differs from New York's clock in summer alone, so it is tried even after a good fit.
+    if (bestFit > 0.85 && fileZone !== EASTERN_STANDARD) continue;
     const minuteOf = (written: number) => {
       const local =
         fileZone === NEW_YORK ? written : zoneClock(NEW_YORK).toLocal(zoneClock(fileZone).toInstant(written));
@@ -65,7 +67,6 @@ function matchNewYorkWeek(time: Float64Array, dates: number[], evidence: Evidenc
       recognised: true,
     };
     bestFit = fit;
-    if (fit > 0.85) break;
   }
   return best;
 }

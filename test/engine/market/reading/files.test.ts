@@ -31,6 +31,18 @@ describe('containers', () => {
     ],
   ])('%s', (_, make) => expectClean(make()));
 
+  test('an archive of several instruments asks which', () => {
+    const archive = zipSync({
+      'a.csv': strToU8(csvOf(makeBars({ minutes: 30, days: 15, price: 50 }))),
+      'b.csv': bytes,
+    });
+    expect(refusalOf(() => read(archive)).question).toMatchObject({
+      field: 'sheet',
+      choices: [{ value: 'a.csv' }, { value: 'b.csv' }],
+    });
+    expect(read(archive, { sheet: 'b.csv' }).series.columns).toEqual(clean.columns);
+  });
+
   test("the host's gunzip gives the same", () => {
     const source = { ...sourceOf(gzipSync(bytes)), gunzip: (packed: Uint8Array) => gunzipSync(packed) };
     expect(readSeries([source]).series).toEqual(clean);
@@ -123,6 +135,11 @@ describe('refusals', () => {
     ['no values', 'Date,Close\n2021-01-04,\n2021-01-05,null', /no row with .* "Close"\. The value is missing/],
     ['unquoted commas in numbers', 'Date,Close\n2021-01-04,1,234.5\n2021-01-05,1,240.5', /more cells than the header/],
     ['a header that changes', `${text}\nDate,Close,High,Low,Open,Volume\n`, /Line 197 .* another order/],
+    [
+      'dates across the top',
+      `Name,${linesOf(makeBars(), '%Y-%m-%d').join()}\nXYZ${',10'.repeat(60)}`,
+      /run across line 1/,
+    ],
     ['one endless line', '1'.repeat(600_000), /Line 1 .* longer than 256 KB/],
     ['a long line later', `${text}\n${'x'.repeat(300_000)}\n${text.repeat(40)}`, /Line 197 .* longer than 256 KB/],
     ['too many columns', '1,'.repeat(10_001), /10,000 columns/],

@@ -215,6 +215,7 @@ test.each<[string, (bar: Bar) => string | number]>([
   ['epochs that change unit', ({ time }) => (time < intraday[300].time ? time : `${time}000`)],
   ['serials', serialOf],
   ['serials to five decimals', (bar) => serialOf(bar).toFixed(5)],
+  ['serials with a decimal comma', (bar) => `"${comma(serialOf(bar))}"`],
   ['UTC with no mark', ({ time }) => spell(time, '%Y-%m-%d %H:%M')],
   ['Z', ({ time }) => new Date(time).toISOString()],
   ['offsets', (bar) => spell(bar.local, `%Y-%m-%d %H:%M:%S-0${-offsetOf(bar)}:00`)],

@@ -21,7 +21,6 @@ describe('exchange hours', () => {
   test.each([
     ['America/New_York', '09:30-16:00', 'nyse'],
     ['Europe/London', '08:00-16:30', 'weekdays'],
-    ['Europe/Berlin', '09:00-17:30', 'weekdays'],
     ['Asia/Tokyo', '09:00-11:30,12:30-15:00', 'weekdays'],
     ['Asia/Shanghai', '09:30-11:30,13:00-15:00', 'weekdays'],
     ['Asia/Kolkata', '09:15-15:30', 'weekdays'],
@@ -71,7 +70,7 @@ describe('exchange hours', () => {
     expect([series.stamp, series.time[0]]).toEqual(['end', bars[1].time]);
   });
 
-  test.each(['10:00-13:00,14:30-18:00', '08:00-22:00', '21:00-02:30,09:00-15:00'])(
+  test.each(['10:00-13:00,14:30-18:00', '08:00-22:00', '22:00-05:00'])(
     'the hours %s of no known exchange are read off the rows',
     (hours) => {
       const bars = makeBars({ hours, zone: 'UTC', calendar: 'weekdays', minutes: 10, days: 10 });
@@ -104,7 +103,7 @@ describe('round the clock', () => {
     ['17:00-17:00', 'Etc/GMT+5'],
     ['18:00-17:00', 'America/Chicago'],
   ])('a week of %s in New York, written in %s', (hours, fileZone) => {
-    const bars = makeBars({ hours, calendar: 'weekdays', minutes: 60, days: 40, from: '2021-01-25' }).filter(
+    const bars = makeBars({ hours, calendar: 'weekdays', minutes: 60, days: 50, from: '2021-01-25' }).filter(
       ({ local }) => spell(local, '%m%d') !== '0314',
     );
     const { detected, series } = read(csvOf(restamp(bars, ({ time }) => onClock(time, fileZone))));

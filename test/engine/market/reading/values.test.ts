@@ -133,6 +133,7 @@ describe('kinds', () => {
     ['decimals', returns.map((value) => String(value / 100)), 'decimal'],
     ['decimal commas', returns.map((value) => String(value).replace('.', ',')), 'percent'],
     ['row names', ['"","x"', ...returns.map((value, row) => `"${row + 1}",${value / 100}`)], 'decimal'],
+    ['ratios', ['gross_return', ...returns.map((value) => String(Math.exp(value / 100)))], 'decimal'],
     ['percent signs', ['Return', ...returns.map((value) => `${value}%`)], 'percent'],
   ])('returns without dates, in %s', (_, lines, unit) => {
     const { series, detected } = read(lines);
@@ -153,6 +154,7 @@ describe('kinds', () => {
 
   test.each<[string, string, (variance: number) => number]>([
     ['RV', 'percent', (variance) => variance],
+    ['XYZ', 'decimal', (variance) => variance / 1e4],
     ['rv5', 'decimal', (variance) => variance / 1e4],
     ['Realized volatility', 'annual-volatility-percent', (variance) => Math.sqrt(252 * variance)],
     ['realised_vol', 'annual-volatility-decimal', (variance) => Math.sqrt(252 * variance) / 100],
@@ -223,6 +225,11 @@ describe('several symbols', () => {
     expect(symbols).toContain('BBB');
     expect(read(lines, { symbol: 'bbb' }).series.columns.close?.at(-1)).toBe(other[119].close);
     expect(refusalOf(() => read(lines, { symbol: 'ZZZ' })).remedy).toContain('"BBB"');
+  });
+
+  test('four shares that keep their ranks are no bar', () => {
+    const lines = bars.map((bar) => [day(bar), ...[1, 1.3, 0.8, 1.1].map((factor) => factor * bar.close)].join());
+    expect(read(['Date,AAA,BBB,CCC,DDD', ...lines]).detected).toMatchObject({ kind: 'closes', symbol: 'AAA' });
   });
 
   test('tables side by side keep their own dates', () => {
