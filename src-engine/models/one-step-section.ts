@@ -1,21 +1,29 @@
-import type { Figure, Section } from '../core/report.ts';
+import type { Axis, Figure, Section } from '../core/report.ts';
+import { type MarketHistory, measuresAt, type Step } from '../market/history.ts';
 import { autocorrelation, evenlySpaced } from '../numeric/statistics.ts';
 import type { VarianceSeries } from './variance-series.ts';
 
+/** An axis for some of a history's rows. */
+export function rowAxis(history: MarketHistory, step: Step, rows: Float64Array): Axis {
+  if (!history.dated) return { scale: 'linear', label: 'Day', values: rows.map((row) => row + 1) };
+  const { time } = measuresAt(history, step);
+  const values = rows.map((row) => time[row]);
+  if (step === 'day') return { scale: 'time', format: 'date', zone: 'UTC', values };
+  return { scale: 'time', format: 'dateTime', zone: history.market.zone, values };
+}
+
 function fittedFigure({ step, rows, factors, history }: VarianceSeries, fitted: Float64Array): Figure {
   const volatility = (variance: number): number => Math.sqrt(variance * history.daysPerYear);
-  const clock =
-    step === 'day'
-      ? ({ format: 'date', zone: 'UTC' } as const)
-      : ({ format: 'dateTime', zone: history.market.zone } as const);
   return {
     kind: 'figure',
     id: 'one-step-fit',
     title: 'Fitted against observed volatility',
     caption: 'Each fitted value uses the steps before it, with parameters from the whole sample.',
-    x: history.dated
-      ? { scale: 'time', ...clock, values: rows.time }
-      : { scale: 'linear', label: 'Day', values: evenlySpaced(1, fitted.length, fitted.length) },
+    x: rowAxis(
+      history,
+      step,
+      fitted.map((_, row) => row),
+    ),
     panels: [
       {
         label: 'Volatility (% a year)',

@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors.ts';
-import { formatCount } from '../core/presentation/numbers.ts';
+import { formatFixed } from '../core/presentation/numbers.ts';
 import { type MarketHistory, measuresAt, type Step, type StepMeasures, stepsPerDay } from '../market/history.ts';
 import { estimatePeriodicity, periodicFactor, type Periodicity } from '../market/periodicity.ts';
 import { GrowingColumn } from '../numeric/growing-column.ts';
@@ -19,7 +19,7 @@ export interface VarianceSeries {
   /** The history's own rows, untouched. */
   rows: StepMeasures;
   history: MarketHistory;
-  /** Whether a typical row sums so few returns that it is often near 0. */
+  /** See `isNoisy`. */
   noisy: boolean;
 }
 
@@ -32,25 +32,36 @@ export interface SeriesRecipe {
   noisy: boolean;
 }
 
-const LEAST_OBSERVATIONS = 10;
 const FEW_RETURNS = 4;
 const LEVEL_WEIGHT = 0.1;
 const FLOOR_SHARE = 0.05;
 
+/** Refuses variances of which fewer than `least` are positive. */
+export function requireMoves(variances: Float64Array, step: Step, least: number): void {
+  let count = 0;
+  for (let row = 0; row < variances.length && count < least; row++) count += Number(variances[row] > 0);
+  if (count >= least) return;
+  const unit = step === 'day' ? 'day' : 'slot';
+  throw new InputError(
+    `There are too few ${unit}s with a move in price: the data hold ${formatFixed(count)}, and the model needs ${least}.`,
+    'Use a longer history, or check that the right column was read.',
+  );
+}
+
+/** Whether a typical row sums so few returns that it is often near 0. */
+export function isNoisy({ variance, returnCount }: StepMeasures): boolean {
+  return median(returnCount.filter((_, row) => variance[row] > 0)) < FEW_RETURNS;
+}
+
 export function seriesRecipe(history: MarketHistory, step: Step): SeriesRecipe {
-  const { variance, returnCount } = measuresAt(history, step);
-  const positive = variance.filter((value) => value > 0);
-  if (positive.length < LEAST_OBSERVATIONS) {
-    throw new InputError(
-      `The price moves on only ${formatCount(positive.length, step === 'day' ? 'day' : 'slot')}, too few to fit a model.`,
-      'Use a longer history, or check that the right column was read.',
-    );
-  }
+  const rows = measuresAt(history, step);
+  const positive = rows.variance.filter((value) => value > 0);
+  requireMoves(positive, step, 2);
   return {
     step,
     periodicity: step === 'day' ? null : estimatePeriodicity(history),
     startLevel: mean(positive.subarray(0, 22 * stepsPerDay(history, step))),
-    noisy: median(returnCount.filter((_, row) => variance[row] > 0)) < FEW_RETURNS,
+    noisy: isNoisy(rows),
   };
 }
 

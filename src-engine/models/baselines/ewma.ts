@@ -9,7 +9,7 @@ import type { FitDescription, Model } from '../model.ts';
 import { oneStepSection } from '../one-step-section.ts';
 import { halvingIn } from '../parameter-uncertainty.ts';
 import { fromSeriesModel, type SeriesPredictor } from '../series-model.ts';
-import type { VarianceSeries } from '../variance-series.ts';
+import { requireMoves, type VarianceSeries } from '../variance-series.ts';
 
 const options = z.strictObject({
   decay: field(z.number().min(0.01).max(0.9999).default(0.94), {
@@ -105,6 +105,7 @@ export const ewma: Model = fromSeriesModel<z.infer<typeof options>, EwmaFit>({
   refitDays: 22,
   fit(series, { options: { decay, estimateDecay: estimated } }) {
     const { values, observed } = series;
+    requireMoves(observed.subarray(WARM_UP), series.step, 5);
     return { values, observed, ...(estimated ? estimateDecay(series) : { decay, rateError: 0 }) };
   },
   predictor,

@@ -8,7 +8,7 @@ import { oneStepSection } from '../one-step-section.ts';
 import { drawsOf, estimatesAround, halvingIn, type Quantity } from '../parameter-uncertainty.ts';
 import { posteriorSection } from '../posterior.ts';
 import { emptyPaths, fromSeriesModel, type SeriesPredictor, type SeriesRequest } from '../series-model.ts';
-import type { VarianceSeries } from '../variance-series.ts';
+import { requireMoves, type VarianceSeries } from '../variance-series.ts';
 import { conditionalVariances, firstVariance, fitGarch, followReturns, type GarchFit } from './garch-fit.ts';
 import { type Garch, nextVariance, persistenceOf } from './garch-likelihood.ts';
 
@@ -53,7 +53,7 @@ function simulate(fit: GarchFit, models: Garch[], starts: number[], request: Ser
   return paths;
 }
 
-export function garchPredictor(fit: GarchFit): SeriesPredictor {
+function predictor(fit: GarchFit): SeriesPredictor {
   const models = fit.draws.slice(0, MOST_FILTERS);
   const returnsOf = followReturns(fit);
   const [varianceAfter, ...filters] = [fit.garch, ...models].map(follow);
@@ -137,9 +137,10 @@ export const garch: Model = fromSeriesModel<z.infer<typeof options>, GarchFit>({
   minimumDays: 50,
   refitDays: 22,
   fit(series, { options: { distribution, asymmetric }, purpose, previous }, { seed }) {
+    requireMoves(series.observed, series.step, 30);
     const settings = { previous, pairs: purpose === 'final' ? 1000 : 16, random: createStream(seed, 'parameters') };
     return fitGarch(series, { asymmetric, student: distribution === 'student' }, settings);
   },
-  predictor: garchPredictor,
+  predictor,
   describe,
 });

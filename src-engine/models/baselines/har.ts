@@ -13,7 +13,7 @@ import type { FitDescription, Model, Target } from '../model.ts';
 import { oneStepSection } from '../one-step-section.ts';
 import { normalEstimate, sandwichCovariance } from '../parameter-uncertainty.ts';
 import { fromSeriesModel, type SeriesPredictor } from '../series-model.ts';
-import type { VarianceSeries } from '../variance-series.ts';
+import { requireMoves, type VarianceSeries } from '../variance-series.ts';
 
 /** The window itself: each target has its own regression, solved when it is first asked for. */
 interface HarFit extends Pick<VarianceSeries, 'values' | 'observed' | 'noisy'> {
@@ -148,13 +148,9 @@ function harModel(logs: boolean, naming: Pick<Model, 'name' | 'label' | 'descrip
     minimumDays: 50,
     refitDays: 1,
     fit({ values, observed, noisy, step, stepsPerDay }) {
-      return {
-        values,
-        observed,
-        noisy,
-        logs,
-        spans: step === 'day' ? [1, 5, 22] : [1, 4, stepsPerDay, 5 * stepsPerDay],
-      };
+      const spans = step === 'day' ? [1, 5, 22] : [1, 4, stepsPerDay, 5 * stepsPerDay];
+      requireMoves(observed.subarray(longestOf(spans)), step, 15);
+      return { values, observed, noisy, logs, spans };
     },
     predictor,
     describe,

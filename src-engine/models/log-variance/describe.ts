@@ -15,6 +15,7 @@ import { LogVarianceFilter } from './filter.ts';
 import type { LogVarianceFit } from './fit.ts';
 import type { ProcessFamily, ProcessParameters } from './process.ts';
 
+export const COVARIATES_TITLE = 'Covariates';
 const FEW_DAYS = 250;
 
 function sharedQuantities(daysPerYear: number): Quantity<ProcessParameters>[] {
@@ -37,7 +38,7 @@ function sharedQuantities(daysPerYear: number): Quantity<ProcessParameters>[] {
 }
 
 /** The covariates that the window has rows for, with their effects in percent of variance. */
-export function covariateSections({ plan, settings, covariance }: LogVarianceFit, series: VarianceSeries): Section[] {
+function covariateSections({ plan, settings, covariance }: LogVarianceFit, series: VarianceSeries): Section[] {
   const seen = followCovariates(plan)(series).kinds.reduce((bits, kinds) => bits | kinds, 0);
   const labels = [
     ...CALENDAR_TERMS.slice(0, calendarCount(plan)).map(({ label }, i) => ((seen >> i) & 1 ? label : '')),
@@ -70,7 +71,7 @@ export function covariateSections({ plan, settings, covariance }: LogVarianceFit
   const markedRows = [...effects.keys()].filter((row) => effects[row].lower * effects[row].upper > 0);
   return [
     {
-      title: 'Covariates',
+      title: COVARIATES_TITLE,
       blocks: [{ kind: 'table', id: 'covariates', title: 'What else moves variance', caption, columns, markedRows }],
     },
   ];

@@ -3,6 +3,7 @@ import { field } from '../../core/options.ts';
 import type { Step } from '../../market/history.ts';
 import { createStream } from '../../random/stream.ts';
 import type { SeriesModel } from '../series-model.ts';
+import { requireMoves } from '../variance-series.ts';
 import { describeLogVariance } from './describe.ts';
 import { fitLogVariance, type LogVarianceFit } from './fit.ts';
 import { logVariancePredictor } from './predictor.ts';
@@ -23,9 +24,10 @@ export function logVarianceModel<Options extends { covariates: boolean }>(
   return {
     ...naming,
     steps: ['day', '15m'],
-    minimumDays: 30,
+    minimumDays: 5,
     refitDays: 66,
     fit(series, { options, purpose, previous, step }, { seed }) {
+      requireMoves(series.observed, step, 30);
       const pairs = purpose === 'final' ? 1000 : 6;
       const request = { covariates: options.covariates, pairs, previous, random: createStream(seed, naming.name) };
       return { ...fitLogVariance(familyFor(options, step), series, request), options };
