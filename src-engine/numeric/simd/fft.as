@@ -1,4 +1,4 @@
-// AssemblyScript. `npm run build` compiles it into binary.ts.
+// AssemblyScript. `npm run build` compiles it into fft-binary.ts.
 //
 // A radix-4 Fourier transform in place, with one complex double in each 128-bit vector. The forward transform decimates
 // in frequency and leaves its output in digit-reversed order, from which the inverse decimates in time (Gentleman and

@@ -1,20 +1,6 @@
 import type { Transform } from '../fft.ts';
-import { FFT_BASE64 } from './binary.ts';
-
-type Kernel = (data: number, size: number, block: number, twiddles: number) => void;
-
-/** The part of the standard API that is used here; its types come only with the DOM's. */
-declare const WebAssembly:
-  | {
-      validate(bytes: Uint8Array): boolean;
-      Module: new (bytes: Uint8Array) => object;
-      Memory: new (limits: { initial: number }) => { buffer: ArrayBuffer };
-      Instance: new (module: object, imports: object) => { exports: { forward: Kernel; inverse: Kernel } };
-    }
-  | undefined;
-
-const PAGE_BYTES = 65_536;
-let compiled: object | null | undefined;
+import { FFT_BASE64 } from './fft-binary.ts';
+import { simdInstance } from './instantiate.ts';
 
 /** In the layout that fft.as describes. Each stage's numbers are every fourth of those of the stage before. */
 function fillTwiddles(table: Float64Array, size: number): void {
@@ -40,18 +26,13 @@ function fillTwiddles(table: Float64Array, size: number): void {
 
 /** The transform in WebAssembly SIMD, or null on a machine or runtime without it. */
 export function simdTransform(size: number): Transform | null {
-  if (typeof WebAssembly === 'undefined') return null;
-  if (compiled === undefined) {
-    const bytes = Uint8Array.from(atob(FFT_BASE64), (character) => character.charCodeAt(0));
-    compiled = WebAssembly.validate(bytes) ? new WebAssembly.Module(bytes) : null;
-  }
-  if (!compiled) return null;
   const twiddles = 16 * size;
-  const memory = new WebAssembly.Memory({ initial: Math.ceil((2 * twiddles) / PAGE_BYTES) });
-  const { forward, inverse } = new WebAssembly.Instance(compiled, { env: { memory } }).exports;
-  fillTwiddles(new Float64Array(memory.buffer, twiddles, 2 * size), size);
+  const instance = simdInstance(FFT_BASE64, 2 * twiddles);
+  if (!instance) return null;
+  const { forward, inverse } = instance.exports;
+  fillTwiddles(new Float64Array(instance.buffer, twiddles, 2 * size), size);
   return {
-    data: new Float64Array(memory.buffer, 0, 2 * size),
+    data: new Float64Array(instance.buffer, 0, 2 * size),
     forward: () => forward(0, size, size, twiddles),
     inverse: () => inverse(0, size, size, twiddles),
   };

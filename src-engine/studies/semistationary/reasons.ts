@@ -15,5 +15,5 @@ export function varianceConstant({ alpha, count }: Design): string | undefined {
     return 'With 50 observations the estimate of α often falls below -1/2, where λ₂ is undefined. The paper does not say what it does then; Volscope takes λ₂ just above -1/2 and still tests.';
   }
   if (alpha === 0) return undefined;
-  return 'The printed constant λ₂ lacks half of its sum over the correlations, which makes the test reject more. That counts most for positive α, where the estimate often comes near 1/4 and the sum is large; the paper does not say how it cuts the sum there.';
+  return 'The printed constant λ₂ lacks half of its sum over the correlations, which makes the test reject more. So do paths from the step scheme, whose increments are too little correlated. Both count most for positive α, where the estimate often comes near 1/4 and λ₂ is large.';
 }
