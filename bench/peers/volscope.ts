@@ -62,7 +62,7 @@ const works: Record<string, (...words: string[]) => Promise<Outcome>> = {
     const { runJob } = await import('../../src-main/jobs/run-job.ts');
     process.env.NODE_OPTIONS = `--import ${new URL('paths-task.ts', import.meta.url)}`;
     const pool = new Pool(startNodeWorker, Number(workers));
-    const run = () => runJob(pool, { task: 'bench-paths', input: { name }, seed: '1', project: null });
+    const run = () => runJob(pool, { task: 'bench-paths', input: { name }, seed: 1, project: null });
     return best(run, ({ summary }) => summary as Answer[]).finally(() => pool.close());
   },
 

@@ -46,6 +46,9 @@ function addProduct(target: Float64Array, left: Float64Array, right: Float64Arra
 
 /** Shorter blocks would spend their time in bookkeeping. */
 const SHORTEST_BLOCK = 1024;
+/** Beyond this length a transform waits for memory, so a kernel is cut finer, into at most so many parts. */
+const LONGEST_FAST_BLOCK = 2 ** 17;
+const MOST_PARTS = 16;
 
 /**
  * Convolves signals of `length` values with one kernel: y_i = sum_k kernel_k signal_(i-k), for i from `first` to
@@ -58,15 +61,16 @@ export function createConvolver(
   first: number,
 ): (signal: Float64Array) => Float64Array {
   const count = length - first;
-  const size = transformSize(Math.min(length, Math.max(SHORTEST_BLOCK, Math.min(count, kernel.length))));
+  const useful = Math.min(count, kernel.length, Math.max(LONGEST_FAST_BLOCK, kernel.length / MOST_PARTS));
+  const size = transformSize(Math.min(length, Math.max(SHORTEST_BLOCK, useful)));
   const transform = transformOf(size);
   const { data } = transform;
   const twist = quarterCircle(size);
   const partCount = Math.ceil(Math.min(kernel.length, length) / size);
+  const kernelBlock = new Float64Array(2 * size);
   const parts = Array.from({ length: partCount }, (_, part) => {
-    const block = new Float64Array(2 * size);
-    kernel.subarray(part * size, (part + 1) * size).forEach((weight, k) => (block[k] = weight / size));
-    fold(block, 0, twist, data);
+    for (let k = 0, at = part * size; k < size; k++, at++) kernelBlock[k] = at < kernel.length ? kernel[at] / size : 0;
+    fold(kernelBlock, 0, twist, data);
     transform.forward();
     return data.slice();
   });

@@ -77,10 +77,15 @@ function pairSampler(transform: Transform, amplitudes: Float64Array, count: numb
   };
 }
 
+/** Its transform takes a gigabyte. */
+const LARGEST_EMBEDDING = 2 ** 25;
+
 /** Circulant embedding (Davies and Harte 1987; Wood and Chan 1994). Null if no embedding of a fair size exists. */
 export function circulantSampler(kernel: Kernel, step: number, count: number): GaussianSampler | null {
-  const shortest = transformSize(2 * (count - 1));
-  for (let size = shortest; size <= Math.max(2 * shortest, 2 ** 20); size *= 2) {
+  // A smooth process that is still correlated at the path's end needs room for the easing.
+  const needsRoom = kernel.alpha > 0 && kernel.tailShare(step * count) > 1e-12;
+  const shortest = transformSize((needsRoom ? 2.5 : 2) * (count - 1));
+  for (let size = shortest; size <= Math.min(LARGEST_EMBEDDING, Math.max(2 * shortest, 2 ** 20)); size *= 2) {
     const transform = transformOf(size);
     embed(transform, kernel, step, count);
     const amplitudes = amplitudesOf(transform, kernel.variance);

@@ -55,13 +55,17 @@ const presets = [
   preset('blp-figure-3-hybrid', 'Figure 3: hybrid scheme', figureThreeGrid, figureThree),
 ];
 
-/** Paths are asked for one at a time, and setting a sampler up costs as much as several of them. */
-let latest: { key: string; sampler: PathSampler } | null = null;
+/**
+ * Paths are asked for one at a time, and setting a sampler up costs as much as several of them. A weak reference holds
+ * it for as long as the caller keeps computing, and lets an idle worker give its memory back.
+ */
+let latest: { key: string; sampler: WeakRef<PathSampler> } | null = null;
 
 function samplerFor(parameters: SemistationaryParameters, grid: SimulationGrid): PathSampler {
   const key = JSON.stringify([parameters, grid.days, grid.stepsPerDay]);
-  if (latest?.key !== key) latest = { key, sampler: createPathSampler(parameters, grid) };
-  return latest.sampler;
+  const sampler = (latest?.key === key && latest.sampler.deref()) || createPathSampler(parameters, grid);
+  latest = { key, sampler: new WeakRef(sampler) };
+  return sampler;
 }
 
 /** Returns with the spot variance at the end of each step, and shocks of their own. */

@@ -28,13 +28,11 @@ export function headlineOf(sample: Sample, { plain, robust }: Findings): string 
 
 function factsOf(findings: Findings, options: RoughnessOptions): Facts {
   const { plain, robust, observations } = findings;
-  const noiseShare = Math.min(100, (200 * robust.noiseVariance) / robust.variogram[0]);
   return {
     kind: 'facts',
     items: [
       { label: 'Roughness α', value: three(plain.alpha), detail: `Hurst exponent ${three(plain.hurst)}` },
       { label: 'Allowing for noise', value: three(robust.alpha), detail: `Hurst exponent ${three(robust.hurst)}` },
-      { label: 'Noise', value: `${formatFixed(noiseShare)}%`, detail: "of the variance of one step's change" },
       {
         label: 'Size of its moves',
         value: volatilityVaries(findings, options) ? 'Varies' : 'No clear change',
@@ -95,7 +93,7 @@ function volatilityTestTable({ constantVolatility: tests }: Findings): Table {
 function variogramFigure({ robust }: Findings): Figure {
   return {
     ...{ kind: 'figure', id: 'variogram', title: 'The noise-robust fit', width: 'half' },
-    caption: `The mean squared change grows as the lag to the power 2α + 1, above a floor that noise of variance ${formatNumber(robust.noiseVariance, 3)} puts under it.`,
+    caption: `The mean squared change grows as the lag to the power 2α + 1, above a floor of twice the noise's variance, here ${formatNumber(2 * robust.noiseVariance, 3)}. In a very rough series the floor is hard to tell from the roughness.`,
     x: { scale: 'linear', label: 'Lag (steps)', values: robust.variogram.map((_, k) => k + 1) },
     panels: [
       {
