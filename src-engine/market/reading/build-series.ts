@@ -5,6 +5,7 @@ import { openMinutes } from '../hours.ts';
 import type { MarketSeries, SeriesKind } from '../series.ts';
 import { DAY, MINUTE } from '../zone.ts';
 import { mainColumn } from './layout/layout.ts';
+import { isLogarithm } from './layout/value-columns.ts';
 import { type Notes, quote } from './notes.ts';
 import type { ReadingOptions, Unit } from './options.ts';
 import { dropOverlap, dropRepeats, mainValues } from './overlap.ts';
@@ -56,6 +57,20 @@ function joinTables(tables: Table[]): { rows: Rows; order: Positions; overlap: n
   });
   const rows = concatenate(tables);
   return { rows, order: sortRows(rows), overlap };
+}
+
+function undoLogarithms(table: Table, notes: Notes): void {
+  const column = mainColumn(table.layout.values);
+  if (table.layout.values.main === 'returns' || !isLogarithm(column)) return;
+  const values = mainValues(table);
+  if (values.some((value) => Math.abs(value) > 50)) {
+    throw new InputError(
+      `The values of ${quote(column.name)} are too large for natural logarithms.`,
+      'Give the values themselves.',
+    );
+  }
+  values.set(values.map(Math.exp));
+  notes.assumptions.add(`${quote(column.name)} holds natural logarithms, which are undone.`);
 }
 
 function countTies(time: Float64Array): number {
@@ -128,6 +143,7 @@ function mergeRepeats(rows: Rows, notes: Notes): void {
 /** Joins tables whose dates are settled into one series in the project's units. The tables' columns are used up. */
 export function buildSeries(tables: Table[], options: ReadingOptions, earlier: ReadingOptions, notes: Notes): Built {
   const [table] = tables;
+  for (const each of tables) undoLogarithms(each, notes);
   const { rows, order, overlap } = joinTables(tables);
   const duplicates = overlap + countTies(rows.time);
   if (overlap > 0)
@@ -145,7 +161,7 @@ export function buildSeries(tables: Table[], options: ReadingOptions, earlier: R
   const { market, fileZone, ...structure } =
     frequency === 'daily'
       ? placeDailyRows(table, rows, spacing, options, notes)
-      : inferIntradayMarket(rows, barLength, stated, earlier, notes);
+      : inferIntradayMarket(rows, { ...spacing, regular: !isTicks }, stated, earlier, notes);
   localToInstants(rows.time, fileZone, order, isTicks);
   sortRows(rows);
   if (!isTicks) mergeRepeats(rows, notes);

@@ -3,10 +3,11 @@ import { formatInstant } from '../../core/presentation/instants.ts';
 import { median } from '../../numeric/statistics.ts';
 import { DAY, weekdayOf } from '../zone.ts';
 import { ALL_ORDERS, isSettled, resolveDate } from './cells/dates.ts';
+import { resolveRuns } from './date-repairs.ts';
 import { type Notes, quote } from './notes.ts';
 import { DATE_ORDERS, type DateOrder } from './options.ts';
 import { noValidRows, type Table } from './read-table.ts';
-import { dropUntimed, shiftTimes } from './rows.ts';
+import { countReversals, dropUntimed, shiftTimes } from './rows.ts';
 
 // Costs are rough log odds against an order. It wins if every other order costs this much more.
 const DECISIVE = 2;
@@ -20,14 +21,17 @@ interface Verdict {
 
 /** Trading dates run one way, at an even pace, and seldom on weekends. */
 function implausibility(dates: Float64Array, intraday: boolean): number {
-  const steps = dates.slice(1).map((date, run) => Math.sign(date - dates[run]));
-  const reversals = Math.min(...[1, -1].map((sign) => steps.filter((step) => step === sign).length));
   const distinct = Float64Array.from(new Set(dates)).sort();
   const gaps = distinct.slice(1).map((date, index) => (date - distinct[index]) / DAY);
   const pace = intraday || gaps.length === 0 ? 1 : median(gaps);
   const unevenness = gaps.reduce((total, gap) => total + Math.max(0, Math.log(gap / (pace + 3))), 0);
   const weekends = distinct.filter((date) => weekdayOf(date) >= 5).length;
-  return 2 * Math.min(reversals, 2) + unevenness + 2 * Math.min(weekends, 2) + (pace > 100 ? 3 : pace > 7 ? 1 : 0);
+  return (
+    2 * Math.min(countReversals(dates), 2) +
+    unevenness +
+    2 * Math.min(weekends, 2) +
+    (pace > 100 ? 3 : pace > 7 ? 1 : 0)
+  );
 }
 
 function judge(codes: Float64Array, intraday: boolean): Verdict {
@@ -81,12 +85,13 @@ function askOrder({ name, runs }: Table, orders: DateOrder[]): InputError {
 }
 
 /** Adds each row's date to its time and takes off its offset. A row without an offset has that of the row before. */
-function applyDates(table: Table, order: DateOrder): void {
+function applyDates(table: Table, order: DateOrder, notes: Notes): void {
   const { time, runs, skipped } = table;
+  const dates = resolveRuns(runs.code, order, notes);
   let offset = runs.offset.find((value) => !Number.isNaN(value)) ?? 0;
   for (let run = 0; run < runs.code.length; run++) {
     if (!Number.isNaN(runs.offset[run])) offset = runs.offset[run];
-    const shift = resolveDate(runs.code[run], order) - offset;
+    const shift = dates[run] - offset;
     const start = runs.firstRow[run];
     const end = runs.firstRow[run + 1] ?? time.length;
     shiftTimes(time.subarray(start, end), shift);
@@ -117,7 +122,7 @@ export function settleDates(
       if (joint.orders.length === 1) verdict = joint;
     }
     const fitsEarlier = earlier && table.runs.code.every((code) => !Number.isNaN(resolveDate(code, earlier)));
-    if (fitsEarlier) return earlier;
+    if (fitsEarlier && (verdict.orders.includes(earlier) || table.runs.code.length < 3)) return earlier;
     if (verdict.orders.length !== 1) throw askOrder(table, verdict.orders);
     const sentence = `Dates are read as ${DATE_ORDERS[verdict.orders[0]].toLowerCase()}`;
     notes.assumptions.add(
@@ -126,6 +131,6 @@ export function settleDates(
     return verdict.orders[0];
   };
   const orders = new Map(open.map((table) => [table, chosen ?? orderOf(table)]));
-  for (const table of tables) applyDates(table, orders.get(table) ?? 'ymd');
+  for (const table of tables) applyDates(table, orders.get(table) ?? 'ymd', notes);
   return orders.get(open[0]);
 }

@@ -12,6 +12,16 @@ function blankUnlessPositive(prices: Float64Array): void {
   for (let row = 0; row < prices.length; row++) if (prices[row] <= 0) prices[row] = NaN;
 }
 
+/** A row without an ask keeps the spread of the row before, since a jump to the bid would count as volatility. */
+function moveToMiddle(bid: Float64Array, ask: Float64Array): void {
+  const first = ask.findIndex((price) => price > 0);
+  let ratio = ask[first] / bid[first];
+  for (let row = 0; first >= 0 && row < bid.length; row++) {
+    if (ask[row] > 0) ratio = ask[row] / bid[row];
+    bid[row] = (bid[row] + (ask[row] > 0 ? ask[row] : ratio * bid[row])) / 2;
+  }
+}
+
 /** The sample suggested which column is which. This checks it on every row. */
 function checkRange(rows: Rows, notes: Notes): void {
   const { high, low, close } = rows.values;
@@ -40,7 +50,7 @@ export function settlePrices(rows: Rows, notes: Notes): void {
   const { open, high, low, close, plainClose, bid, ask } = values;
   for (const prices of [open, high, low, close]) if (prices) blankUnlessPositive(prices);
   if (bid) {
-    for (let row = 0; ask && row < bid.length; row++) if (ask[row] > 0) bid[row] = (bid[row] + ask[row]) / 2;
+    if (ask) moveToMiddle(bid, ask);
     values.close = bid;
   }
   if (close && plainClose) {

@@ -46,7 +46,7 @@ function readAll(
 ): Reading {
   const notes: Notes = { assumptions: new Set(), warnings: new Set() };
   const { tables, sheets, sheet } = readFiles(files, options, notes, progress);
-  const [{ layout, symbols }] = tables;
+  const [{ layout, symbols, rawLines }] = tables;
   const [ofLayout, ...ofOthers] = tables.map((table) => describeLayout(table, options, notes));
   const dateOrder = settleDates(tables, options.dateOrder, earlier.dateOrder, notes);
   const written = describeWritten(tables, notes);
@@ -67,7 +67,10 @@ function readAll(
   );
   const all: ReadingOptions = {
     ...Object.fromEntries(shared),
-    ...{ dateOrder, sheet, unit, zone, fileZone, calendar, hours: formatHours(sessions) },
+    ...{ dateOrder, sheet, unit, fileZone, calendar },
+    ...(series.frequency === 'intraday'
+      ? { zone, hours: formatHours(sessions) }
+      : { zone: options.zone, hours: options.hours }),
     kind: layout.values.main === 'returns' ? 'returns' : layout.values.main === 'bid' ? 'quotes' : series.kind,
     stamp: series.barLength > 0 ? series.stamp : undefined,
     adjustSplits: series.columns.close ? adjustSplits : undefined,
@@ -75,7 +78,7 @@ function readAll(
   const detected = Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
   return {
     ...{ series: { ...series, reading: detected }, written, duplicates, detected, symbols, sheets, splits },
-    ...{ columns: layout.columns.map(({ name }) => name), rawLines: layout.rawLines },
+    ...{ columns: layout.columns.map(({ name }) => name), rawLines },
     ...{ assumptions: [...notes.assumptions], warnings: [...notes.warnings] },
   };
 }

@@ -21,6 +21,8 @@ export interface Table extends Rows {
   layout: Layout;
   runs: DateRuns;
   skipped: SkipLog;
+  /** The head of the file; for one symbol among many, the lines above the rows and that symbol's first. */
+  rawLines: Layout['rawLines'];
   symbols: string[];
   symbol: string | undefined;
   decimalMark: DecimalMark;
@@ -129,6 +131,11 @@ function scanSymbol(
   return [layout.symbolColumn.named && symbol === symbols[0] ? scanner : scan({ symbol }), symbol];
 }
 
+/** A column of unknown meaning that spends long below zero is a signed series, and no price with a few faults. */
+function provesSigned({ negatives, store }: Scanner, { values, date }: Layout): boolean {
+  return values.isGuess === true && negatives > (date ? 0.15 : 0.005) * (negatives + store.length);
+}
+
 export function noValidRows({ name, layout, skipped }: Pick<Table, 'name' | 'layout' | 'skipped'>): InputError {
   const [commonest] = skipped.list();
   const cause = commonest
@@ -148,6 +155,15 @@ export function readTable(
   progress: Progress,
 ): Table {
   const [scanner, longSymbol] = scanSymbol(stream, layout, wanted, progress);
+  if (provesSigned(scanner, layout)) {
+    const values = {
+      ...layout.values,
+      main: 'returns' as const,
+      columns: { returns: mainColumn(layout.values) },
+      isGuess: false,
+    };
+    return readTable(stream, { ...layout, values }, wanted, notes, progress);
+  }
   const { store, names, skipped, valueReaders } = scanner;
   if (store.length === 0) throw noValidRows({ name: stream.name, layout, skipped });
   const isWide = layout.values.symbols.length > 0;
@@ -167,6 +183,10 @@ export function readTable(
   return {
     ...{ name: stream.name, layout, time, skipped, symbols, symbol, runs: store.dateRuns(), zone: scanner.dates.zone },
     values: Object.fromEntries(names.map((name, index) => [name, columns[index]])),
+    rawLines:
+      symbols.length > 1 && !isWide
+        ? [...layout.rawLines.filter(({ line }) => line < layout.firstLine), ...scanner.firstLines]
+        : layout.rawLines,
     decimalMark: valueReaders[names.indexOf(layout.values.main)].mark,
   };
 }

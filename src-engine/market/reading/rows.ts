@@ -45,6 +45,17 @@ export function concatenate(parts: Rows[]): Rows {
   return { time: join((part) => part.time), values };
 }
 
+/** How often a sequence turns against its main direction. */
+export function countReversals(values: Float64Array): number {
+  let ups = 0;
+  let downs = 0;
+  for (let i = 1; i < values.length; i++) {
+    if (values[i] > values[i - 1]) ups++;
+    else if (values[i] < values[i - 1]) downs++;
+  }
+  return Math.min(ups, downs);
+}
+
 /** Puts newest-first rows oldest first, so that rows of one instant come in the order they happened. */
 export function reverseIfNewestFirst(rows: Rows): void {
   const { time } = rows;

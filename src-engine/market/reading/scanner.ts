@@ -2,11 +2,12 @@ import { InputError } from '../../core/errors.ts';
 import { NumberReader } from './cells/number-reader.ts';
 import { type DecimalMark, isNumber } from './cells/numbers.ts';
 import { clockToTime, epochToInstant, serialToLocal } from './cells/numeric-times.ts';
-import { CellSplitter, splitLine } from './cells/split.ts';
+import { CellSplitter, splitLine, textBetween } from './cells/split.ts';
 import { StampReader } from './cells/stamp-reader.ts';
+import { parseStamp } from './cells/stamps.ts';
 import type { MarkChoice } from './layout/decimal-marks.ts';
-import type { Layout } from './layout/layout.ts';
-import type { ValueName } from './layout/value-columns.ts';
+import { type Layout, mainColumn } from './layout/layout.ts';
+import { isLogarithm, type ValueName } from './layout/value-columns.ts';
 import { LIMITS, lineTooLong } from './limits.ts';
 import { quote } from './notes.ts';
 import { RowStore } from './row-store.ts';
@@ -19,6 +20,7 @@ const DATE = 2;
 const CLOCK = 3;
 const SYMBOL = 4;
 
+const FIRST_LINES = 10;
 const EARLIEST = Date.UTC(1800, 0);
 const LATEST = Date.UTC(2200, 0);
 
@@ -27,10 +29,14 @@ export class Scanner {
   readonly names: ValueName[];
   readonly store: RowStore;
   readonly skipped = new SkipLog();
+  /** The text of the first rows kept, which in a long file may lie far from its top. */
+  readonly firstLines: Layout['rawLines'] = [];
   readonly symbols: SymbolFilter;
   readonly dates: StampReader;
   /** In the order of `names`. */
   readonly valueReaders: NumberReader[];
+  /** Rows skipped for a value below zero. */
+  negatives = 0;
   private readonly file: string;
   private readonly layout: Layout;
   private readonly splitter: CellSplitter;
@@ -41,6 +47,7 @@ export class Scanner {
   /** How many cells a row needs to hold its time and value, and to hold all that is read. */
   private readonly needed: number;
   private readonly wanted: number;
+  private readonly signed: boolean;
   private line = 1;
   /** Of the row being read: milliseconds after its written date, or after 1970 for an epoch or serial. NaN if invalid. */
   private time = NaN;
@@ -67,6 +74,7 @@ export class Scanner {
     this.names = read.map(({ name }) => name as ValueName);
     this.valueReaders = read.map(({ column }) => readNumber(column.index, markOf(layout.marks[column.index])));
     this.main = this.valueReaders[this.names.indexOf(values.main)];
+    this.signed = values.main === 'returns' || isLogarithm(mainColumn(values));
     this.needed = 1 + Math.max(this.numbers.indexOf(this.main), date?.column ?? 0, clock?.column ?? 0);
     this.wanted = this.numbers.length;
     this.store = new RowStore(file, 1 + read.length);
@@ -114,6 +122,9 @@ export class Scanner {
     const isLast = next >= bytes.length && end === bytes.length - 1;
     const fault = this.shapeFault(bytes, start, cells, filled, isLast) ?? this.keepRow(start, doneAt);
     if (fault) this.skip(bytes, start, fault);
+    else if (this.firstLines.length < FIRST_LINES && this.symbols.keeps) {
+      this.firstLines.push({ line: this.line, text: textBetween(bytes, start, Math.min(end, start + 400)) });
+    }
     return next;
   }
 
@@ -159,7 +170,10 @@ export class Scanner {
     if (layout.symbolColumn) this.symbols.count();
     if (!this.symbols.keeps) return null;
     if (Number.isNaN(main.value)) return main.unreadable ? 'unreadable' : 'missing';
-    if (main.value <= 0 && layout.values.main !== 'returns') return 'notPositive';
+    if (main.value <= 0 && !this.signed) {
+      if (main.value < 0) this.negatives++;
+      return 'notPositive';
+    }
     if (store.isFull()) store.grow(doneAt(start));
     if (this.dates.changed || this.clocks.changed) this.storeDate();
     const { columns } = store;
@@ -175,17 +189,19 @@ export class Scanner {
 
   /** Blank rows, rules and the repeated headers of joined files are no rows of data, and so not skipped ones. */
   private skip(bytes: Uint8Array, start: number, reason: SkipReason): void {
-    if (reason === 'time' || reason === 'cutShort' || !this.layout.date) {
-      const cells = this.cellsAt(bytes, start).filter((cell) => /[\p{L}\d]/u.test(cell));
-      const header = this.layout.header.filter((cell) => /[\p{L}\d]/u.test(cell));
-      if (cells.length === 0 || cells.join() === header.join()) return;
-      if (cells.length === header.length && cells.every((cell) => header.includes(cell))) {
-        throw new InputError(
-          `Line ${this.line} of ${quote(this.file)} repeats the header with the columns in another order.`,
-          'Import the two parts as separate files.',
-        );
-      }
+    const { date, header } = this.layout;
+    if (date && reason !== 'time' && reason !== 'cutShort') return this.skipped.add(reason, this.line);
+    const [cells, names] = [this.cellsAt(bytes, start), header].map((all) =>
+      all.filter((cell) => /[\p{L}\d]/u.test(cell)),
+    );
+    if (cells.length === 0 || cells.join() === names.join()) return;
+    if (cells.length === names.length && cells.every((cell) => names.includes(cell))) {
+      throw new InputError(
+        `Line ${this.line} of ${quote(this.file)} repeats the header with the columns in another order.`,
+        'Import the two parts as separate files.',
+      );
     }
-    this.skipped.add(reason, this.line);
+    const isFooter = date && !cells.some((cell) => parseStamp(cell) ?? isNumber(cell));
+    this.skipped.add(isFooter ? 'time' : reason, this.line);
   }
 }

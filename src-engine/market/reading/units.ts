@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors.ts';
 import { formatNumber } from '../../core/presentation/numbers.ts';
 import { finite, median } from '../../numeric/statistics.ts';
 import type { Column } from './layout/header.ts';
-import { looksLikeGrossReturns } from './layout/unnamed-columns.ts';
+import { looksLikeGrossReturns, looksLikeReturns } from './layout/unnamed-columns.ts';
 import { type Notes, quote } from './notes.ts';
 import { type Unit, UNITS } from './options.ts';
 import type { Rows } from './rows.ts';
@@ -111,9 +111,14 @@ export function convertReturns(
       'Set the unit to decimal or percent.',
     );
   }
-  if (looksLikeGrossReturns(returns)) {
+  if (column.role === 'returns' && looksLikeGrossReturns(returns)) {
     scale(returns, Math.log);
     notes.assumptions.add(`${quote(column.name)} holds ratios of prices, whose logarithms are taken.`);
+  }
+  if (returns.length >= 50 && !looksLikeReturns(returns)) {
+    notes.warnings.add(
+      `${quote(column.name)} is read as returns, though it seldom changes sign. Check the column and the kind of data.`,
+    );
   }
   const saysPercent = /%|pct|percent/i.test(column.name);
   const unit = chosen ?? (saysPercent ? 'percent' : returnsUnit(returns, USUAL_VARIANCE / perDay));

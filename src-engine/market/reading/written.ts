@@ -5,6 +5,7 @@ import { type Notes, quote } from './notes.ts';
 import type { ReadingOptions } from './options.ts';
 import { mainValues } from './overlap.ts';
 import type { Table } from './read-table.ts';
+import { countReversals } from './rows.ts';
 import { SKIP_REASONS, type SkippedRows } from './skipped.ts';
 
 /** The valid rows as the files have them, before any merging or conversion. */
@@ -29,6 +30,10 @@ export function describeWritten(tables: Table[], notes: Notes): Written {
       if (time[row] < time[earliest]) earliest = row;
       if (time[row] >= time[latest]) latest = row;
     }
+    const reversals = countReversals(time);
+    const sorted = `The times are out of order in ${formatCount(reversals, 'place')}, and the rows were sorted.`;
+    if (reversals > 2) notes.warnings.add(`${sorted} Check that they are whole, with AM and PM for a 12-hour clock.`);
+    else if (reversals > 0) notes.assumptions.add(sorted);
     const values = mainValues(table);
     if (time[earliest] < first.time) Object.assign(first, { time: time[earliest], value: values[earliest] });
     if (time[latest] >= last.time) Object.assign(last, { time: time[latest], value: values[latest] });

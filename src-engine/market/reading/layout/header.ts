@@ -58,7 +58,15 @@ function chooseHeader(above: TextRow[], width: number): TextRow | undefined {
     const roles = new Set(words.map((cell) => meaningOf(cell).role).filter(Boolean));
     if (words.length === 0 || (2 * cells.length <= width && roles.size < 2)) return 0;
     if (words.length === 1 && width > 2) return 0;
-    return 1 + roles.size + Math.min(words.length, width) / width + Number(cells.length === width) / 2;
+    const valueShare = words.filter(isValue).length / words.length;
+    const leadsWithTime = cells[0] === '' || isTimeName(cells[0]);
+    return (
+      1 +
+      (valueShare < 0.5 ? roles.size : 0) +
+      Number(leadsWithTime) / 4 +
+      Math.min(words.length, width) / width +
+      Number(cells.length === width) / 2
+    );
   };
   const merits = above.map(merit);
   const best = Math.max(0, ...merits);
@@ -69,7 +77,9 @@ function chooseHeader(above: TextRow[], width: number): TextRow | undefined {
 function align(header: string[], row: string[]): string[] {
   const names = header.map((name, index) => (index === 0 ? name.replace(/^#\s*/, '') : name));
   while (filledWidth(names) > row.length) {
-    const first = names.findIndex((name, index) => /^(adj|prev)\.?$/i.test(name) || (index === 0 && name === ''));
+    const first = names.findIndex(
+      (name, index) => /^(adj|prev)\.?$/i.test(name) || (index === 0 && name === '' && header[0] === '#'),
+    );
     if (first < 0) break;
     names.splice(first, 2, `${names[first]} ${names[first + 1]}`.trim());
   }

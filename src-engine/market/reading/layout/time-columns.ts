@@ -6,6 +6,7 @@ import { type ClockStyle, clockToTime, epochToInstant } from '../cells/numeric-t
 import type { TextRow } from '../cells/split.ts';
 import { parseStamp } from '../cells/stamps.ts';
 import { quote } from '../notes.ts';
+import { countReversals } from '../rows.ts';
 import { type Column, findColumn, type Outline } from './header.ts';
 import { columnOf, shareOf, spread } from './sample.ts';
 
@@ -53,9 +54,8 @@ function numbersOf(cells: string[]): number[] {
 
 /** Whether nearly all steps go one way, and some do. */
 function isOrdered(values: number[]): boolean {
-  const steps = values.slice(1).map((value, index) => Math.sign(value - values[index]));
-  const [ups, downs] = [1, -1].map((sign) => steps.filter((step) => step === sign).length);
-  return ups + downs > 0 && Math.min(ups, downs) <= 0.1 * (ups + downs);
+  const steps = values.filter((value, index) => Math.abs(value - values[index - 1]) > 0).length;
+  return steps > 0 && countReversals(Float64Array.from(values)) <= 0.1 * steps;
 }
 
 function suffixWidth(probe: TextRow[], column: number): number {

@@ -23,13 +23,16 @@ const isAbove = (a: SampleColumn, b: SampleColumn) => shareWhere(a, b, (x, y) =>
 const isNear = (a: SampleColumn, b: SampleColumn, limit: number) =>
   shareWhere(a, b, (x, y) => Math.abs(x / y - 1) < limit) >= 0.8;
 
-/** Row numbers, trade numbers, flags and constants. */
+/** Row numbers, a model's time axis, trade numbers and flags. */
 function isBookkeeping({ values }: SampleColumn): boolean {
   const present = finite(values);
-  if (present.length < 3 || !present.every(Number.isInteger)) return false;
-  const steps = present.slice(1).map((value, row) => Math.abs(value - present[row]));
+  if (present.length < 3) return false;
+  const steps = present.slice(1).map((value, row) => value - present[row]);
+  const isEven = steps[0] !== 0 && steps.every((step) => Math.abs(step / steps[0] - 1) < 0.05);
+  if (isEven || !present.every(Number.isInteger)) return isEven;
   return (
-    steps.filter((step) => step === 1).length > 0.9 * steps.length || present.every((value) => value <= 1 && value >= 0)
+    steps.filter((step) => Math.abs(step) === 1).length > 0.9 * steps.length ||
+    present.every((value) => value <= 1 && value >= 0)
   );
 }
 

@@ -34,6 +34,8 @@ export interface ValueColumns {
   /** The symbols of a file that has them side by side, and the one taken. */
   symbols: string[];
   symbol?: string;
+  /** Only the sample's numbers say what the main column holds. */
+  isGuess?: boolean;
 }
 
 export interface ValueSearch {
@@ -54,17 +56,23 @@ const MAIN_ROLES_OF_KIND: Partial<Record<NonNullable<ReadingOptions['kind']>, Ro
   returns: ['returns'],
   quotes: ['bid'],
 };
+const NO_VALUES: Role[] = ['other', 'volume', 'date', 'time', 'year', 'month', 'day'];
 const PRICE_ROLES: Role[] = ['close', 'price', 'bid'];
 
 export const isAdjusted = ({ words }: Column): boolean => words.some((word) => /^(adj|ajust)/.test(word));
+/** Prices and variances whose column says that they are logarithms. */
+export const isLogarithm = ({ words, role }: Column): boolean =>
+  /^(close|price|variance|bareVariance)$/.test(role ?? '') && words.some((word) => word === 'log' || word === 'ln');
 const sideOf = ({ words }: Column) => words.find((word) => word === 'bid' || word === 'ask') ?? '';
 
-/** Lower is better: unadjusted before adjusted, bid before ask, and five minutes before other intervals. */
+/** Lower is better: unadjusted before adjusted, trades before bids before asks, and five minutes before other intervals. */
 function demerit(column: Column): number {
   const numbers = column.words.filter((word) => /^\d/.test(word));
   const interval = numbers.includes('5') ? 0 : numbers.length > 0 ? 0.4 : 0.2;
-  const side = sideOf(column) === 'ask' ? 50 : 0;
-  return (isAdjusted(column) ? 100 : 0) + side + column.rank + interval + column.words.length / 100;
+  const side = { ask: 60, bid: 50, '': 0 }[sideOf(column)] ?? 0;
+  return (
+    (isAdjusted(column) || isLogarithm(column) ? 100 : 0) + side + column.rank + interval + column.words.length / 100
+  );
 }
 
 function best(columns: Column[]): Column | undefined {
@@ -84,7 +92,7 @@ function companionsOf(main: Column, name: ValueName, search: ValueSearch, isWide
     const all = related.filter((column) => column.role === role && test(column));
     return best(all.filter(({ subject }) => subject === main.subject)) ?? (isWide ? undefined : best(all));
   };
-  if (name === 'returns') return {};
+  if (name === 'returns' || isLogarithm(main)) return {};
   if (name === 'bid') return { ask: find('ask') };
   if (name === 'realizedVariance') {
     return {
@@ -118,8 +126,9 @@ function nameOfMain(main: Column, search: ValueSearch): ValueName {
     const isIndex = values.length > 20 && !values.some((value) => value <= 0) && !looksLikeGrossReturns(values);
     return isIndex ? 'close' : 'returns';
   }
-  if (main.role !== 'close' && looksLikeReturns(values)) return 'returns';
-  return main.role === null && !search.intraday && looksLikeVariance(values) ? 'realizedVariance' : 'close';
+  if (main.role !== 'close' && !isLogarithm(main) && looksLikeReturns(values)) return 'returns';
+  if (main.role !== null && main.role !== 'volume') return 'close';
+  return !search.intraday && looksLikeVariance(values) ? 'realizedVariance' : 'close';
 }
 
 function unknownSymbol({ file, symbol = '' }: ValueSearch, symbols: string[]): InputError {
@@ -131,7 +140,10 @@ function unknownSymbol({ file, symbol = '' }: ValueSearch, symbols: string[]): I
 function byNames(search: ValueSearch): ValueColumns | null {
   const { candidates, chosen, symbol, kind } = search;
   const roles = kind ? (MAIN_ROLES_OF_KIND[kind] ?? PRICE_ROLES) : MAIN_ROLES;
-  const role = chosen ? chosen.role : roles.find((one) => candidates.some((column) => column.role === one));
+  const present = roles.filter((one) => candidates.some((column) => column.role === one));
+  const hasValues = (one: Role) =>
+    candidates.some((column) => column.role === one && search.sample(column).values.some(Number.isFinite));
+  const role = chosen ? chosen.role : (present.find(hasValues) ?? present.at(0));
   if (!role) return null;
   const peers = candidates.filter((column) => column.role === role);
   const subjects = [...new Set(peers.map(({ subject }) => subject))];
@@ -148,10 +160,11 @@ function byNames(search: ValueSearch): ValueColumns | null {
 
 function byContent(search: ValueSearch): ValueColumns {
   const { candidates, symbol, kind, file } = search;
-  const plausible = candidates.filter(({ role }) => role !== 'other' && role !== 'volume');
+  const plausible = candidates.filter(({ role }) => !role || !NO_VALUES.includes(role));
   const named = plausible.filter((column) => column.named);
   const pool = named.length > 0 ? named : plausible.length > 0 ? plausible : candidates;
-  const symbols = named.length > 1 ? named.map(({ name }) => name) : [];
+  const series = named.filter(({ role }) => role !== 'open' && role !== 'high' && role !== 'low');
+  const symbols = series.length > 1 ? series.map(({ name }) => name) : [];
   const chosen = search.chosen ?? named.find(({ name }) => symbol && sameName(name, symbol));
   if (symbol && !chosen) throw unknownSymbol(search, symbols);
   const guess = guessColumns(pool.slice(0, 50).map(search.sample), named.length > 0);
@@ -159,16 +172,22 @@ function byContent(search: ValueSearch): ValueColumns {
   const guessed = at(guess.close ?? guess.bid ?? guess.returns);
   const main = chosen ?? guessed ?? named.at(0);
   if (!main) throw new InputError(`${quote(file)} has no column of prices or returns.`, 'Choose a file that has one.');
-  const isGuess = main.index === guessed?.index;
-  if (isGuess && guess.high !== undefined && (!kind || kind === 'bars')) {
+  const isGuessed = main.index === guessed?.index;
+  if (isGuessed && guess.high !== undefined && (!kind || kind === 'bars')) {
     const [open, high, low, volume] = [guess.open, guess.high, guess.low, guess.volume].map(at);
     return { main: 'close', columns: { open, high, low, close: main, volume }, symbols: [] };
   }
-  if (isGuess && guess.ask !== undefined && (kind === 'quotes' || (!kind && !chosen))) {
+  if (isGuessed && guess.ask !== undefined && (kind === 'quotes' || (!kind && !chosen))) {
     return { main: 'bid', columns: { bid: main, ask: at(guess.ask) }, symbols: [] };
   }
   const name = nameOfMain(main, search);
-  return { main: name, columns: { [name]: main }, symbols, symbol: symbols.length > 0 ? main.name : undefined };
+  return {
+    main: name,
+    columns: { [name]: main },
+    symbols,
+    symbol: symbols.length > 0 ? main.name : undefined,
+    isGuess: !kind,
+  };
 }
 
 /** By the columns' names where they are known, and else by their numbers. */

@@ -52,7 +52,7 @@ const NAMES = {
 
 // Words that tell variants of one quantity apart, and so name no symbol.
 const QUALIFIERS =
-  /^(\d+|adj|adjusted|adjclose|ajustado|ajuste|unadjusted|px|price|last|bid|ask|mid|plus|ss|th|minute|min|using|subsamples?|median|truncated|parzen|twoscale|pct|percent|log|daily|annuali[sz]ed|usd|eur|gbp|in|inr|tick|trade|traded|total|index|value)$/;
+  /^(\d+|adj|adjusted|adjclose|ajustado|ajuste|unadjusted|px|price|last|bid|ask|mid|plus|ss|th|minute|min|using|subsamples?|median|truncated|parzen|twoscale|pct|percent|log|ln|daily|annuali[sz]ed|usd|eur|gbp|in|inr|tick|trade|traded|total|index|value)$/;
 
 // Before the role's own word these belong to the symbol, as in "CAC 40 Close" or "EUR USD Close".
 const IN_SYMBOLS = /^(\d{2,}|usd|eur|gbp|inr)$/;
@@ -87,7 +87,7 @@ function wordsOf(name: string): string[] {
     .replace(/(\p{Ll})(\p{Lu}\p{Ll})/gu, '$1 $2')
     .toLowerCase()
     .replaceAll('ı', 'i')
-    .replace(/\b(bid|ask|adj)(open|high|low|close|price|size|volume)/g, '$1 $2');
+    .replace(/\b(bid|ask|adj|log|ln)(open|high|low|close|price|size|volume|rv)/g, '$1 $2');
   return spaced.match(/\d+|\p{L}+/gu) ?? [];
 }
 

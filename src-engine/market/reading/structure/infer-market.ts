@@ -9,6 +9,7 @@ import { type Evidence, matchExchange, NEW_YORK, NEW_YORK_HOURS, type Schedule }
 import { observedHours } from './observed-hours.ts';
 import { type Cover, datesOf, profilerOf } from './profile.ts';
 import { roundTheClock, tradesAllDay } from './round-the-clock.ts';
+import type { Spacing } from './spacing.ts';
 
 export interface Structure {
   market: Market;
@@ -60,15 +61,13 @@ export function inferDailyMarket(time: Float64Array, dated: boolean, stated: Sta
 }
 
 /** Prices sampled at both ends of a session are best seen as closes; bars with both ends have a stub for the close. */
-function coversOf({ values }: Rows, barLength: number, stamp: Stated['stamp']): Cover[] {
-  // Trades may leave single minutes empty, so each counts for a few.
-  if (barLength === 0) return [{ length: 3, stamp: 'start' }];
-  const length = Math.max(1, Math.round(barLength / MINUTE));
+function coversOf({ values }: Rows, { step, regular }: Spacing, stamp: Stated['stamp']): Cover[] {
+  const minutes = Math.round(step / MINUTE);
+  // Trades may leave minutes empty, so each counts for a few.
+  if (!regular) return [{ length: Math.max(3, Math.min(minutes + 1, 15)), stamp: 'start' }];
+  if (step < MINUTE) return [{ length: 1, stamp: 'start' }];
   const stamps: Cover['stamp'][] = stamp ? [stamp] : values.high ? ['start', 'end'] : ['end', 'start'];
-  return (barLength < MINUTE ? stamps.slice(0, 1) : stamps).map((one) => ({
-    length,
-    stamp: barLength < MINUTE ? 'start' : one,
-  }));
+  return stamps.map((one) => ({ length: minutes, stamp: one }));
 }
 
 function findSchedule(time: Float64Array, dates: number[], evidence: Evidence, everyday: boolean): Schedule {
@@ -83,7 +82,7 @@ function findSchedule(time: Float64Array, dates: number[], evidence: Evidence, e
 /** The zone, hours and calendar of ascending intraday rows, whose times are still as written. `earlier` is how the data set that they join was read, and holds where they cannot tell. */
 export function inferIntradayMarket(
   rows: Rows,
-  barLength: number,
+  spacing: Spacing,
   stated: Stated,
   earlier: Stated,
   notes: Notes,
@@ -92,9 +91,9 @@ export function inferIntradayMarket(
   const dates = datesOf(time);
   // No weekday market is open in these hours of a Saturday on any usual clock.
   const tradesAtMidday = (date: number) => time[searchTime(time, date + 9 * HOUR)] < date + 21 * HOUR;
-  const everyday = tradesOnWeekends(dates, tradesAtMidday);
+  const everyday = tradesOnWeekends(dates, tradesAtMidday) || dates.every((date) => weekdayOf(date) === 5);
   const evidence: Evidence = {
-    ...{ profile: profilerOf(rows, dates), covers: coversOf(rows, barLength, stated.stamp) },
+    ...{ profile: profilerOf(rows, dates), covers: coversOf(rows, spacing, stated.stamp) },
     ...{ zone: stated.zone, fileZone: stated.fileZone, partial: time[time.length - 1] - time[0] < 17 * HOUR },
     keepsNyseHolidays: keepsNyseHolidays(dates, tradesAtMidday),
   };
@@ -106,7 +105,7 @@ export function inferIntradayMarket(
   if (!stated.hours) notes.assumptions.add(`The trading hours are ${formatHours(sessions)} in ${zone}, ${reason}.`);
   else if (!stated.zone) notes.assumptions.add(`The trading hours are taken to be in ${zone}.`);
   if (!stated.fileZone) notes.assumptions.add(`The file's times name no zone, and are read as ${fileZone} time.`);
-  if (!stated.stamp && barLength > 0) notes.assumptions.add(`A row's time is the ${stamp} of its interval.`);
+  if (!stated.stamp && spacing.regular) notes.assumptions.add(`A row's time is the ${stamp} of its interval.`);
   const isAmerican =
     zone === NEW_YORK && formatHours(schedule.sessions) === NEW_YORK_HOURS && evidence.keepsNyseHolidays !== false;
   const calendar = noteCalendar(everyday ? 'everyday' : isAmerican ? 'nyse' : 'weekdays', stated, notes);

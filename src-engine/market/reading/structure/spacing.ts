@@ -40,9 +40,9 @@ export function spacingOf(time: Float64Array, value: Float64Array, hasRange: boo
     .filter((gap) => gap === commonest || rounded.includes(gap));
   const step = divisors.find((size) => shareOf((gap) => gap % size === 0) > 0.8) ?? commonest;
   const onGrid = step >= MINUTE ? shareOf((gap) => gap % step === 0) : shareOf((gap) => gap === step);
-  const regular = hasRange
-    ? onGrid > 0.3 || (step % SECOND === 0 && step >= 5 * SECOND && onGrid > 0.1)
-    : onGrid > 0.7 && clashes < 0.05 * gaps.length;
+  const isRound = step % MINUTE === 0 || MINUTE % step === 0 || step % (30 * SECOND) === 0;
+  // Rows with a high and a low are bars unless plainly irregular, as bars of so many trades are.
+  const regular = isRound && (hasRange ? onGrid > 0.25 : onGrid > 0.7 && clashes < 0.05 * gaps.length);
   return { frequency: 'intraday', step, regular };
 }
 

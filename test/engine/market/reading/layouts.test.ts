@@ -173,6 +173,11 @@ const INTRADAY: Form[] = [
     '%Y/%n/%e, %H:%M:%S.0, {o}, {h}, {l}, {c}, {v}, 5, 2, 3',
   ],
   ['a statistics package', ['stamp,open,high,low,close'], '%d%b%Y:%H:%M:%S,{o},{h},{l},{c}'],
+  [
+    'trades beside closing quotes',
+    ['#RIC,Date-Time,Open,High,Low,Last,No. Trades,Close Bid,Close Ask'],
+    'XYZ.N,%Y-%m-%dT%H:%M:%S,{o},{h},{l},{c},3,{l},{h}',
+  ],
   ['a database shell', ['time,open,high,low,close'], '%Y.%m.%dD%H:%M:%S.000000000,{o},{h},{l},{c}'],
   ['the year last', ['Date,Open,High,Low,Close'], '%a %b %e %H:%M:%S %Y,{o},{h},{l},{c}'],
   ['points in the clock', ['Data;Ora;Apertura;Massimo;Minimo;Chiusura'], '%d/%m/%Y;%H.%M.%S;{o};{h};{l};{c}', comma],

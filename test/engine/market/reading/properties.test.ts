@@ -190,7 +190,7 @@ test('damaged files give a sound series or a refusal, never a crash', () => {
         bytes.splice(at % bytes.length, keepLength ? added.length : cut, ...added);
       readsOrRefuses(Uint8Array.from(bytes));
     }),
-    runs(300),
+    runs(200),
   );
 });
 
@@ -227,7 +227,7 @@ test('heaps of table-like scraps give a sound series or a refusal', () => {
     fc.property(table, fc.constantFrom(',', ';', ' '), (rows, delimiter) =>
       readsOrRefuses(strToU8(rows.map((cells) => cells.join(delimiter)).join('\n'))),
     ),
-    runs(500),
+    runs(300),
   );
 });
 

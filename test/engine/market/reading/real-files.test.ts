@@ -31,6 +31,7 @@ const STRUCTURES: Record<string, object> = {
   eurusd: { ...CURRENCIES, fileZone: 'America/New_York' },
   btcusdt: { zone: 'UTC', hours: '00:00-24:00', calendar: 'everyday' },
   oxfordman_spx: { kind: 'realized', column: 'rv5', unit: 'decimal', calendar: 'nyse' },
+  binance_spot: { calendar: 'everyday' },
   bpq: { kind: 'realized', unit: 'percent' },
   spyrm: { kind: 'realized', column: 'RV5', unit: 'decimal' },
   dem_gbp: { kind: 'returns', unit: 'percent', timeColumn: 'none' },

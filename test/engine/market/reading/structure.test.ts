@@ -174,6 +174,20 @@ describe('the order of day and month', () => {
     expect(refusalOf(() => read(datesOf(...lines))).problem).toMatch(/no one order/);
   });
 
+  test('is put right where a spreadsheet has exchanged them', () => {
+    const bars = makeBars();
+    const { series, warnings } = read(
+      datesOf(...bars.map(({ time }) => spell(time, spell(time, '%d') <= '12' ? '%m/%d/%Y' : '%d/%m/%Y'))),
+    );
+    expect(series.time).toEqual(columnOf(bars, 'time'));
+    expect(warnings.join()).toContain('exchanged');
+  });
+
+  test('two-digit years reach back before 1950 if the history does', () => {
+    const bars = makeBars({ from: '1948-11-01', days: 330, calendar: 'weekdays' });
+    expect(read(linesOf(bars, '%m/%d/%y,{c}')).series.time).toEqual(columnOf(bars, 'time'));
+  });
+
   test('monthly rows are read with a warning', () => {
     expect(read(datesOf(...months.map((time) => spell(time, '%b %Y')))).warnings.join()).toContain('31 days apart');
   });

@@ -64,12 +64,12 @@ describe('faulty rows', () => {
     lines.push(',,,', lines[0], 'Source: made up', '2021-12-01,A,12');
     const { written, series } = read(lines);
     expect(Object.fromEntries(written.skipped.map(({ reason, lines }) => [reason, lines]))).toEqual({
-      'No valid date or time': [2],
+      'No valid date or time': [2, 124],
       'The value is missing': [11, 12],
       'The value is zero or negative': [13, 14],
       'The value is not a number': [15],
       'More cells than the other rows': [16],
-      'The line is cut short': [124, 125],
+      'The line is cut short': [125],
     });
     expect(series.time).toHaveLength(113);
   });
@@ -139,6 +139,36 @@ describe('kinds', () => {
     const { series, detected } = read(lines);
     expect([series.kind, series.dated, detected.unit]).toEqual(['returns', false, unit]);
     expectNear(series.columns.returns, returns);
+  });
+
+  test('an empty column of trades gives way to the quotes, whose spread bridges a missing ask', () => {
+    const lines = linesOf(ticks, '%Y-%m-%d %H:%M:%S,100,102,').map((line, row) =>
+      row % 2 ? line.replace(',102', ',') : line,
+    );
+    expectNear(
+      read(['Time,Bid,Ask,Last', ...lines]).series.columns.close,
+      ticks.map(() => 101),
+    );
+  });
+
+  test('a time axis is not the value, and a signed series keeps every row', () => {
+    const levels = bars.map(({ close }) => close - closes[60]);
+    const { series, written, warnings } = read(['t,value', ...levels.map((level, row) => `${row / 252},${level}`)]);
+    expect([series.valueColumn, written.rows]).toEqual(['value', 120]);
+    expect(warnings.join()).toContain('seldom changes sign');
+  });
+
+  test('a series that turns negative only beyond the sample keeps every row too', () => {
+    const levels = Array.from({ length: 1000 }, (_, row) => Math.cos(row / 500) + (row % 7) / 100);
+    expect(read(levels.map(String)).written).toMatchObject({ rows: 1000, last: { value: levels[999] } });
+  });
+
+  test('logarithms are undone', () => {
+    const { series } = read(['date,log_price', ...bars.map((bar) => `${day(bar)},${Math.log(bar.close / 1234)}`)]);
+    expectNear(
+      series.columns.close,
+      closes.map((close) => close / 1234),
+    );
   });
 
   test('intraday returns become an index', () => {
@@ -225,6 +255,18 @@ describe('several symbols', () => {
     expect(symbols).toContain('BBB');
     expect(read(lines, { symbol: 'bbb' }).series.columns.close?.at(-1)).toBe(other[119].close);
     expect(refusalOf(() => read(lines, { symbol: 'ZZZ' })).remedy).toContain('"BBB"');
+  });
+
+  test("the raw lines of a long file are the chosen symbol's", () => {
+    const { rawLines } = read([
+      'Date,Ticker,Close',
+      ...linesOf(other, '%Y-%m-%d,BBB,{c}'),
+      ...linesOf(bars, '%Y-%m-%d,AAA,{c}'),
+    ]);
+    expect(rawLines.slice(0, 2)).toEqual([
+      { line: 1, text: 'Date,Ticker,Close' },
+      { line: 122, text: `2021-02-22,AAA,${closes[0]}` },
+    ]);
   });
 
   test('four shares that keep their ranks are no bar', () => {
