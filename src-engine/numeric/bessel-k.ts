@@ -33,21 +33,25 @@ export function besselExponent({ order, rising, falling }: BesselIntegrand, offs
  */
 export function logBesselKWithSlope(order: number, x: number): { value: number; orderSlope: number } {
   if (!(x > 0 && x < Infinity && Number.isFinite(order))) return { value: NaN, orderSlope: NaN };
-  const integrand = besselIntegrand(order, x);
-  const spacing = 1 / Math.sqrt(2.5 * (integrand.rising + integrand.falling) + 20);
+  const { peak, height, rising, falling } = besselIntegrand(order, x);
+  const spacing = 1 / Math.sqrt(2.5 * (rising + falling) + 20);
   let mass = 1;
   let moment = 0;
   for (let side = -1; side <= 1; side += 2) {
-    for (let node = 1; ; node++) {
+    // e^d - 1 and e^-d - 1 follow from node to node without an exponential, and without losing digits near d = 0.
+    const [forward, backward] = [Math.expm1(side * spacing), Math.expm1(-side * spacing)];
+    for (let node = 1, up = 0, down = 0; ; node++) {
       const offset = side * node * spacing;
-      const exponent = besselExponent(integrand, offset);
+      up += forward * (1 + up);
+      down += backward * (1 + down);
+      const exponent = order * offset - rising * up - falling * down;
       if (!(exponent > NEGLIGIBLE)) break;
       const term = Math.exp(exponent);
       mass += term;
       moment += term * offset;
     }
   }
-  return { value: integrand.height + Math.log((mass * spacing) / 2), orderSlope: integrand.peak + moment / mass };
+  return { value: height + Math.log((mass * spacing) / 2), orderSlope: peak + moment / mass };
 }
 
 export function logBesselK(order: number, x: number): number {

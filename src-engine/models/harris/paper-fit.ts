@@ -3,7 +3,7 @@ import type { MarketHistory } from '../../market/history.ts';
 import { mean } from '../../numeric/statistics.ts';
 import { gibbsChain, type GibbsSettings } from '../../processes/harris/observed/gibbs.ts';
 import { gigMarginal } from '../../processes/harris/observed/gig-marginal.ts';
-import type { PathEstimate } from '../../processes/harris/observed/likelihood.ts';
+import { type PathEstimate, problemOf } from '../../processes/harris/observed/likelihood.ts';
 import { mergeNearValues, type PathTally, tallyPath } from '../../processes/harris/observed/path.ts';
 import { createStream } from '../../random/stream.ts';
 import type { FitRequest } from '../model.ts';
@@ -28,8 +28,7 @@ const chainChunk = defineChunk(
   'harris-paper-chain',
   (input: { tally: PathTally; settings: GibbsSettings }, context) => {
     const { tally, settings } = input;
-    const problem = { tally, marginal: gigMarginal(tally), greatestAlpha: 50 / tally.meanGap };
-    return gibbsChain(problem, settings, createStream(context.seed));
+    return gibbsChain(problemOf(tally, gigMarginal(tally)), settings, createStream(context.seed), context.progress);
   },
 );
 

@@ -83,9 +83,14 @@ const chainChunk = defineChunk('hidden-harris-chain', runChain);
 function findMode(problem: HiddenProblem, warm?: Approximation): Approximation {
   const logPosterior = hiddenLogPosterior(problem);
   const { means } = hiddenPrior(problem.design);
-  return warm && logPosterior(warm.centre) > logPosterior(means)
-    ? laplaceApproximation(logPosterior, warm.centre, warm.covariance)
-    : laplaceApproximation(logPosterior, means);
+  if (warm && logPosterior(warm.centre) > logPosterior(means)) {
+    return laplaceApproximation(logPosterior, warm.centre, warm.covariance);
+  }
+  // Brief, small changes of level are easily taken for noise, which makes a second mode. So one search starts from them.
+  const restless = means.slice();
+  restless.set([Math.log(0.7), means[1], Math.log(0.3)]);
+  const [first, second] = [means, restless].map((start) => laplaceApproximation(logPosterior, start));
+  return logPosterior(second.centre) > logPosterior(first.centre) ? second : first;
 }
 
 /** One short chain from the mode, in this process: enough to carry the parameters' uncertainty into forecasts. */

@@ -1,3 +1,4 @@
+import type { ProgressListener } from '../../../core/work.ts';
 import { armsStep } from '../../../random/arms.ts';
 import { drawGamma } from '../../../random/gamma.ts';
 import type { RandomStream } from '../../../random/stream.ts';
@@ -9,6 +10,7 @@ import {
   type PathProblem,
   unseenJumpProbabilities,
 } from './likelihood.ts';
+import type { PathTally } from './path.ts';
 
 /** `b-printed` is Gibbs-b as the paper has it: it tends to (1 - exp(-alpha d)) / d at spacing d, and not to alpha. */
 export type GibbsVariant = 'a' | 'b' | 'b-printed';
@@ -81,7 +83,8 @@ function alphaByJumpTimes({ problem, current: { alpha }, unseen, priorRate, rand
   return draw <= problem.greatestAlpha ? draw : alpha;
 }
 
-function alphaAsPrinted({ problem: { tally }, priorRate, random }: Conditional): number {
+/** The paper's Gamma(m + 1, j_m + c), whose m counts the first observation too. */
+export function alphaAsPrinted(tally: PathTally, priorRate: number, random: RandomStream): number {
   return drawGamma(random, tally.fresh.length + 1) / (tally.lastChange + priorRate);
 }
 
@@ -94,16 +97,26 @@ function walkAlpha({ problem, current, priorRate, random }: Conditional): number
   return gain + move - priorRate * (alpha - current.alpha) > -random.exponential() ? alpha : current.alpha;
 }
 
-const ALPHA_STEPS = { a: alphaByArms, b: alphaByJumpTimes, 'b-printed': alphaAsPrinted };
+const ALPHA_STEPS: Record<GibbsVariant, (conditional: Conditional) => number> = {
+  a: alphaByArms,
+  b: alphaByJumpTimes,
+  'b-printed': ({ problem, priorRate, random }) => alphaAsPrinted(problem.tally, priorRate, random),
+};
 
 /** One chain of the Gibbs sampler of Anzarut and Mena, section 3.1, after its warm-up. */
-export function gibbsChain(problem: PathProblem, settings: GibbsSettings, random: RandomStream): PathEstimate[] {
+export function gibbsChain(
+  problem: PathProblem,
+  settings: GibbsSettings,
+  random: RandomStream,
+  progress?: ProgressListener,
+): PathEstimate[] {
   const { tally, marginal, greatestAlpha } = problem;
   const { variant, draws, priorRate = tally.meanGap } = settings;
   const nextLaw = marginal.chain(random);
   const scattered = (tally.fresh.length / tally.span) * Math.exp(random.normal() / 2);
   let current = { alpha: Math.min(greatestAlpha / 2, scattered), law: nextLaw([]) };
-  const chain = Array.from({ length: WARM_UP + draws }, () => {
+  const chain = Array.from({ length: WARM_UP + draws }, (_, step) => {
+    progress?.(step / (WARM_UP + draws), 'Sampling the posterior');
     const unseen = drawUnseen(problem, current, random);
     const conditional = { problem, current, unseen, priorRate, random };
     current = { alpha: ALPHA_STEPS[variant](conditional), law: nextLaw(unseen) };

@@ -4,7 +4,7 @@ import { sum, variance } from '../../../numeric/statistics.ts';
 import { armsStep } from '../../../random/arms.ts';
 import { GigSampler } from '../../../random/gig.ts';
 import { laplaceApproximation, rootOf } from '../../../random/metropolis.ts';
-import { gigAt, gigLogJacobian } from '../gig-coordinates.ts';
+import { centralLaw, gigAt, gigLogJacobian } from '../gig-coordinates.ts';
 import type { Marginal } from './marginal.ts';
 import type { PathTally } from './path.ts';
 
@@ -82,6 +82,7 @@ export function gigMarginal({ fresh }: PathTally, { prior, greatestKappa = 1e6 }
         return packed(lawAt(pointAt()));
       };
     },
+    centre: (laws) => packed(centralLaw(laws.map(gigFrom))),
     sampler(law) {
       const sampler = new GigSampler(gigFrom(law));
       return (random) => sampler.draw(random);

@@ -18,6 +18,14 @@ export interface PathEstimate {
 /** Fewer jumps than this in the whole path count as none. */
 const LEAST_JUMPS = 1e-8;
 
+/** With more jumps than this in a gap, no sample could hold a repeat. */
+const MOST_JUMPS_PER_GAP = 50;
+
+/** With no bound on alpha but what the spacing can resolve. */
+export function problemOf(tally: PathTally, marginal: Marginal): PathProblem {
+  return { tally, marginal, greatestAlpha: MOST_JUMPS_PER_GAP / tally.meanGap };
+}
+
 export function logAlphaRange({ tally, greatestAlpha }: PathProblem): [number, number] {
   return [Math.log(LEAST_JUMPS / tally.span), Math.log(greatestAlpha)];
 }

@@ -17,9 +17,15 @@ export interface Marginal {
   maximize(unseen: number[]): Float64Array;
   /** Starts a Markov chain, and gives the function that draws the next law from its full conditional. */
   chain(random: RandomStream): (unseen: number[]) => Float64Array;
+  /** A point estimate from posterior draws. */
+  centre(laws: Float64Array[]): Float64Array;
   sampler(law: Float64Array): (random: RandomStream) => number;
   /** Maps free coordinates, one for each name but the last, to a law. Only where the likelihood ties Q to alpha. */
   lawAt?(point: Float64Array): Float64Array;
+}
+
+function averageOf(laws: Float64Array[]): Float64Array {
+  return laws[0].map((_, i) => mean(Float64Array.from(laws, (law) => law[i])));
 }
 
 /** Q on `support`, whose probabilities are `known` or else estimated under a flat Dirichlet prior. */
@@ -40,6 +46,7 @@ export function discreteMarginal({ fresh, repeats }: PathTally, support: number[
     logLikelihood: (law) => sum(seen.map((count, atom) => (count > 0 ? count * Math.log(law[atom]) : 0))),
     maximize: (unseen) => known ?? shares(countsWith(unseen)),
     chain: (random) => (unseen) => known ?? shares(countsWith(unseen).map((count) => drawGamma(random, count + 1))),
+    centre: averageOf,
     sampler(law) {
       const drawAtom = categoricalSampler(law);
       return (random) => support[drawAtom(random)];
@@ -65,6 +72,7 @@ export function normalMarginal({ fresh }: PathTally, inLogs: boolean): Marginal 
       const deviation = Math.sqrt(squares / 2 / drawGamma(random, (length - 1) / 2));
       return Float64Array.of(centre + (deviation * random.normal()) / Math.sqrt(length), deviation);
     },
+    centre: averageOf,
     sampler:
       ([location, deviation]) =>
       (random) => {

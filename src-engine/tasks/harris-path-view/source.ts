@@ -1,0 +1,72 @@
+import { InputError } from '../../core/errors.ts';
+import { formatCount } from '../../core/presentation/numbers.ts';
+import { DAY } from '../../market/zone.ts';
+import { mergeNearValues, type ObservedPath } from '../../processes/harris/observed/path.ts';
+import { stepEnds } from '../../processes/harris/simulation/path.ts';
+import { requireDataset } from '../resources.ts';
+import { roughnessOptions } from '../roughness-view/options.ts';
+import { sampleOf } from '../roughness-view/sample.ts';
+import { pathOf, type SimulatedPaths } from '../simulate-report.ts';
+import type { TaskResources } from '../task.ts';
+import type { HarrisPathOptions } from './options.ts';
+
+export interface PathSource extends ObservedPath {
+  name: string;
+  /** The quantity, for an axis. */
+  label: string;
+  /** What a day means here, in a sentence. */
+  clock: string;
+}
+
+const LEAST_CHANGES = 3;
+
+function fromSimulation(state: SimulatedPaths, { path }: HarrisPathOptions): PathSource {
+  if (path > state.paths) {
+    throw new InputError(`The simulation has no path ${path}.`, `Choose a number from 1 to ${state.paths}.`);
+  }
+  const columns = pathOf(state, path - 1);
+  const { label, values } =
+    columns.find(({ key }) => key === 'adjusted_variance') ??
+    columns.find(({ key }) => key === 'spot_variance') ??
+    columns[0];
+  const clock = `The path is seen ${formatCount(state.stepsPerDay, 'time')} a day.`;
+  return { name: state.name, label, values, times: stepEnds(state.days, state.stepsPerDay), clock };
+}
+
+function fromDataset(resources: TaskResources, { spacing }: HarrisPathOptions): PathSource {
+  const { name, series } = requireDataset(resources);
+  const { label, values } = sampleOf(series, roughnessOptions.parse({ of: 'value' }));
+  if (spacing === undefined && series.dated) {
+    const times = series.time.map((instant) => (instant - series.time[0]) / DAY);
+    return {
+      name,
+      label,
+      values,
+      times,
+      clock: 'Time is in calendar days since the first row, closed hours included.',
+    };
+  }
+  const clock = `Rows are taken to be ${spacing ?? 1} ${(spacing ?? 1) === 1 ? 'day' : 'days'} apart.`;
+  return { name, label, values, times: values.map((_, row) => row * (spacing ?? 1)), clock };
+}
+
+/** A simulation's path if the run builds on one, else the data set's column as it stands. */
+export function sourceOf(resources: TaskResources, options: HarrisPathOptions): PathSource {
+  const { used } = resources;
+  const source =
+    used?.task === 'simulate'
+      ? fromSimulation(used.result.state as SimulatedPaths, options)
+      : fromDataset(resources, options);
+  // Of the rows that share an instant, the last stands.
+  const kept = (_: number, row: number): boolean =>
+    Number.isFinite(source.values[row]) && source.times[row] !== source.times[row + 1];
+  const values = mergeNearValues(source.values.filter(kept), options.tolerance);
+  const changes = values.filter((value, row) => row > 0 && value !== values[row - 1]).length;
+  if (changes < LEAST_CHANGES) {
+    throw new InputError(
+      `The path changes ${formatCount(changes, 'time')}, and at least ${LEAST_CHANGES} changes are needed to estimate its jumps.`,
+      'Use a longer path, or a smaller tolerance.',
+    );
+  }
+  return { ...source, values, times: source.times.filter(kept) };
+}
