@@ -1,8 +1,9 @@
 import { InputError } from '../core/errors.ts';
+import { harrisStudies } from './harris/index.ts';
 import { semistationaryStudies } from './semistationary/index.ts';
 import type { Study } from './study.ts';
 
-export const studies: Study[] = [...semistationaryStudies];
+export const studies: Study[] = [...semistationaryStudies, ...harrisStudies];
 
 export function findStudy(name: string): Study {
   const study = studies.find((candidate) => candidate.name === name);
