@@ -31,8 +31,8 @@ const ALPHA_GRID = evenlySpaced(-0.499, 0.75, 26);
 const DECAY_RANGE = [1e-4, 1];
 const DECAY_ROUNDS = 6;
 const NUDGE = 1e-3;
-/** Wider than the whole range of alpha: the data do not identify it. */
-const LARGEST_ERROR = 1;
+/** With a larger standard error, an interval would hold twice the whole range of alpha. */
+const LARGEST_ERROR = 0.5;
 
 function shapeOf(variogram: Float64Array, alpha: number, decay: number): Float64Array {
   return variogram.map((_, k) => 1 - maternCorrelation(alpha, decay * (k + 1)));
@@ -119,7 +119,10 @@ export function defaultLagCount(length: number): number {
   return Math.min(30, Math.max(6, Math.round(Math.cbrt(length))));
 }
 
-/** The standard error is a jackknife's that leaves out one block of the sample at a time. */
+/**
+ * The standard error is a jackknife's that leaves out one block of the sample at a time. Both it and alpha are NaN where
+ * the variogram is too flat or too uncertain to tell roughness from noise.
+ */
 export function estimateNoiseRobust(values: Float64Array, lagCount: number): NoiseRobustEstimate {
   const lags = Array.from({ length: lagCount }, (_, k) => blockSums(values, k + 1));
   const variogram = Float64Array.from(lags, ({ squares, counts }) => sum(squares) / sum(counts));
@@ -130,9 +133,10 @@ export function estimateNoiseRobust(values: Float64Array, lagCount: number): Noi
     return response(Float64Array.from(lags, ({ squares, counts }) => rest(squares) / rest(counts)));
   });
   const error = (JACKKNIFE_BLOCKS - 1) * Math.sqrt(variance(withoutBlock) / JACKKNIFE_BLOCKS);
+  const identified = error > 0 && error < LARGEST_ERROR;
   return {
-    alpha: fit.alpha,
-    standardError: error > 0 && error < LARGEST_ERROR ? error : LARGEST_ERROR,
+    alpha: identified ? fit.alpha : NaN,
+    standardError: identified ? error : NaN,
     noiseVariance: fit.floor / 2,
     variogram,
     fitted: shapeOf(variogram, fit.alpha, fit.decay).map((value) => fit.floor + fit.sill * value),

@@ -19,7 +19,7 @@ import {
 } from '../../processes/semistationary/relative-volatility.ts';
 import { assessSampling, SPARSE_DECAY } from '../../processes/semistationary/sparse-sampling.ts';
 import type { RoughnessOptions } from './options.ts';
-import type { Sample } from './sample.ts';
+import { LEAST_OBSERVATIONS, type Sample } from './sample.ts';
 
 export interface TestedEstimate extends RoughnessEstimate {
   hurst: number;
@@ -37,8 +37,7 @@ export interface Findings {
   sampling: { decayPerStep: number; bias: number };
 }
 
-/** The smallest sample in the paper's tables, and the one from which its estimator "works satisfactorily". */
-const LEAST_OBSERVATIONS = 20;
+/** From here on the paper finds the estimator satisfactory. */
 const ENOUGH_OBSERVATIONS = 200;
 
 function checkSample({ name, values }: Sample, lags: number): void {
@@ -91,10 +90,11 @@ export function findingsOf(sample: Sample, options: RoughnessOptions): Findings 
 /** A weekly or daily cycle shows as increments that are correlated at its length, which no rough process has. */
 function seasonalPeriod(values: Float64Array, observations: number): number | undefined {
   const periods = [5, 7, 24, 48].filter((period) => 5 * period <= observations);
-  const increments = values.subarray(1).map((value, i) => value - values[i]);
+  // Their signs, as two spikes a week apart are no pattern.
+  const increments = values.subarray(1).map((value, i) => Math.sign(value - values[i]));
   const correlations = autocorrelation(increments.subarray(-20_000), Math.max(0, ...periods) + 1);
   const peak = (lag: number): number => correlations[lag] - Math.max(0, correlations[lag - 1], correlations[lag + 1]);
-  return periods.find((period) => peak(period) > Math.max(0.1, 5 / Math.sqrt(observations)));
+  return periods.find((period) => peak(period) > Math.max(0.08, 4.5 / Math.sqrt(observations)));
 }
 
 function samplingWarning({ values }: Sample, { sampling, observations }: Findings): string | false {
@@ -118,9 +118,8 @@ export function warningsOf(sample: Sample, findings: Findings, options: Roughnes
     plain.alpha <= -0.5 &&
       'The estimate of α is -1/2 or less, which no semistationary process has: noise dominates at this step.',
     samplingWarning(sample, findings),
-    robust.alpha >= 0.5 &&
-      plain.alpha < 0.25 &&
-      'The noise-robust fit finds only noise about a smooth trend, so its α is not a measure of roughness.',
+    Number.isNaN(robust.alpha) &&
+      'These data cannot tell roughness from measurement noise, so there is no noise-robust estimate.',
     period !== undefined &&
       `The series has a pattern that repeats every ${period} observations, which distorts both estimates. Set the seasonal period to ${period} to take it out.`,
     observations < ENOUGH_OBSERVATIONS &&

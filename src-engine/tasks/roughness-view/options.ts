@@ -19,9 +19,9 @@ export const roughnessOptions = z.strictObject({
     help: 'Of the variations. 2 is the most precise for Gaussian shocks; lower powers resist spikes.',
     advanced: true,
   }),
-  step: field(z.enum(STEPS).default('day'), {
+  step: field(z.enum(STEPS).optional(), {
     label: 'Step',
-    help: 'For log variance: of days, or of 15-minute slots with their daily and weekly pattern taken out.',
+    help: 'For log variance: of days or, by default only under 20 days, of 15-minute slots with their pattern taken out.',
     choiceLabels: { day: 'Day', '15m': '15 minutes' },
     advanced: true,
   }),

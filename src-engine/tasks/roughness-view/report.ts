@@ -17,13 +17,16 @@ function volatilityVaries({ constantVolatility }: Findings, { level }: Roughness
 
 /** Realized variance is always noisy, so there the noise-robust estimate leads. */
 export function headlineOf(sample: Sample, { plain, robust }: Findings): string {
-  const noisy = sample.of === 'log-variance';
-  const { lower, upper } = noisy ? robust : plain;
+  const hasRobust = !Number.isNaN(robust.alpha);
+  const { lower, upper } = hasRobust && sample.of === 'log-variance' ? robust : plain;
   const verdict = upper < 0 ? 'rougher than' : lower > 0 ? 'smoother than' : 'not clearly rougher or smoother than';
   const subject = sample.name[0].toUpperCase() + sample.name.slice(1);
   const quote = ({ alpha, standardError }: TestedEstimate): string =>
     `${three(alpha)} (standard error ${three(standardError)})`;
-  return `${subject} is ${verdict} Brownian motion: α = ${quote(plain)}, or ${quote(robust)} allowing for measurement noise.`;
+  const allowance = hasRobust
+    ? `or ${quote(robust)} allowing for measurement noise`
+    : 'with no allowance for measurement noise';
+  return `${subject} ${hasRobust ? 'is' : 'looks'} ${verdict} Brownian motion: α = ${quote(plain)}, ${allowance}.`;
 }
 
 function factsOf(findings: Findings, options: RoughnessOptions): Facts {
@@ -32,7 +35,9 @@ function factsOf(findings: Findings, options: RoughnessOptions): Facts {
     kind: 'facts',
     items: [
       { label: 'Roughness α', value: three(plain.alpha), detail: `Hurst exponent ${three(plain.hurst)}` },
-      { label: 'Allowing for noise', value: three(robust.alpha), detail: `Hurst exponent ${three(robust.hurst)}` },
+      Number.isNaN(robust.alpha)
+        ? { label: 'Allowing for noise', value: 'Unknown' }
+        : { label: 'Allowing for noise', value: three(robust.alpha), detail: `Hurst exponent ${three(robust.hurst)}` },
       {
         label: 'Size of its moves',
         value: volatilityVaries(findings, options) ? 'Varies' : 'No clear change',

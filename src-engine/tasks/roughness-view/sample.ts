@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.ts';
 import { formatCount } from '../../core/presentation/numbers.ts';
 import type { Axis } from '../../core/report.ts';
+import { openMinutes } from '../../market/hours.ts';
 import { periodicFactors, estimatePeriodicity } from '../../market/periodicity.ts';
 import { prepareHistory } from '../../market/prepare-history.ts';
 import type { MarketSeries } from '../../market/series.ts';
@@ -20,6 +21,9 @@ export interface Sample {
   warnings: string[];
 }
 
+/** The smallest sample in the paper's tables. */
+export const LEAST_OBSERVATIONS = 20;
+
 /** Daily closes and returns tell variance only through one squared return a day, which is nearly all noise. */
 function measuresVariance({ kind, frequency, columns }: MarketSeries): boolean {
   return kind === 'realized' || frequency === 'intraday' || (columns.high !== undefined && columns.low !== undefined);
@@ -31,18 +35,24 @@ function valueAxis({ dated, frequency, market, time }: MarketSeries): Axis {
   return { scale: 'time', format: 'dateTime', zone: market.zone, values: time };
 }
 
+function spacingWarnings({ kind, frequency, market }: MarketSeries): string[] {
+  if (kind === 'trades' || kind === 'quotes')
+    return [`These ${kind} are unevenly spaced, and each is counted as one step.`];
+  const closes = frequency === 'intraday' && openMinutes(market.sessions) < 1440;
+  return closes ? ['A move over the hours when the market is closed is counted as one step, like a bar.'] : [];
+}
+
 function valueSample(series: MarketSeries): Sample {
   const { kind, columns, valueColumn, unitFactor } = series;
   const column = kind === 'realized' ? columns.realizedVariance : kind === 'returns' ? columns.returns : columns.close;
   if (!column) throw new Error(`A data set of ${kind} lacks its column.`);
-  const uneven = kind === 'trades' || kind === 'quotes';
   return {
     of: 'value',
     name: `"${valueColumn}"`,
     label: valueColumn,
     values: column.map((value) => value / unitFactor),
     axis: valueAxis(series),
-    warnings: uneven ? [`These ${kind} are unevenly spaced, and each is counted as one step.`] : [],
+    warnings: spacingWarnings(series),
   };
 }
 
@@ -56,16 +66,17 @@ function logVarianceSample(series: MarketSeries, options: RoughnessOptions): Sam
           'One squared return a day is nearly all noise, so neither estimate says much about volatility. Intraday prices or realized variances would.',
         ]
       : [];
-  if (options.step === 'day') {
+  const { days, slots } = history;
+  const step = options.step ?? (slots && days.time.length < LEAST_OBSERVATIONS ? '15m' : 'day');
+  if (step === 'day') {
     return {
       ...common,
       name: 'daily log variance',
-      values: history.days.variance.map(logOf),
+      values: days.variance.map(logOf),
       axis: dayAxis(history),
       warnings,
     };
   }
-  const { slots } = history;
   if (!slots) throw new InputError('These data are too coarse for 15-minute slots.', 'Choose the daily step.');
   const pattern = periodicFactors(estimatePeriodicity(history), slots);
   return {
@@ -94,7 +105,9 @@ function withoutSeason(values: Float64Array, period: number): Float64Array {
 }
 
 export function sampleOf(series: MarketSeries, options: RoughnessOptions): Sample {
-  const of = options.of ?? (measuresVariance(series) ? 'log-variance' : 'value');
-  const sample = of === 'value' ? valueSample(series) : logVarianceSample(series, options);
+  const wantsVariance = options.of ? options.of === 'log-variance' : measuresVariance(series);
+  const logVariance = wantsVariance && logVarianceSample(series, options);
+  const usable = logVariance && (options.of || finite(logVariance.values).length >= LEAST_OBSERVATIONS);
+  const sample = usable ? logVariance : valueSample(series);
   return options.period ? { ...sample, values: withoutSeason(sample.values, options.period) } : sample;
 }

@@ -54,6 +54,13 @@ test('intraday bars give daily or 15-minute log variance', async () => {
   const { series } = madeUpBars({ days: 40 });
   expect((await run(series)).summary).toMatchObject({ of: 'log-variance', observations: 40 });
   expect((await run(series, { step: '15m' })).summary.observations).toBeGreaterThan(1000);
+  expect((await run(madeUpBars({ days: 5 }).series)).report.headline).toMatch(/^15-minute log variance/);
+});
+
+test('pure noise gets no noise-robust estimate', async () => {
+  const { summary, report } = await run(closes(createStream(2).fillNormal(new Float64Array(500))));
+  expect(summary.noiseRobust.alpha).toBeNaN();
+  expect(report.headline).toMatch(/no allowance for measurement noise/);
 });
 
 test('stochastic volatility is detected', async () => {
@@ -78,7 +85,7 @@ test.each([
 ])('%s brings its warning, and finite results', async (_, values, warning) => {
   const { summary } = await run(closes(values));
   expect(summary.warnings.join()).toMatch(warning);
-  expect(JSON.stringify(summary)).not.toContain('null');
+  expect(JSON.stringify({ ...summary, noiseRobust: {} })).not.toContain('null');
 });
 
 test.each([
