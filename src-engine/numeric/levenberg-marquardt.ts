@@ -15,6 +15,8 @@ export interface DescentOptions {
   step?: number;
   /** Stops once a move gains less than this share of the sum of squares. */
   tolerance?: number;
+  /** Stops once the sum of squares is this small. */
+  goal?: number;
   maximumIterations?: number;
 }
 
@@ -27,7 +29,6 @@ export interface ResidualMinimum {
 
 /** Parameters are taken to be of order 1, such as logs: no move is longer than this in any of them. */
 const LONGEST_MOVE = 2;
-const GREATEST_DAMPING = 1e6;
 
 export function intoBounds(
   point: Float64Array,
@@ -85,7 +86,7 @@ export function minimizeResiduals(
   start: Float64Array,
   options: DescentOptions = {},
 ): ResidualMinimum {
-  const { step = 1e-6, tolerance = 1e-9, maximumIterations = 100 } = options;
+  const { step = 1e-6, tolerance = 1e-9, goal = 0, maximumIterations = 100 } = options;
   let point = intoBounds(start, problem);
   const residuals = new Float64Array(problem.count);
   const valueAt = (trial: Float64Array): number => {
@@ -97,13 +98,16 @@ export function minimizeResiduals(
   let value = valueAt(point);
   let damping = 1e-3;
   for (let iteration = 0; iteration < maximumIterations && value < Infinity; iteration++) {
+    if (value <= goal) return { point, value, converged: true };
     const moveWith = dampedMoves(problem, point, residuals, step);
-    let trial = moveWith(damping);
-    let trialValue = valueAt(trial);
-    while (!(trialValue < value)) {
-      if ((damping *= 10) > GREATEST_DAMPING) return { point, value, converged: true };
+    let trial: Float64Array;
+    let trialValue: number;
+    for (; ; damping *= 10) {
       trial = moveWith(damping);
+      // A move far shorter than the differences' step is beyond what the slopes can vouch for.
+      if (!trial.some((moved, k) => Math.abs(moved - point[k]) > step / 10)) return { point, value, converged: true };
       trialValue = valueAt(trial);
+      if (trialValue < value) break;
     }
     if (value - trialValue < tolerance * value) return { point: trial, value: trialValue, converged: true };
     [point, value, damping] = [trial, trialValue, Math.max(1e-12, damping / 8)];

@@ -1,7 +1,7 @@
 import { defineChunk, type WorkContext } from '../../../core/work.ts';
 import { minimizeResiduals } from '../../../numeric/levenberg-marquardt.ts';
 import { mean } from '../../../numeric/statistics.ts';
-import { impliedArma } from '../../../processes/carma/arma.ts';
+import { type Arma, impliedArma } from '../../../processes/carma/arma.ts';
 import type { Carma } from '../../../processes/carma/carma.ts';
 import { createStream, type RandomStream } from '../../../random/stream.ts';
 import { type CentredSample, errorProblem, type Estimate, predictionErrors } from './estimate.ts';
@@ -27,6 +27,11 @@ function drawWeights(count: number, random: RandomStream): Float64Array {
   return weights.map((weight) => weight / average);
 }
 
+/** theta(1) / phi(1): how far a shift in the errors' mean moves the series' mean. */
+function longRunGain({ ar, ma }: Arma): number {
+  return ma.reduce((total, term) => total + term, 1) / ar.reduce((total, term) => total - term, 1);
+}
+
 function replicate(sample: CentredSample, estimate: Estimate, random: RandomStream): Replication {
   const { values, step } = sample;
   const shape = shapeOf(estimate.design);
@@ -35,14 +40,15 @@ function replicate(sample: CentredSample, estimate: Estimate, random: RandomStre
   const { point, value } = minimizeResiduals(problem, estimate.point, { tolerance: 1e-6, maximumIterations: 30 });
   const model = shape.model(point);
   const arma = impliedArma(model, step);
+  const original = impliedArma(estimate.model, step);
   const errors = predictionErrors(arma, values, new Float64Array(values.length));
-  // A shift in the errors' mean moves the series' mean theta(1) / phi(1) times as far.
-  const gain = arma.ma.reduce((total, term) => total + term, 1) / arma.ar.reduce((total, term) => total - term, 1);
+  // A refit near a unit root would put the mean anywhere, so its gain is held near the estimate's.
+  const gain = Math.min(longRunGain(arma), 2 * longRunGain(original));
   const shift = gain * mean(errors.map((error, i) => (weights[i] - 1) * error));
-  const driverVariance = estimate.meanSquaredError / impliedArma(estimate.model, step).innovationVariance;
+  const driverVariance = estimate.meanSquaredError / original.innovationVariance;
   return {
     model,
-    meanRatio: Math.exp(Math.max(-2, Math.min(2, shift))),
+    meanRatio: Math.exp(shift),
     varianceRatio: value / estimate.design.count / arma.innovationVariance / driverVariance,
   };
 }

@@ -22,7 +22,7 @@ const COMPARED_ORDERS = [1, 2, 3];
 export const carmaOptions = z.strictObject({
   order: field(z.enum(['auto', '1', '2', '3', '4']).default('auto'), {
     label: 'Order',
-    help: 'The p of CARMA(p, p-1): how many time scales the variance has. Automatic takes the best BIC up to 3.',
+    help: 'The p of CARMA(p, p-1): how many time scales the variance has. Automatic takes the best BIC up to 3; choosing 3 also tries complex roots.',
     choiceLabels: { auto: 'Automatic', 1: '1 (Ornstein-Uhlenbeck)', 2: '2', 3: '3', 4: '4' },
   }),
   driver: field(z.enum(['auto', ...SUBORDINATORS]).default('auto'), {
@@ -73,7 +73,7 @@ export function centredSample({ observed, stepsPerDay }: VarianceSeries): Centre
   );
 }
 
-function estimateOrders(sample: CentredSample, { options, purpose }: FitRequest<CarmaOptions, CarmaFit>): Estimate[] {
+function estimateOrders(sample: CentredSample, options: CarmaOptions): Estimate[] {
   const usable = options.lags.filter((lag) => lag < sample.values.length / 2);
   if (usable.length === 0) {
     throw new InputError(
@@ -83,7 +83,8 @@ function estimateOrders(sample: CentredSample, { options, purpose }: FitRequest<
   }
   const orders = options.order === 'auto' ? COMPARED_ORDERS : [Number(options.order)];
   const estimates = orders.map((order) => estimateCarma(sample, order, usable));
-  return orders.includes(3) && purpose === 'final' ? [...estimates, estimateCarma(sample, 3, usable, true)] : estimates;
+  // Left to itself, a criterion finds cycles in a few extreme days, so complex roots are tried only on request.
+  return options.order === '3' ? [...estimates, estimateCarma(sample, 3, usable, true)] : estimates;
 }
 
 export async function fitCarma(
@@ -94,7 +95,7 @@ export async function fitCarma(
   const { options, purpose } = request;
   const { stepsPerDay, observed, noisy } = series;
   const sample = centredSample(series);
-  const candidates = estimateOrders(sample, request);
+  const candidates = estimateOrders(sample, options);
   const chosen = candidates.reduce((best, other) =>
     informationCriterion(other) < informationCriterion(best) ? other : best,
   );

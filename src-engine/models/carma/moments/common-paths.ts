@@ -3,20 +3,28 @@ import { CarmaFlow } from '../../../processes/carma/flow.ts';
 import { CarmaRecursion } from '../../../processes/carma/path.ts';
 import { dailyVariation } from '../../../processes/carma/price.ts';
 import { blockSums } from '../../../numeric/running-sums.ts';
-import { type Atom, mixtureMean, mixtureShots, totalIntensity } from '../../../processes/levy/gamma-mixture.ts';
+import {
+  type Atom,
+  mixtureCovariance,
+  mixtureMean,
+  mixtureShots,
+  totalIntensity,
+} from '../../../processes/levy/gamma-mixture.ts';
 import { RandomStream } from '../../../random/stream.ts';
 import { type Features, mgCarmaWith } from './family.ts';
 
 const BLOCK_DAYS = 256;
 const BURN_IN_BLOCKS = 2;
 /** tau / c. The shots at the cut are so small that one passing it hardly shows in the moments. */
-const DEPTH = 9;
+const DEPTH = 7;
 
 /** One value a day. */
 export interface DailySample {
   realized: Float64Array;
   bipower: Float64Array;
   returns: Float64Array;
+  /** By how much the squared price jumps came out above their expectation, a day. Known only in a simulation. */
+  jumpLuck: number;
 }
 
 /**
@@ -47,9 +55,8 @@ export function commonPaths(
 ): (features: Features) => DailySample {
   const steps = BLOCK_DAYS * stepsPerDay;
   const step = 1 / stepsPerDay;
-  const newState = () => new Int32Array(4).map(() => random.bits());
   const blocks = Array.from({ length: Math.ceil(days / BLOCK_DAYS) + BURN_IN_BLOCKS }, () => ({
-    states: [newState(), newState()],
+    shots: new Int32Array(4).map(() => random.bits()),
     diffusion: random.fillNormal(new Float64Array(steps)),
     noise: random.fillNormal(new Float64Array(BLOCK_DAYS)),
   }));
@@ -59,7 +66,6 @@ export function commonPaths(
 
   return (features) => {
     const { model, atoms } = mgCarmaWith(features);
-    const groups = [atoms.slice(0, 3), atoms.slice(3)];
     const flow = new CarmaFlow(model, step);
     const recursion = new CarmaRecursion(model, step);
     const { state } = recursion;
@@ -71,17 +77,20 @@ export function commonPaths(
       bipower: new Float64Array(length),
       returns: new Float64Array(length),
     };
+    let squares = 0;
     const addShot = (share: number, varianceJump: number, priceJump: number): void => {
       const index = Math.floor(share * steps);
       returns[index] += priceJump;
+      squares += priceJump * priceJump;
       if (varianceJump === 0) return;
       flow.respond((index + 1 - share * steps) * step, response);
       for (let k = 0; k < 3; k++) impulses[3 * index + k] += varianceJump * response[k];
     };
-    blocks.forEach(({ states, diffusion, noise }, block) => {
+    blocks.forEach(({ shots, diffusion, noise }, block) => {
       impulses.fill(0);
       returns.fill(-mixtureMean(atoms, 1) * step);
-      groups.forEach((group, k) => forEachShot(group, states[k], addShot));
+      if (block === BURN_IN_BLOCKS) squares = 0;
+      forEachShot(atoms, shots, addShot);
       for (let day = 0, i = 0; day < BLOCK_DAYS; day++) {
         const factor = Math.exp(spread * (noise[day] - spread / 2));
         for (const end = i + stepsPerDay; i < end; i++) {
@@ -98,6 +107,6 @@ export function commonPaths(
       sample.bipower.set(bipower, first);
       sample.returns.set(blockSums(returns, stepsPerDay), first);
     });
-    return sample;
+    return { ...sample, jumpLuck: squares / length - mixtureCovariance(atoms, 1, 1) };
   };
 }

@@ -10,7 +10,7 @@ import type { FitDescription } from '../../model.ts';
 import type { VarianceSeries } from '../../variance-series.ts';
 import { estimatesFromDraws, type Quantity } from '../intervals.ts';
 import { commonPaths } from './common-paths.ts';
-import { ASSUMED } from './estimate.ts';
+import { START } from './estimate.ts';
 import { COORDINATES, type Features, featuresOf, GREATEST, LEAST, mgCarmaWith, pointOf } from './family.ts';
 import type { MgCarmaFit } from './fit.ts';
 
@@ -25,10 +25,10 @@ function quantitiesOf({ available }: MgCarmaFit, daysPerYear: number): Record<st
     meaning,
   });
   return {
-    dailyVariance: plain(
-      'dailyVariance',
-      (value) => `%² a day: long-run volatility is ${formatNumber(Math.sqrt(value * daysPerYear), 3)}% a year`,
-    ),
+    dailyVariance: {
+      of: ({ diffusiveVariance, jumpShare }) => diffusiveVariance / (1 - jumpShare),
+      meaning: (value) => `%² a day: long-run volatility is ${formatNumber(Math.sqrt(value * daysPerYear), 3)}% a year`,
+    },
     halfLife: plain('halfLife', (value) => `shocks halve in ${formatNumber(value, 3)} days`),
     varianceOfVariance: {
       of: (features) => mgCarmaMoments(mgCarmaWith(features)).varianceOfSpotVariance,
@@ -40,7 +40,6 @@ function quantitiesOf({ available }: MgCarmaFit, daysPerYear: number): Record<st
     ),
     ...(available.bipower && {
       jumpShare: plain('jumpShare', (value) => `price jumps make ${percent(value)} of the variance`),
-      priceActivity: plain('priceActivity', () => "c of the price's own jumps, a day in each direction"),
     }),
     ...(available.returns && {
       leverage: plain(
@@ -123,7 +122,7 @@ function warningsOf({ available, converged, point }: MgCarmaFit, worstMiss: numb
   const checks: [boolean, string][] = [
     [
       !available.bipower,
-      `The data have no bipower variation, so the jump share is held at ${percent(ASSUMED.jumpShare)}. Use intraday prices, or a file with a bipower column, to estimate it.`,
+      `The data have no bipower variation, so the jump share is held at ${percent(START.jumpShare)}. Use intraday prices, or a file with a bipower column, to estimate it.`,
     ],
     [
       !available.returns,

@@ -6,8 +6,8 @@ import { type Atom, mixtureCovariance, mixtureMean, totalIntensity } from '../..
 
 /** What daily measures can tell of an MG-CARMA(2,1) model. The fast root, b1 and the atoms' proportions are Table 2's. */
 export interface Features {
-  /** Of a day's return. */
-  dailyVariance: number;
+  /** The mean of spot variance. */
+  diffusiveVariance: number;
   /** Of the slow root, in days. */
   halfLife: number;
   /** c of the variance's jumps, a day. For a given half-life, more activity means less variance of variance. */
@@ -15,64 +15,52 @@ export interface Features {
   jumpShare: number;
   /** The correlation of the price's jumps with the variance's. */
   leverage: number;
-  /** c of the price's own jumps, a day in each direction. */
-  priceActivity: number;
   /** The variance of the log of a factor that scales one day's variance and leaves no trace; not part of the model. */
   noise: number;
 }
 
 const { intensities, varianceRates, priceRates } = TABLE_2[2];
-/** Atoms 2 to 4, which move the variance. All four of the paper's settings share their proportions, up to rounding. */
-const TEMPLATE = atomsFromRates(intensities, { varianceRates, priceRates }).slice(1);
+/** Atom 1 moves the price alone. The paper's four settings share these proportions, up to rounding. */
+const [PRICE_ATOM, ...TEMPLATE] = atomsFromRates(intensities, { varianceRates, priceRates });
 const TEMPLATE_LEVERAGE =
   mixtureCovariance(TEMPLATE, 0, 1) / Math.sqrt(mixtureCovariance(TEMPLATE, 0, 0) * mixtureCovariance(TEMPLATE, 1, 1));
 
-/** The coordinates of the search, in the order of `Features`, where the daily variance is relative to the sample's. */
-export const COORDINATES = [
-  'dailyVariance',
-  'halfLife',
-  'activity',
-  'jumpShare',
-  'leverage',
-  'priceActivity',
-  'noise',
-] as const;
+/** The search runs on the logs of the first four. The diffusive variance is relative to the sample's mean variance. */
+export const COORDINATES = ['diffusiveVariance', 'halfLife', 'activity', 'jumpShare', 'leverage', 'noise'] as const;
 
-export function pointOf(features: Features): Float64Array {
-  return Float64Array.from(COORDINATES, (name) =>
-    name === 'leverage' || name === 'noise' ? features[name] : Math.log(features[name]),
-  );
+export function pointOf({ diffusiveVariance, halfLife, activity, jumpShare, leverage, noise }: Features): Float64Array {
+  return Float64Array.of(...[diffusiveVariance, halfLife, activity, jumpShare].map(Math.log), leverage, noise);
 }
 
 export function featuresOf(point: Float64Array, level = 1): Features {
-  const [dailyVariance, halfLife, activity, jumpShare, , priceActivity] = point.map(Math.exp);
-  return {
-    dailyVariance: level * dailyVariance,
-    halfLife,
-    activity,
-    jumpShare,
-    leverage: point[4],
-    priceActivity,
-    noise: point[6],
-  };
+  const [relative, halfLife, activity, jumpShare] = point.map(Math.exp);
+  return { diffusiveVariance: level * relative, halfLife, activity, jumpShare, leverage: point[4], noise: point[5] };
+}
+
+/**
+ * Adds a move that was found from slopes. Returns show the leverage times the root of the jump share, so that product
+ * is what moves linearly: doubt about the share then changes the leverage's size but not its sign.
+ */
+export function movePoint(point: Float64Array, move: number[]): Float64Array {
+  const moved = point.map((value, k) => value + move[k]);
+  moved[4] = (moved[4] + (point[4] * move[3]) / 2) * Math.exp(-move[3] / 2);
+  return moved;
 }
 
 export const LEAST: Features = {
-  dailyVariance: 0.1,
+  diffusiveVariance: 0.02,
   halfLife: 0.5,
   activity: 0.002,
   jumpShare: 0.001,
   leverage: -0.95,
-  priceActivity: 0.002,
   noise: 0.0005,
 };
 export const GREATEST: Features = {
-  dailyVariance: 10,
+  diffusiveVariance: 10,
   halfLife: 250,
   activity: 1.5,
   jumpShare: 0.8,
   leverage: 0.95,
-  priceActivity: 2,
   noise: 2,
 };
 
@@ -88,19 +76,12 @@ function ownPriceAtoms(intensity: number, variance: number, mean: number): Atom[
 }
 
 /** Three atoms that move the variance, then two that move only the price and offset the others' mean, as in Table 2. */
-export function mgCarmaWith({
-  dailyVariance,
-  halfLife,
-  activity,
-  jumpShare,
-  leverage,
-  priceActivity,
-}: Features): MgCarma {
+export function mgCarmaWith({ diffusiveVariance, halfLife, activity, jumpShare, leverage }: Features): MgCarma {
   const model = carmaFromHalfLives([halfLife, FAST_HALF_LIFE], [B1]);
   const pace = activity / totalIntensity(TEMPLATE);
-  const jumpVariance = jumpShare * dailyVariance;
+  const jumpVariance = (diffusiveVariance * jumpShare) / (1 - jumpShare);
   const linked = leverage / TEMPLATE_LEVERAGE;
-  const varianceScale = (dailyVariance - jumpVariance) / (meanGain(model) * pace * mixtureMean(TEMPLATE, 0));
+  const varianceScale = diffusiveVariance / (meanGain(model) * pace * mixtureMean(TEMPLATE, 0));
   const priceScale = linked * Math.sqrt(jumpVariance / (pace * mixtureCovariance(TEMPLATE, 1, 1)));
   const atoms = TEMPLATE.map(({ intensity, jump }) => ({
     intensity: pace * intensity,
@@ -108,6 +89,9 @@ export function mgCarmaWith({
   }));
   return {
     model,
-    atoms: [...atoms, ...ownPriceAtoms(priceActivity, jumpVariance * (1 - linked * linked), -mixtureMean(atoms, 1))],
+    atoms: [
+      ...atoms,
+      ...ownPriceAtoms(pace * PRICE_ATOM.intensity, jumpVariance * (1 - linked * linked), -mixtureMean(atoms, 1)),
+    ],
   };
 }

@@ -69,7 +69,7 @@ export function smoothVariance(
 
 export function fitMgCarma(
   series: VarianceSeries,
-  { options, purpose }: FitRequest<MgCarmaOptions, MgCarmaFit>,
+  { options, purpose, previous }: FitRequest<MgCarmaOptions, MgCarmaFit>,
   context: WorkContext,
 ): MgCarmaFit {
   const { observed, history, noisy } = series;
@@ -78,6 +78,7 @@ export function fitMgCarma(
   const onMeasuredDays = (column: Float64Array, unit: number) =>
     column.map((value, day) => (Number.isNaN(observed[day]) ? NaN : value / unit));
   const sample = {
+    jumpLuck: 0,
     realized: centredSample(series).values.map((value) => Math.max(0, value + 1)),
     bipower: onMeasuredDays(
       bipower.map((value) => (value > 0 ? value : NaN)),
@@ -95,7 +96,10 @@ export function fitMgCarma(
     returns: isMostlyThere(sample.returns),
   };
   const simulatedSteps = purpose === 'final' ? 1e6 * options.simulatedReturns : 0;
-  const estimate = estimateByMoments({ sample, available, returnsPerDay, simulatedSteps }, context);
+  const estimate = estimateByMoments(
+    { sample, available, returnsPerDay, simulatedSteps, start: previous?.point },
+    context,
+  );
 
   const { seed } = context;
   const fit = {

@@ -1,7 +1,7 @@
 import type { DailySample } from './common-paths.ts';
 
-// The moments that are matched. Samples come in units of the data's mean variance. Powers of a variance driven by rare
-// jumps have tails too heavy to average, so every moment is of logs or of asinh, which is a log for large values.
+// Samples come in units of the data's mean variance. Powers of a variance driven by rare jumps have tails too heavy to
+// average, so the moments are of logs, or of asinh for returns. Only the jump share needs a level.
 
 /** Keeps the calmest days from dominating the logs. */
 const LOG_OFFSET = 0.01;
@@ -13,8 +13,12 @@ export interface Available {
   returns: boolean;
 }
 
+/** Which parameters a moment is matched by; a `check` is only compared. */
+export type Role = 'variance' | 'jumps' | 'leverage' | 'check';
+
 /** A moment is the mean of its terms, one a day, over the days that have one. */
 export interface Moment {
+  role: Role;
   label: string;
   terms: Float64Array;
 }
@@ -25,42 +29,57 @@ function termsOf(length: number, term: (day: number) => number): Float64Array {
   return terms;
 }
 
-export function momentsOf({ realized, bipower, returns }: DailySample, available: Available): Moment[] {
-  const { length } = realized;
-  const moment = (label: string, term: (day: number) => number): Moment => ({ label, terms: termsOf(length, term) });
-  const smooth = available.bipower ? bipower : realized;
-  const logs = termsOf(length, (day) => Math.log(smooth[day] + LOG_OFFSET));
+function varianceMoments(smooth: Float64Array, logs: Float64Array): Moment[] {
+  const { length } = logs;
   const centre = meanOf(logs);
-  const sizes = termsOf(length, (day) => Math.asinh(realized[day]));
+  const sizes = termsOf(length, (day) => Math.log(smooth[day] + 1));
   const moments = [
     { label: 'Mean of log variance', terms: logs },
-    moment('Variance of log variance', (day) => (logs[day] - centre) ** 2),
-    { label: 'Mean of asinh variance', terms: sizes },
-    moment('Mean square of asinh variance', (day) => sizes[day] ** 2),
-    ...CHANGE_LAGS.map((lag) =>
-      moment(`Squared ${lag}-day change in log variance`, (day) =>
-        day < lag ? NaN : (logs[day] - logs[day - lag]) ** 2,
-      ),
-    ),
+    { label: 'Variance of log variance', terms: termsOf(length, (day) => (logs[day] - centre) ** 2) },
+    { label: 'Mean of log(1 + variance)', terms: sizes },
+    { label: 'Mean square of log(1 + variance)', terms: termsOf(length, (day) => sizes[day] ** 2) },
+    ...CHANGE_LAGS.map((lag) => ({
+      label: `Squared ${lag}-day change in log variance`,
+      terms: termsOf(length, (day) => (day < lag ? NaN : (logs[day] - logs[day - lag]) ** 2)),
+    })),
   ];
-  if (available.bipower) {
-    const gaps = termsOf(length, (day) => Math.asinh(realized[day] - bipower[day]));
-    moments.push(
-      { label: 'Realized less bipower', terms: gaps },
-      moment('Square of its positive part', (day) => Math.max(0, gaps[day]) ** 2),
-      moment('Relative jump', (day) => (realized[day] - bipower[day]) / (realized[day] + LOG_OFFSET)),
-    );
-  }
-  if (available.returns) {
-    const drift = meanOf(returns);
-    const moves = termsOf(length, (day) => Math.asinh(returns[day] - drift));
-    const leverage = (lag: number) => (day: number) =>
-      day < 1 || day + lag >= length ? NaN : moves[day] * (logs[day + lag] - logs[day - 1]);
-    moments.push(
-      ...LEVERAGE_LAGS.map((lag) => moment(`Return times rise in log variance by day +${lag}`, leverage(lag))),
-    );
-  }
-  return moments;
+  return moments.map((moment) => ({ ...moment, role: 'variance' }));
+}
+
+function jumpMoments({ realized, bipower, jumpLuck }: DailySample): Moment[] {
+  const { length } = realized;
+  const relative = termsOf(length, (day) => (realized[day] - bipower[day]) / (realized[day] + LOG_OFFSET));
+  return [
+    {
+      role: 'jumps',
+      label: 'Realized less bipower',
+      terms: termsOf(length, (day) => realized[day] - bipower[day] - jumpLuck),
+    },
+    { role: 'check', label: 'Relative jump (not matched)', terms: relative },
+  ];
+}
+
+function leverageMoments(returns: Float64Array, logs: Float64Array): Moment[] {
+  const { length } = logs;
+  const drift = meanOf(returns);
+  const moves = termsOf(length, (day) => Math.asinh(returns[day] - drift));
+  return LEVERAGE_LAGS.map((lag) => ({
+    role: 'leverage',
+    label: `Return times the rise in log variance by day +${lag}`,
+    terms: termsOf(length, (day) =>
+      day < 1 || day + lag >= length ? NaN : moves[day] * (logs[day + lag] - logs[day - 1]),
+    ),
+  }));
+}
+
+export function momentsOf(sample: DailySample, available: Available): Moment[] {
+  const smooth = available.bipower ? sample.bipower : sample.realized;
+  const logs = termsOf(smooth.length, (day) => Math.log(smooth[day] + LOG_OFFSET));
+  return [
+    ...varianceMoments(smooth, logs),
+    ...(available.bipower ? jumpMoments(sample) : []),
+    ...(available.returns ? leverageMoments(sample.returns, logs) : []),
+  ];
 }
 
 /** Of the terms that are not missing. */
