@@ -132,6 +132,7 @@ function powerFigure({ values }: Sample): Figure {
 function relativeVolatilityFigure(sample: Sample, { plain }: Findings, { power, level }: RoughnessOptions): Figure {
   const { share, lower, upper, elapsed } = relativeVolatility(sample.values, plain.alpha, power, level / 100);
   for (const column of [share, lower, upper, elapsed]) for (let i = 0; i < column.length; i++) column[i] *= 100;
+  const lead = (column: Float64Array): Float64Array => column.map((value, i) => value - elapsed[i]);
   return {
     ...{ kind: 'figure', id: 'relative-volatility', title: 'Relative realized volatility', x: sample.axis },
     caption:
@@ -144,6 +145,13 @@ function relativeVolatilityFigure(sample: Sample, { plain }: Findings, { power, 
           { mark: 'band', name: `${level}% band`, tone: 'accent', lower, upper },
           { mark: 'line', name: 'Realized', tone: 'accent', values: share },
           { mark: 'dashed', name: 'Constant volatility', tone: 'reference', values: elapsed },
+        ],
+      },
+      {
+        label: 'Lead over constant volatility (points)',
+        series: [
+          { mark: 'band', name: `${level}% band`, tone: 'accent', lower: lead(lower), upper: lead(upper) },
+          { mark: 'line', name: 'Realized', tone: 'accent', values: lead(share) },
         ],
       },
     ],
