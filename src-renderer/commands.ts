@@ -65,5 +65,5 @@ export function handleEvent(event: ApiEvent): void {
   if (event.type === 'workspace') useWorkspace().update(event.workspace);
   else if (event.type === 'jobs') useWorkspace().jobs = event.jobs;
   else if (event.type === 'failure') useNotices().show(event.failure);
-  else carryOut(event.command).catch(useNotices().fail);
+  else void carryOut(event.command);
 }

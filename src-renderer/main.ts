@@ -5,6 +5,11 @@ import { useNotices } from './stores/notices.ts';
 import './styles.css';
 
 const app = createApp(App).use(createPinia());
-// Vue sends the rejections of event handlers here, so an action that fails needs no handler of its own.
-app.config.errorHandler = (error) => useNotices().fail(error);
+// An action that fails needs no handler of its own: what Vue does not catch arrives as an unhandled rejection.
+const { fail } = useNotices();
+app.config.errorHandler = fail;
+window.addEventListener('unhandledrejection', (event) => {
+  event.preventDefault();
+  fail(event.reason);
+});
 app.mount('#app');

@@ -12,7 +12,6 @@ import type { Figure } from '../../src-engine/core/report.ts';
 import { call } from '../api/client.ts';
 import BlockFrame from '../components/results/BlockFrame.vue';
 import { saveCsv } from '../components/results/saving.ts';
-import { useNotices } from '../stores/notices.ts';
 import { useWorkspace } from '../stores/workspace.ts';
 import { palette } from '../theme.ts';
 import { pointsInView, windowAfterKey, withDetail } from './detail.ts';
@@ -89,7 +88,7 @@ function onZoom(event: Payload): void {
   const { start = 0, end = 100 } = (event.batch?.[0] ?? event) as { start?: number; end?: number };
   zoom.value = { start, end };
   clearTimeout(settling);
-  settling = setTimeout(() => settle().catch(useNotices().fail), SETTLING_MILLISECONDS);
+  settling = setTimeout(settle, SETTLING_MILLISECONDS);
 }
 
 function pressKey(key: string): boolean {

@@ -55,7 +55,9 @@ export const useRuns = defineStore('runs', () => {
   /** Gives null if the run fails: its view then says why, and so does a notice if the user is elsewhere. */
   async function follow(task: string, datasetId: number | null | undefined, reply: Promise<RunRecord>) {
     const desk = deskOf(task, datasetId);
-    const isOnShow = () => workspace.view === taskOf(task).view && desk === deskOf(task, workspace.dataset?.id);
+    const { view } = taskOf(task);
+    const isOnShow = () =>
+      view !== 'history' && workspace.view === view && desk === deskOf(task, workspace.dataset?.id);
     desk.pending++;
     desk.failure = null;
     try {
@@ -93,5 +95,5 @@ export const useRuns = defineStore('runs', () => {
     workspace.view = view;
   }
 
-  return { desks, dataTab, deskOf, finishedRuns, execute, repeat, open };
+  return { dataTab, deskOf, finishedRuns, execute, repeat, open };
 });

@@ -7,7 +7,6 @@ import { useWorkspace } from './workspace.ts';
 
 /** One task on the selected data set, as its view sees it. */
 export interface TaskHandle {
-  readonly name: string;
   readonly fields: Field[];
   readonly desk: Desk;
   readonly finished: RunRecord[];
@@ -16,8 +15,6 @@ export interface TaskHandle {
   readonly draft: Draft;
   readonly job: Job | undefined;
   readonly busy: boolean;
-  /** A field's value in the form, or else its default. */
-  valueOf(name: string): unknown;
   edit(input: Values, rest?: Omit<Draft, 'input'>): void;
   /** Runs the form's content, with `input` over it. */
   execute(input?: Values): Promise<RunRecord | null>;
@@ -38,10 +35,6 @@ export function useTask(name: string, belongs: (run: RunRecord) => boolean = () 
   );
   const busy = computed(() => desk.value.pending > 0 || job.value !== undefined);
 
-  function valueOf(fieldName: string): unknown {
-    return draft.value.input[fieldName] ?? fields.value.find((field) => field.name === fieldName)?.default;
-  }
-
   function edit(input: Values, rest: Omit<Draft, 'input'> = {}): void {
     desk.value.draft = { ...draft.value, ...rest, input: { ...draft.value.input, ...input } };
   }
@@ -55,5 +48,5 @@ export function useTask(name: string, belongs: (run: RunRecord) => boolean = () 
     });
   }
 
-  return reactive({ name, fields, desk, finished, run, draft, job, busy, valueOf, edit, execute });
+  return reactive({ fields, desk, finished, run, draft, job, busy, edit, execute });
 }

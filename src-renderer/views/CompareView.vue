@@ -89,9 +89,9 @@ function submit(): unknown {
 
 <style scoped>
 .models {
-  display: flex;
-  flex-wrap: wrap;
-  gap: 4px 8px;
+  display: grid;
+  grid-template-columns: repeat(auto-fill, minmax(195px, 1fr));
+  gap: 3px 4px;
   padding: 3px 0 9px;
   border-bottom: 1px solid var(--rule);
 }

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton, NInput } from 'naive-ui';
-import { computed, ref } from 'vue';
+import { computed, onUnmounted, ref } from 'vue';
 import EmptyState from '../components/EmptyState.vue';
 import PageTurner from '../components/results/PageTurner.vue';
 import RunResult from '../components/results/RunResult.vue';
@@ -20,6 +20,8 @@ const first = ref(0);
 /** Runs without a view of their own, such as imports, open here. */
 const desk = computed(() => runs.deskOf('history', null));
 const opened = computed(() => workspace.runs.find(({ id }) => id === desk.value.openedId));
+onUnmounted(() => (desk.value.openedId = null));
+
 const matching = computed(() => {
   const words = search.value.toLowerCase().split(/\s+/);
   const matches = workspace.runs.filter((run) => {

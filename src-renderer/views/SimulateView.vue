@@ -73,7 +73,7 @@ function submit(): unknown {
 }
 
 async function useAsDataset(run: RunRecord): Promise<void> {
-  const note = 'The first path becomes a data set of prices, marked as simulated.';
+  const note = 'The first path becomes a data set, marked as simulated.';
   const name = await dialog.askName('Use as a data set', 'Add', 'Simulated path', note);
   if (!name) return;
   const made = await call('run.execute', { task: 'path-dataset', input: { name }, usedRunId: run.id });

@@ -4,11 +4,12 @@ import type { Field } from '../../../src-engine/core/options.ts';
 import type { Values } from '../../stores/runs.ts';
 import FieldControl from './FieldControl.vue';
 
-/** Fields with their help in view, the advanced ones folded away. */
+/** Fields with the advanced ones folded away. `terse` keeps the others' help for hovering. */
 const { fields } = defineProps<{
   fields: Field[];
   values: Values;
   lazy?: boolean;
+  terse?: boolean;
   suggestions?: Record<string, string[]>;
 }>();
 defineEmits<{ change: [changed: Values] }>();
@@ -27,7 +28,7 @@ const groups = computed(() => [fields.filter((field) => !field.advanced), fields
           :value="values[field.name]"
           :suggestions="suggestions?.[field.name]"
           :lazy="lazy"
-          explained
+          :explained="!terse || field.advanced"
           @change="$emit('change', { [field.name]: $event })"
         />
       </div>

@@ -28,6 +28,7 @@ const modelField = computed(() =>
   ),
 );
 const steps = computed(() => stepField(task.fields, stepsFor(model.value, workspace.dataset)));
+const options = computed(() => task.draft.input.options as Values | undefined);
 const fit = computed(() => workspace.runs.find(({ id }) => id === task.draft.usedRunId));
 
 /** Another model, step or option is no longer the fit that the form was handed. */
@@ -64,7 +65,7 @@ function submit(): unknown {
         :key="model.name"
         :title="model.label"
         :fields="model.fields"
-        :values="task.draft.input.options as Values | undefined"
+        :values="options"
         @change="editModel({ options: $event })"
       />
     </template>

@@ -32,7 +32,14 @@ const SEED: Field = {
 
 const id = useId();
 const isUnfolded = ref(false);
-const fields = computed(() => props.task.fields.filter(({ name }) => !props.own?.includes(name)));
+const stepUnit = computed(() => ((props.task.draft.input.step ?? 'day') === 'day' ? 'days' : 'slots'));
+const fields = computed(() =>
+  props.task.fields
+    .filter(({ name }) => !props.own?.includes(name))
+    .map((field) =>
+      field.unit === 'steps' && props.own?.includes('step') ? { ...field, unit: stepUnit.value } : field,
+    ),
+);
 const inBar = (field: Field) => props.common?.includes(field.name) ?? !field.advanced;
 const edit = (input: Values) => props.task.edit(input);
 

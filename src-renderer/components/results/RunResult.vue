@@ -54,7 +54,7 @@ const exportItems = computed(() => [
 <template>
   <FailureAlert v-if="failure" :failure="failure" />
   <section v-else-if="result" class="card stack" aria-label="Result" :aria-busy="result.run.id !== run.id">
-    <h2>{{ result.report.headline }}</h2>
+    <h2 aria-live="polite">{{ result.report.headline }}</h2>
     <WarningList :warnings="result.report.warnings" />
     <TabStrip v-model="section" label="Sections" :titles="titles">
       <template #aside>

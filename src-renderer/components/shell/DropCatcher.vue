@@ -2,10 +2,8 @@
 import { ref } from 'vue';
 import { acceptFiles } from '../../api/client.ts';
 import { useImporting } from '../../stores/importing.ts';
-import { useNotices } from '../../stores/notices.ts';
 
 const importing = useImporting();
-const notices = useNotices();
 /** Enter and leave fire for every element that the pointer crosses, so they are counted. */
 const depth = ref(0);
 
@@ -22,7 +20,7 @@ onFileDrag('dragover', () => (depth.value ||= 1));
 onFileDrag('dragleave', () => (depth.value = Math.max(0, depth.value - 1)));
 onFileDrag('drop', (files) => {
   depth.value = 0;
-  acceptFiles(files).then(importing.begin).catch(notices.fail);
+  void acceptFiles(files).then(importing.begin);
 });
 </script>
 

@@ -40,6 +40,7 @@ function fitToFile(field: Field): Field {
       :values="values"
       :suggestions="suggestions"
       lazy
+      :terse="!importing.failure"
       @change="importing.correct"
     />
   </section>

@@ -65,7 +65,8 @@ function flatPoints(values: Float64Array, setting: SeriesSetting, keepsGaps: boo
     points[length++] = setting.positions[index];
     points[length++] = drawable ? value : NaN;
   });
-  return { data: points.subarray(0, length), dimensions: ['x', 'y'] };
+  // ECharts takes a typed array for any series, but its typings allow one for dots alone.
+  return { data: points.subarray(0, length) as unknown as number[], dimensions: ['x', 'y'] };
 }
 
 function traceOption({ mark, values, tone }: Trace, setting: SeriesSetting): SeriesOption {

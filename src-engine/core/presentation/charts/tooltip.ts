@@ -17,7 +17,7 @@ function headingAt(axis: Axis, index: number): string {
 /** Prices are large beside their own range, and need more digits before two of them differ. */
 function digitsFor(column: Float64Array): number {
   const { from, to } = spanOf(column);
-  return from > 100 ? 6 : from < to && from > 3 * (to - from) ? 5 : 4;
+  return from > 100 ? 6 : from > 0.5 && from < to && from > 3 * (to - from) ? 5 : 4;
 }
 
 function valueAt(series: FigureSeries, index: number): string {
