@@ -34,11 +34,13 @@ export function targetAverages(observed: Float64Array, { first, last }: Target, 
   let total = 0;
   let count = 0;
   for (let row = start; row < observed.length; row++) {
-    if (observed[row] >= 0) [total, count] = [total + observed[row], count + 1];
+    total += observed[row] || 0;
+    count += Number(observed[row] >= 0);
     const oldest = row - width + 1;
     if (oldest < start) continue;
     averages[oldest - start] = count > 0 ? Math.max(0, total) / count : NaN;
-    if (observed[oldest] >= 0) [total, count] = [total - observed[oldest], count - 1];
+    total -= observed[oldest] || 0;
+    count -= Number(observed[oldest] >= 0);
   }
   return averages;
 }

@@ -29,6 +29,9 @@ export interface SeriesFit<Fit> {
   fit: Fit;
 }
 
+/** After a break in the level, a model's mean can rest on futures beyond all experience. It is held to this. */
+const MOST_OVER_PEAK = 2;
+
 export function horizonOf(targets: Target[]): number {
   return targets.reduce((last, target) => Math.max(last, target.last), 0);
 }
@@ -72,7 +75,7 @@ function fromTargets(plain: Prediction, targets: Target[], factors: Float64Array
 }
 
 /** Puts the periodicity back into a prediction and averages its steps into the targets. */
-export function restorePrediction(
+function restorePrediction(
   prediction: SeriesPrediction,
   { periodicity }: SeriesRecipe,
   { targets, future, horizon }: SeriesRequest,
@@ -95,7 +98,10 @@ export function fromSeriesModel<Options, Fit>(model: SeriesModel<Options, Fit>):
       const predict = model.predictor(fit);
       return (history, request) => {
         const seriesRequest = { ...request, horizon: horizonOf(request.targets) };
-        return restorePrediction(predict(follow(history), seriesRequest), recipe, seriesRequest);
+        const series = follow(history);
+        const prediction = predict(series, seriesRequest);
+        const mean = prediction.mean.map((value) => Math.min(value, MOST_OVER_PEAK * series.peak));
+        return restorePrediction({ ...prediction, mean }, recipe, seriesRequest);
       };
     },
     describe: ({ recipe, fit }, history) => model.describe(fit, followSeries(recipe)(history)),

@@ -3,7 +3,7 @@ import { formatFixed } from '../core/presentation/numbers.ts';
 import { type MarketHistory, measuresAt, type Step, type StepMeasures, stepsPerDay } from '../market/history.ts';
 import { estimatePeriodicity, periodicFactor, type Periodicity } from '../market/periodicity.ts';
 import { GrowingColumn } from '../numeric/growing-column.ts';
-import { mean, median } from '../numeric/statistics.ts';
+import { finite, mean } from '../numeric/statistics.ts';
 
 /** A history's variance at one step, in percent squared per day, with the intraday pattern divided out. */
 export interface VarianceSeries {
@@ -18,6 +18,8 @@ export interface VarianceSeries {
   factors: Float64Array;
   /** The history's own rows, untouched. */
   rows: StepMeasures;
+  /** The largest of `values`. */
+  peak: number;
   history: MarketHistory;
   /** See `isNoisy`. */
   noisy: boolean;
@@ -33,8 +35,23 @@ export interface SeriesRecipe {
 }
 
 const FEW_RETURNS = 4;
+const STILL_DAYS = 4;
 const LEVEL_WEIGHT = 0.1;
 const FLOOR_SHARE = 0.05;
+
+/** No row counts for more than this many times its forecast, so that an unadjusted split does not lift every forecast. */
+export const LARGEST_RATIO = 30;
+
+/** The mean of observed over forecast, which may be NaN where missing. */
+export function meanRatio(ratios: Float64Array): number {
+  let total = 0;
+  let count = 0;
+  for (let row = 0; row < ratios.length; row++) {
+    total += Math.min(LARGEST_RATIO, ratios[row]) || 0;
+    count += Number(ratios[row] >= 0);
+  }
+  return total / count;
+}
 
 /** Refuses variances of which fewer than `least` are positive. */
 export function requireMoves(variances: Float64Array, step: Step, least: number): void {
@@ -50,25 +67,29 @@ export function requireMoves(variances: Float64Array, step: Step, least: number)
 
 /** Whether a typical row sums so few returns that it is often near 0. */
 export function isNoisy({ variance, returnCount }: StepMeasures): boolean {
-  return median(returnCount.filter((_, row) => variance[row] > 0)) < FEW_RETURNS;
+  let balance = 0;
+  for (let row = 0; row < variance.length; row++)
+    if (variance[row] > 0) balance += returnCount[row] < FEW_RETURNS ? 1 : -1;
+  return balance > 0;
 }
 
 export function seriesRecipe(history: MarketHistory, step: Step): SeriesRecipe {
   const rows = measuresAt(history, step);
-  const positive = rows.variance.filter((value) => value > 0);
-  requireMoves(positive, step, 2);
+  requireMoves(rows.variance, step, 2);
+  const start = rows.variance.findIndex((value) => value > 0);
+  const firstMonth = rows.variance.subarray(start, start + 22 * stepsPerDay(history, step));
   return {
     step,
     periodicity: step === 'day' ? null : estimatePeriodicity(history),
-    startLevel: mean(positive.subarray(0, 22 * stepsPerDay(history, step))),
+    startLevel: mean(finite(firstMonth)),
     noisy: isNoisy(rows),
   };
 }
 
 /**
  * Follows a growing history, at a cost proportional to its new rows. A gap takes the running level of the rows before
- * it. A zero, and the near-zero of a noisy proxy, is raised to a small share of that level. A whole day of many returns
- * without a move was a closed day.
+ * it. A zero, and the near-zero of a noisy proxy, is raised to a small share of that level. A market counts as closed once
+ * it has not moved for a whole day of many returns, or for several days of few.
  */
 export function followSeries(recipe: SeriesRecipe): (history: MarketHistory) => VarianceSeries {
   const { step, periodicity, startLevel, noisy } = recipe;
@@ -76,21 +97,25 @@ export function followSeries(recipe: SeriesRecipe): (history: MarketHistory) => 
   const observed = new GrowingColumn();
   const factors = new GrowingColumn();
   let level = startLevel;
+  let stillSteps = 0;
+  let peak = 0;
   return (history) => {
     const rows = measuresAt(history, step);
     const perDay = stepsPerDay(history, step);
     for (let row = values.length; row < rows.variance.length; row++) {
       const factor = periodicity ? periodicFactor(periodicity, rows.weekday[row], row % perDay) : 1;
-      const closed = rows.variance[row] === 0 && step === 'day' && !noisy;
+      stillSteps = rows.variance[row] > 0 ? 0 : stillSteps + 1;
+      const closed = rows.variance[row] === 0 && stillSteps >= perDay * (noisy ? STILL_DAYS : 1);
       const measured = closed ? NaN : rows.variance[row] / factor;
       const floor = noisy || measured === 0 ? FLOOR_SHARE * level : 0;
       const value = Number.isNaN(measured) ? level : Math.max(measured, floor);
       level = Math.max(level + LEVEL_WEIGHT * (value - level), 1e-6 * startLevel);
+      if (value > peak) peak = value;
       values.push(value);
       observed.push(measured);
       factors.push(factor);
     }
     const columns = { values: values.view(), observed: observed.view(), factors: factors.view() };
-    return { step, stepsPerDay: perDay, ...columns, rows, history, noisy };
+    return { step, stepsPerDay: perDay, ...columns, rows, peak, history, noisy };
   };
 }

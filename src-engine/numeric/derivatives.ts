@@ -25,6 +25,26 @@ export function withNumericalGradient(objective: Objective): SmoothObjective {
   };
 }
 
+/** Second derivatives, row by row, from forward differences of an exact gradient: one evaluation a coordinate. */
+export function hessianFromGradient(objective: SmoothObjective, point: Float64Array): Float64Array {
+  const size = point.length;
+  const [centre, ahead] = [new Float64Array(size), new Float64Array(size)];
+  const hessian = new Float64Array(size * size);
+  objective(point, centre);
+  for (let i = 0; i < size; i++) {
+    const moved = point.slice();
+    const step = 1e-6 * Math.max(1, Math.abs(point[i]));
+    moved[i] += step;
+    objective(moved, ahead);
+    for (let j = 0; j < size; j++) {
+      const half = (ahead[j] - centre[j]) / (2 * step);
+      hessian[i * size + j] += half;
+      hessian[j * size + i] += half;
+    }
+  }
+  return hessian;
+}
+
 /** Second derivatives by central differences, row by row. The step is `relativeStep` times max(1, |coordinate|). */
 export function numericalHessian(objective: Objective, point: Float64Array, relativeStep = 1e-3): Float64Array {
   const size = point.length;

@@ -14,34 +14,25 @@ export interface GammaProblem {
   response: Float64Array;
   /** A response of more than this many times its forecast counts as if it were that large and no larger. */
   cap: number;
-  /** How many rows tell as much as one independent row. */
-  overlap: number;
 }
 
 export interface GammaFit {
   coefficients: Float64Array;
   /** Row by row. */
   covariance: Float64Array;
-  /** Response over forecast. */
-  ratios: Float64Array;
 }
 
 const MOST_ITERATIONS = 12;
 
-function ratiosAt({ columns, response }: GammaProblem, coefficients: Float64Array): Float64Array {
-  const ratios = new Float64Array(response.length);
+/** Response over forecast, capped, less 1; 0 where missing. */
+function scoresAt({ columns, response, cap }: GammaProblem, coefficients: Float64Array): Float64Array {
+  const scores = new Float64Array(response.length);
   columns.forEach((column, i) => {
     const coefficient = coefficients[i];
-    for (let row = 0; row < ratios.length; row++) ratios[row] += coefficient * column[row];
+    for (let row = 0; row < scores.length; row++) scores[row] -= coefficient * column[row];
   });
-  for (let row = 0; row < ratios.length; row++) ratios[row] = response[row] * Math.exp(-ratios[row]);
-  return ratios;
-}
-
-/** The capped ratios less 1, and 0 where missing. */
-function scoresOf(ratios: Float64Array, cap: number): Float64Array {
-  const scores = new Float64Array(ratios.length);
-  for (let row = 0; row < ratios.length; row++) scores[row] = Math.min(cap, ratios[row]) - 1 || 0;
+  for (let row = 0; row < scores.length; row++)
+    scores[row] = Math.min(cap, response[row] * Math.exp(scores[row])) - 1 || 0;
   return scores;
 }
 
@@ -50,15 +41,17 @@ function scoresOf(ratios: Float64Array, cap: number): Float64Array {
  * chapter 8), under a prior. The expected information does not depend on b, so Fisher scoring inverts one matrix.
  */
 export function gammaRegression(problem: GammaProblem): GammaFit {
-  const { columns, priors, response, cap, overlap } = problem;
+  const { columns, priors, response } = problem;
   const size = columns.length;
   const present = response.includes(NaN) ? response.map((value) => Number(value >= 0)) : undefined;
   const products = crossProducts(columns, present);
   let coefficients = Float64Array.from(priors, (prior) => prior.mean);
-  let ratios = ratiosAt(problem, coefficients);
-  let scores = scoresOf(ratios, cap);
-  const drift = dot(scores, columns[0]) / products[0];
-  const dispersion = overlap * Math.max(1e-4, (dot(scores, scores) / products[0] - drift ** 2) / (1 + drift) ** 2);
+  let scores = scoresAt(problem, coefficients);
+  const dispersionOf = (values: Float64Array): number => {
+    const drift = dot(values, columns[0]) / products[0];
+    return Math.max(1e-4, (dot(values, values) / products[0] - drift ** 2) / (1 + drift) ** 2);
+  };
+  const dispersion = dispersionOf(scores);
   const penalties = priors.map(({ deviation }) => dispersion / deviation ** 2);
   const inverse = invertSymmetric(products.map((entry, i) => entry + (i % (size + 1) === 0 ? penalties[i % size] : 0)));
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
@@ -68,8 +61,8 @@ export function gammaRegression(problem: GammaProblem): GammaFit {
     if (dot(move, slopes) < 0.01 * dispersion) break;
     const damping = iteration === 0 ? 0.7 : 0.9;
     coefficients = coefficients.map((value, i) => value + damping * move[i]);
-    ratios = ratiosAt(problem, coefficients);
-    scores = scoresOf(ratios, cap);
+    scores = scoresAt(problem, coefficients);
   }
-  return { coefficients, covariance: inverse.map((entry) => entry * dispersion), ratios };
+  const remaining = dispersionOf(scores);
+  return { coefficients, covariance: inverse.map((entry) => entry * remaining) };
 }

@@ -1,7 +1,7 @@
 /** A column that takes one value at a time, for filters that follow a growing history. */
 export class GrowingColumn {
   length = 0;
-  private buffer = new Float64Array(256);
+  private buffer = new Float64Array(1024);
 
   push(value: number): void {
     if (this.length === this.buffer.length) {

@@ -1,8 +1,14 @@
 /** The inner product of `vector` with as many entries of `values`, from `offset` on. */
 export function dot(vector: Float64Array, values: Float64Array, offset = 0): number {
-  let total = 0;
-  for (let i = 0; i < vector.length; i++) total += vector[i] * values[offset + i];
-  return total;
+  // Two sums let the processor overlap the additions.
+  let even = 0;
+  let odd = 0;
+  let i = 0;
+  for (; i + 1 < vector.length; i += 2) {
+    even += vector[i] * values[offset + i];
+    odd += vector[i + 1] * values[offset + i + 1];
+  }
+  return i < vector.length ? even + odd + vector[i] * values[offset + i] : even + odd;
 }
 
 /**

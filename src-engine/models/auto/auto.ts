@@ -11,7 +11,7 @@ import { shortHistory } from './short-history.ts';
 import { weightsAt } from './weights.ts';
 
 const options = z.strictObject({
-  models: field(z.array(z.string()).max(12).default([]), {
+  members: field(z.array(z.string()).max(12).default([]), {
     label: 'Models to combine',
     help: 'Left empty, they are rough, carma-log, log-har and garch, as far as the data allow.',
     advanced: true,
@@ -52,7 +52,7 @@ async function fitAuto(
   const {
     step,
     purpose,
-    options: { models: names },
+    options: { members: names },
   } = request;
   const chosen = chooseMembers(candidates, names, history, step);
   const members: (Member & { fit: unknown })[] = [];

@@ -1,5 +1,5 @@
 import { minimizeWithGradient } from '../../numeric/bfgs.ts';
-import { numericalHessian, type SmoothObjective } from '../../numeric/derivatives.ts';
+import { hessianFromGradient, type SmoothObjective } from '../../numeric/derivatives.ts';
 import { dot } from '../../numeric/least-squares.ts';
 import { sum } from '../../numeric/statistics.ts';
 import type { Trial, TrialDesign } from './record.ts';
@@ -57,5 +57,5 @@ export function learnWeights(trials: Trial[], design: TrialDesign | null, priors
     return loss;
   };
   const { point } = minimizeWithGradient(objective, start, { tolerance: 1e-9, maximumStep: 1 });
-  return { point, hessian: numericalHessian((moved) => objective(moved, new Float64Array(size)), point, 0.01) };
+  return { point, hessian: hessianFromGradient(objective, point) };
 }

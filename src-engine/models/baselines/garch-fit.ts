@@ -1,10 +1,10 @@
-import { minimizeWithGradient } from '../../numeric/bfgs.ts';
-import { numericalHessian } from '../../numeric/derivatives.ts';
+import { type BfgsMinimum, minimizeWithGradient } from '../../numeric/bfgs.ts';
+import { hessianFromGradient, type SmoothObjective } from '../../numeric/derivatives.ts';
 import { GrowingColumn } from '../../numeric/growing-column.ts';
-import { finite, mean } from '../../numeric/statistics.ts';
+import { finite, mean, variance as sampleVariance } from '../../numeric/statistics.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { drawAroundOptimum } from '../parameter-uncertainty.ts';
-import type { VarianceSeries } from '../variance-series.ts';
+import { meanRatio, type VarianceSeries } from '../variance-series.ts';
 import {
   type Garch,
   garchAt,
@@ -15,35 +15,39 @@ import {
 } from './garch-likelihood.ts';
 
 /** The model is for standardised returns, (return - centre) / scale, so that the fit does not depend on their unit. */
-export interface GarchFit {
-  form: GarchForm;
+interface Units {
   /** Without returns in the data, the root of the variance stands in for their size (Engle 2002). */
   hasReturns: boolean;
   centre: number;
   scale: number;
-  garch: Garch;
-  draws: Garch[];
+}
+
+interface Errors {
   /** Turns the model's variance into the mean of the observed one, which may leave out the night. */
   link: number;
   /** Of each usable row: its shock over the model's standard deviation, and its observed variance over the mean. */
   shocks: Float64Array;
   ratios: Float64Array;
+  kurtosis: number;
+}
+
+export interface GarchFit extends Units, Errors {
+  form: GarchForm;
+  garch: Garch;
+  draws: Garch[];
   logLikelihood: number;
-  converged: boolean;
-  point: Float64Array;
-  inverseHessian: Float64Array;
+  minimum: BfgsMinimum;
 }
 
 /** Days run from close to close. A slot's return is scaled to a day and rid of the intraday pattern. */
-function returnAt({ step, rows, factors, stepsPerDay }: VarianceSeries, row: number): number {
+function returnAt({ step, rows, observed, factors, stepsPerDay }: VarianceSeries, row: number): number {
+  if (rows.returns[row] === 0 && Number.isNaN(observed[row])) return NaN;
   if (step === 'day') return rows.returns[row] + (rows.gapReturns[row] || 0);
   return rows.returns[row] * Math.sqrt(stepsPerDay / factors[row]);
 }
 
 /** Follows a growing series' standardised returns. */
-export function followReturns(
-  fit: Pick<GarchFit, 'hasReturns' | 'centre' | 'scale'>,
-): (series: VarianceSeries) => Float64Array {
+export function followReturns(fit: Units): (series: VarianceSeries) => Float64Array {
   const returns = new GrowingColumn();
   return (series) => {
     for (let row = returns.length; row < series.values.length; row++) {
@@ -70,30 +74,45 @@ export function conditionalVariances(garch: Garch, returns: Float64Array): Float
   return variances;
 }
 
-function standardise(
-  series: VarianceSeries,
-): Pick<GarchFit, 'hasReturns' | 'centre' | 'scale'> & { returns: Float64Array } {
-  const moves = series.rows.returns.reduce((count, value) => count + Number(Math.abs(value) > 0), 0);
-  const hasReturns = moves >= series.observed.reduce((count, value) => count + Number(value > 0), 0) / 2;
-  const raw = followReturns({ hasReturns, centre: 0, scale: 1 })(series);
-  const known = finite(raw);
+function standardise(series: VarianceSeries): Units & { returns: Float64Array } {
+  const { observed, rows } = series;
+  let balance = 0;
+  for (let row = 0; row < observed.length; row++)
+    if (observed[row] > 0) balance += Math.abs(rows.returns[row]) > 0 ? 1 : -1;
+  const hasReturns = balance > 0;
+  const returns = followReturns({ hasReturns, centre: 0, scale: 1 })(series);
+  const known = finite(returns);
   const centre = mean(known);
-  const scale = Math.sqrt(mean(known.map((value) => (value - centre) ** 2))) || 1;
-  return { hasReturns, centre, scale, returns: raw.map((value) => (value - centre) / scale) };
+  const scale = Math.sqrt(sampleVariance(known) * (1 - 1 / known.length)) || 1;
+  for (let row = 0; row < returns.length; row++) returns[row] = (returns[row] - centre) / scale;
+  return { hasReturns, centre, scale, returns };
 }
 
-function errorsOf(
-  garch: Garch,
-  returns: Float64Array,
-  observed: Float64Array,
-): Pick<GarchFit, 'link' | 'shocks' | 'ratios'> {
+function errorsOf(garch: Garch, returns: Float64Array, observed: Float64Array): Errors {
   const variances = conditionalVariances(garch, returns);
-  const shocks = finite(
-    returns.map((value, row) => (observed[row] >= 0 ? (value - garch.mu) / Math.sqrt(variances[row]) : NaN)),
-  );
-  const ratios = finite(observed.map((value, row) => (Number.isNaN(returns[row]) ? NaN : value / variances[row])));
-  const link = mean(ratios);
-  return { link, shocks, ratios: ratios.map((ratio) => ratio / link) };
+  const roughLink = mean(finite(observed)) / mean(variances);
+  const [shocks, ratios] = [new Float64Array(returns.length), new Float64Array(returns.length)];
+  let count = 0;
+  let fourthPowers = 0;
+  for (let row = 0; row < returns.length; row++) {
+    if (Number.isNaN(returns[row] + observed[row])) continue;
+    const shock = (shocks[count] = (returns[row] - garch.mu) / Math.sqrt(variances[row]));
+    ratios[count++] = observed[row] / (roughLink * variances[row]);
+    fourthPowers += shock * shock * shock * shock;
+  }
+  const correction = meanRatio(ratios.subarray(0, count));
+  for (let i = 0; i < count; i++) ratios[i] /= correction;
+  const pool = { shocks: shocks.subarray(0, count), ratios: ratios.subarray(0, count) };
+  return { ...pool, link: roughLink * correction, kurtosis: fourthPowers / count };
+}
+
+function search(objective: SmoothObjective, form: GarchForm, rowCount: number, previous?: BfgsMinimum): BfgsMinimum {
+  const { point, inverseHessian } = startingPoint(form, rowCount);
+  // From far out on a logit's plateau the search would never find its way back.
+  const warm =
+    previous?.converged && previous.point.length === point.length && previous.point.every((x) => Math.abs(x) < 7);
+  if (warm) return minimizeWithGradient(objective, previous.point, { inverseHessian: previous.inverseHessian });
+  return minimizeWithGradient(objective, point, { inverseHessian, maximumStep: 1 });
 }
 
 /** Maximum likelihood, with `pairs` mirrored pairs of parameter draws. */
@@ -105,24 +124,18 @@ export function fitGarch(
   const { returns, ...units } = standardise(series);
   const form = units.hasReturns ? wanted : { asymmetric: false, student: false };
   const objective = garchObjective(returns, form);
-  const cold = startingPoint(form);
-  // From far out on a logit's plateau the search would never find its way back.
-  const warm =
-    previous?.converged && previous.point.length === cold.length && previous.point.every((x) => Math.abs(x) < 7);
-  const { point, value, converged, inverseHessian } = warm
-    ? minimizeWithGradient(objective, previous.point, { inverseHessian: previous.inverseHessian })
-    : minimizeWithGradient(objective, cold, { maximumStep: 1 });
+  const rowCount = finite(returns).length;
+  const minimum = search(objective, form, rowCount, previous?.minimum);
+  const { point } = minimum;
   const garch = garchAt(point, form);
   const errors = errorsOf(garch, returns, series.observed);
 
-  // Under the normal likelihood, the shocks' kurtosis sets the variance parameters' covariance (Bollerslev and Wooldridge 1992).
-  const widening = form.student ? 1 : Math.sqrt(mean(errors.shocks.map((shock) => (shock * shock - 1) ** 2)) / 2) || 1;
-  const scratch = new Float64Array(point.length);
-  const hessian = pairs > 0 ? numericalHessian((x) => objective(x, scratch), point) : scratch;
-  const widened = hessian.map(
+  // Under the normal likelihood, kurtosis scales the covariance of all but mu (Bollerslev and Wooldridge 1992).
+  const widening = form.student ? 1 : Math.sqrt(Math.max(0.01, errors.kurtosis - 1) / 2);
+  const hessian = hessianFromGradient(objective, point).map(
     (entry, i) => entry / widening ** (Number(i >= point.length) + Number(i % point.length > 0)),
   );
-  const draws = pairs > 0 ? drawAroundOptimum(point, widened, pairs, random).map((x) => garchAt(x, form)) : [garch];
-  const logLikelihood = -value - finite(returns).length * Math.log(units.scale);
-  return { form, ...units, garch, draws, ...errors, logLikelihood, converged, point, inverseHessian };
+  const draws = drawAroundOptimum(point, hessian, pairs, random).map((x) => garchAt(x, form));
+  const logLikelihood = -minimum.value - rowCount * Math.log(units.scale);
+  return { form, ...units, garch, draws, ...errors, logLikelihood, minimum };
 }

@@ -1,4 +1,5 @@
 import digamma from '@stdlib/math-base-special-digamma';
+import type { BfgsMinimum } from '../../numeric/bfgs.ts';
 import type { SmoothObjective } from '../../numeric/derivatives.ts';
 import { logGamma } from '../../numeric/special.ts';
 
@@ -22,9 +23,20 @@ export interface GarchForm {
 const MOST_PERSISTENCE = 0.99999;
 const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
 
-/** Free coordinates: mu, log omega, the logits of persistence and of the shock's share in it, then those of the form. */
-export function startingPoint({ asymmetric, student }: GarchForm): Float64Array {
-  return Float64Array.of(0, -3, 3, -2.2, ...(asymmetric ? [0] : []), ...(student ? [1.6] : []));
+/**
+ * A usual model of daily returns, with the rough size of its uncertainty. The free coordinates are mu, log omega, the
+ * logits of persistence and of the shock's share in it, then those of the form. Omega falls as persistence rises.
+ */
+export function startingPoint(
+  { asymmetric, student }: GarchForm,
+  rowCount: number,
+): Pick<BfgsMinimum, 'point' | 'inverseHessian'> {
+  const point = Float64Array.of(0, -3, 3, -2.2, ...(asymmetric ? [0] : []), ...(student ? [1.6] : []));
+  const size = point.length;
+  const inverseHessian = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) inverseHessian[i * (size + 1)] = ([0.7, 100, 100, 40][i] ?? 100) / rowCount;
+  inverseHessian[size + 2] = inverseHessian[2 * size + 1] = -90 / rowCount;
+  return { point, inverseHessian };
 }
 
 /** Every point is a stationary model with a positive variance. */

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { field } from '../../core/options.ts';
 import { formatNumber } from '../../core/presentation/numbers.ts';
-import { mean } from '../../numeric/statistics.ts';
 import { createStream } from '../../random/stream.ts';
 import type { FitDescription, Model } from '../model.ts';
 import { oneStepSection } from '../one-step-section.ts';
@@ -25,6 +24,7 @@ const options = z.strictObject({
 });
 
 const MOST_FILTERS = 64;
+const MEAN_RUN = 20;
 
 function follow(garch: Garch): (returns: Float64Array) => number {
   let variance = firstVariance(garch);
@@ -35,7 +35,10 @@ function follow(garch: Garch): (returns: Float64Array) => number {
   };
 }
 
-/** Filtered historical simulation: each step takes a past row's shock and that row's observed variance together. */
+/**
+ * Filtered historical simulation: each step takes a past row's shock and that row's observed variance together. Rows
+ * come in runs (Politis and Romano 1994), as the observed variance stays above or below the model's for weeks.
+ */
 function simulate(fit: GarchFit, models: Garch[], starts: number[], request: SeriesRequest): Float64Array[] {
   const { shocks, ratios, link } = fit;
   const { horizon, drawCount, random } = request;
@@ -43,11 +46,15 @@ function simulate(fit: GarchFit, models: Garch[], starts: number[], request: Ser
   for (let draw = 0; draw < drawCount; draw++) {
     const { omega, rise, fall, beta } = models[draw % models.length];
     let variance = starts[draw % models.length];
-    for (let step = 0; step < horizon; step++) {
-      const row = random.integer(shocks.length);
-      const shock = shocks[row];
+    for (let step = 0, row = 0, runEnd = 0; step < horizon; step++, row++) {
+      if (step >= runEnd || row === shocks.length) {
+        row = random.integer(shocks.length);
+        runEnd = step + MEAN_RUN * random.exponential();
+      }
       paths[step][draw] = link * variance * ratios[row];
-      variance = omega + (beta + (rise + Number(shock < 0) * (fall - rise)) * shock * shock) * variance;
+      // This weighs a rise and a fall apart without a branch, which would be mispredicted half the time.
+      const shock = shocks[row];
+      variance = omega + (beta + 0.5 * shock * ((rise + fall) * shock + (rise - fall) * Math.abs(shock))) * variance;
     }
   }
   return paths;
@@ -109,7 +116,7 @@ function describe(fit: GarchFit, series: VarianceSeries): FitDescription {
   const warnings = [
     !fit.hasReturns &&
       'The data have no returns, so the recursion runs on the measured variance, with the normal likelihood and no GJR term.',
-    !fit.converged && 'The search for the maximum did not settle, so the estimates may be off.',
+    !fit.minimum.converged && 'The search for the maximum did not settle, so the estimates may be off.',
     persistence > 0.999 && 'Shocks hardly die out in this fit, so forecasts far ahead are unreliable.',
   ];
   return {
@@ -118,9 +125,9 @@ function describe(fit: GarchFit, series: VarianceSeries): FitDescription {
     diagnostics: {
       logLikelihood: fit.logLikelihood,
       persistence,
-      kurtosis: mean(fit.shocks.map((shock) => shock ** 4)),
+      kurtosis: fit.kurtosis,
       observedOverModelVariance: fit.link / fit.scale ** 2,
-      converged: fit.converged,
+      converged: fit.minimum.converged,
     },
     warnings: warnings.filter((warning) => warning !== false),
     sections: [oneStepSection(series, fitted), posteriorSection(drawsOf(quantities, fit.draws))],

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { formatNumber } from '../../core/presentation/numbers.ts';
 import { dot, leastSquares, multiplyVector } from '../../numeric/least-squares.ts';
-import { finite, mean } from '../../numeric/statistics.ts';
+import { mean, sum } from '../../numeric/statistics.ts';
 import {
   type DirectForecast,
   drawDirectly,
@@ -13,7 +13,7 @@ import type { FitDescription, Model, Target } from '../model.ts';
 import { oneStepSection } from '../one-step-section.ts';
 import { normalEstimate, sandwichCovariance } from '../parameter-uncertainty.ts';
 import { fromSeriesModel, type SeriesPredictor } from '../series-model.ts';
-import { requireMoves, type VarianceSeries } from '../variance-series.ts';
+import { meanRatio, requireMoves, type VarianceSeries } from '../variance-series.ts';
 
 /** The window itself: each target has its own regression, solved when it is first asked for. */
 interface HarFit extends Pick<VarianceSeries, 'values' | 'observed' | 'noisy'> {
@@ -36,6 +36,17 @@ const TERMS = {
 
 const longestOf = (spans: number[]): number => Math.max(...spans);
 
+function areEqual(one: Float64Array, other: Float64Array): boolean {
+  for (let row = 0; row < one.length; row++) if (one[row] !== other[row]) return false;
+  return true;
+}
+
+function logsOf(values: Float64Array): Float64Array {
+  const logs = new Float64Array(values.length);
+  for (let row = 0; row < logs.length; row++) logs[row] = Math.log(values[row]);
+  return logs;
+}
+
 /** The constant and the averages, with one row for each origin from the longest span on. */
 function regressorsOf({ values, spans, logs }: HarFit): Float64Array[] {
   const totals = runningTotals(values);
@@ -43,10 +54,9 @@ function regressorsOf({ values, spans, logs }: HarFit): Float64Array[] {
   const averages = spans.map((span) => {
     const column = new Float64Array(values.length - start);
     for (let row = 0; row < column.length; row++) {
-      const average = span === 1 ? values[start + row - 1] : (totals[start + row] - totals[start + row - span]) / span;
-      column[row] = logs ? Math.log(average) : average;
+      column[row] = span === 1 ? values[start + row - 1] : (totals[start + row] - totals[start + row - span]) / span;
     }
-    return column;
+    return logs ? logsOf(column) : column;
   });
   return [new Float64Array(values.length - start).fill(1), ...averages];
 }
@@ -56,8 +66,8 @@ function withinRange(values: Float64Array): (forecast: number) => number {
   let least = Infinity;
   let most = 0;
   for (let row = 0; row < values.length; row++) {
-    least = Math.min(least, values[row]);
-    most = Math.max(most, values[row]);
+    if (values[row] < least) least = values[row];
+    if (values[row] > most) most = values[row];
   }
   const centre = mean(values);
   return (forecast) => (forecast >= least && forecast <= most ? forecast : centre);
@@ -67,12 +77,13 @@ function regress(fit: HarFit, regressors: Float64Array[], target: Target): Regre
   const { logs, noisy } = fit;
   const start = longestOf(fit.spans);
   const actual = targetAverages(fit.observed, target, start);
-  const filled = targetAverages(fit.values, target, start);
-  const response = logs ? filled.map(Math.log) : filled;
+  const filled = fit.values === fit.observed ? actual : targetAverages(fit.values, target, start);
+  const response = logs ? logsOf(filled) : filled;
   const columns = regressors.map((column) => column.subarray(0, response.length));
-  const weights = actual.includes(NaN) ? actual.map((value) => Number(value >= 0)) : undefined;
+  const weights = Number.isNaN(sum(actual)) ? actual.map((value) => Number(value >= 0)) : undefined;
   const { coefficients, residuals, residualVariance, inverseProducts } = leastSquares(columns, response, weights);
-  const centreOf = logs ? Math.exp : withinRange(filled);
+  const bounded = withinRange(filled);
+  const centreOf = logs ? Math.exp : bounded;
 
   let known: ReturnType<Regression['errors']> | undefined;
   const errors: Regression['errors'] = () => {
@@ -81,7 +92,7 @@ function regress(fit: HarFit, regressors: Float64Array[], target: Target): Regre
     const ratios = new Float64Array(response.length);
     for (let row = 0; row < fitted.length; row++) {
       fitted[row] = response[row] - residuals[row];
-      ratios[row] = actual[row] / centreOf(fitted[row]);
+      ratios[row] = actual[row] / (logs ? Math.exp(fitted[row]) : bounded(fitted[row]));
     }
     const scores = weights ? residuals.map((residual, row) => residual * weights[row]) : residuals;
     const covariance = sandwichCovariance(columns, scores, inverseProducts, 2 * target.last + 3);
@@ -90,7 +101,7 @@ function regress(fit: HarFit, regressors: Float64Array[], target: Target): Regre
   if (!logs) return { coefficients, errors, meanOf: centreOf };
   // The log of a squared return is far from normal, so its mean comes from the errors themselves (Duan 1983).
   const correction = noisy
-    ? mean(finite(errors().ratios))
+    ? meanRatio(errors().ratios)
     : Math.exp(residualVariance / (2 * (weights ? mean(weights) : 1)));
   return { coefficients, errors, meanOf: (linear) => Math.exp(linear) * correction };
 }
@@ -150,7 +161,7 @@ function harModel(logs: boolean, naming: Pick<Model, 'name' | 'label' | 'descrip
     fit({ values, observed, noisy, step, stepsPerDay }) {
       const spans = step === 'day' ? [1, 5, 22] : [1, 4, stepsPerDay, 5 * stepsPerDay];
       requireMoves(observed.subarray(longestOf(spans)), step, 15);
-      return { values, observed, noisy, logs, spans };
+      return { values, observed: areEqual(values, observed) ? values : observed, noisy, logs, spans };
     },
     predictor,
     describe,

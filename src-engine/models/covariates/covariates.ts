@@ -32,15 +32,13 @@ const HALF_LIVES = { day: [1, 15], '15m': [3, 80] };
 /** Calls `visit` on each row that it has not yet seen. */
 function followRows(visit: (row: MarketRow) => void): (series: VarianceSeries) => void {
   let row = 0;
-  let level = NaN;
+  let level = 0;
   return (series) => {
     const { values, factors, stepsPerDay, noisy } = series;
     const weight = noisy ? 0.06 : 0.2;
     for (; row < values.length; row++) {
-      if (row === 0) level = values[0];
-      const next = level + Math.max(weight, 1 / (row + 1)) * (values[row] - level);
-      visit({ series, row, level, returnScale: Math.sqrt(stepsPerDay / (factors[row] * next)) });
-      level = next;
+      level += Math.max(weight, 1 / (row + 1)) * (values[row] - level);
+      visit({ series, row, returnScale: Math.sqrt(stepsPerDay / (factors[row] * level)) });
     }
   };
 }

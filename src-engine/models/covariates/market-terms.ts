@@ -4,9 +4,7 @@ import type { VarianceSeries } from '../variance-series.ts';
 export interface MarketRow {
   series: VarianceSeries;
   row: number;
-  /** The running mean of the variance, before this row. */
-  level: number;
-  /** Turns this row's returns into standard deviations. */
+  /** Turns this row's returns into standard deviations, by the running mean of the variance. */
   returnScale: number;
 }
 
@@ -33,30 +31,27 @@ function shareOfVariance({ series, row }: MarketRow, part: number): number {
   return Math.min(1, part / series.rows.variance[row]);
 }
 
-const surprise = ({ series, row, level }: MarketRow): number => clamp(Math.log(series.values[row] / level), 2);
-
 export const MARKET_TERMS: MarketTerm[] = [
   { name: 'leverage', label: 'A rise in price', deviations: [0.08, 0.05], of: scaledReturn },
   { name: 'returnSize', label: 'A large return', deviations: [0.04, 0.02], of: (row) => Math.abs(scaledReturn(row)) },
   {
-    ...{ name: 'overnight', label: 'A large overnight move', deviations: [0.04, 0.01] },
+    ...{ name: 'overnight', label: 'A large overnight move', deviations: [0.025, 0.01] },
     of: ({ series, row, returnScale }) => Math.min(3, Math.abs(series.rows.gapReturns[row] * returnScale)),
   },
   {
-    ...{ name: 'downside', label: 'Variance made by falling prices', deviations: [0.05, 0.02] },
+    ...{ name: 'downside', label: 'Variance made by falling prices', deviations: [0.03, 0.007] },
     of: (row) => shareOfVariance(row, daily(row, 'downside')),
   },
   {
-    ...{ name: 'jumps', label: 'Variance made by jumps', deviations: [0.05, 0.015] },
+    ...{ name: 'jumps', label: 'Variance made by jumps', deviations: [0.03, 0.005] },
     of: (row) => 1 - shareOfVariance(row, row.series.rows.continuous[row.row]),
   },
   {
-    ...{ name: 'quarticity', label: 'Variance crowded into a few moves', deviations: [0.04, 0.01] },
+    ...{ name: 'quarticity', label: 'Variance crowded into a few moves', deviations: [0.04, 0.003] },
     of: (row) => Math.log(daily(row, 'quarticity') / row.series.rows.variance[row.row] ** 2),
   },
   {
-    ...{ name: 'lateDay', label: 'Variance late in the day', deviations: [0.08, 0.02] },
+    ...{ name: 'lateDay', label: 'Variance late in the day', deviations: [0.05, 0.015] },
     of: (row) => Math.log(0.02 + daily(row, 'lateShare')),
   },
-  { name: 'surprise', label: 'A surge', deviations: [0.03, 0.01], of: (row) => Math.abs(surprise(row)) },
 ];

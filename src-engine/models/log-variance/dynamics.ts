@@ -8,6 +8,8 @@ export interface Dynamics {
 }
 
 const MOST_LAGS = 50_000;
+/** Of the process' variance. It covers the small error of the exponentials. */
+const LEAST_NOISE = 1e-4;
 
 /** The weights of the exponentials that match the correlations at lags spread evenly in the logarithm. */
 function exponentialWeights(correlations: Float64Array, decays: Float64Array): Float64Array {
@@ -23,8 +25,9 @@ function exponentialWeights(correlations: Float64Array, decays: Float64Array): F
 /**
  * Schur's algorithm, one more past lag a round, until further lags add nothing. The covariances of future values with
  * the forward and backward errors stay sums of the same exponentials, so a round costs only their number.
+ * Null if they are not a covariance.
  */
-function innovationGains(decays: Float64Array, weights: Float64Array, totalVariance: number): Float64Array {
+function innovationGains(decays: Float64Array, weights: Float64Array, totalVariance: number): Float64Array | null {
   const forward = weights.slice();
   const backward = weights.slice();
   let errorVariance = totalVariance;
@@ -32,7 +35,7 @@ function innovationGains(decays: Float64Array, weights: Float64Array, totalVaria
     let covariance = 0;
     for (let k = 0; k < decays.length; k++) covariance += backward[k] *= decays[k];
     const reflection = covariance / errorVariance;
-    if (!(Math.abs(reflection) < 1)) break;
+    if (!(Math.abs(reflection) < 1)) return null;
     size = 0;
     for (let k = 0; k < decays.length; k++) {
       const before = forward[k];
@@ -46,16 +49,17 @@ function innovationGains(decays: Float64Array, weights: Float64Array, totalVaria
 }
 
 /** The predictor from the whole past, as a recursion whose cost does not grow with the process' memory. */
-export function dynamicsOf(
-  family: ProcessFamily,
-  parameters: ProcessParameters,
-  duration: number,
-  count: number,
-): Dynamics {
+export function dynamicsOf(family: ProcessFamily, parameters: ProcessParameters, duration: number): Dynamics {
   const { shape, variance, noiseVariance } = parameters;
-  const decays = Float64Array.from(family.rates(shape, duration), (rate) => Math.exp(-rate));
+  const rates = family.rates(shape, duration);
+  const decays = Float64Array.from(rates, (rate) => Math.exp(-rate));
+  const count = Math.min(MOST_LAGS, 30 + Math.ceil(5 / Math.min(...rates)));
   const weights = exponentialWeights(family.correlations(shape, duration, count), decays);
-  return { decays, gains: innovationGains(decays, weights, 1 + noiseVariance / variance) };
+  for (let noise = Math.max(LEAST_NOISE, noiseVariance / variance); noise < 1e6; noise *= 2) {
+    const gains = innovationGains(decays, weights, 1 + noise);
+    if (gains) return { decays, gains };
+  }
+  return { decays, gains: new Float64Array(decays.length) };
 }
 
 /** Moves the state on by one step after `shock`, and gives the next step's forecast. */

@@ -1,7 +1,7 @@
 import { dot } from '../../numeric/least-squares.ts';
 import { mean } from '../../numeric/statistics.ts';
 import type { Covariates } from '../covariates/covariates.ts';
-import type { VarianceSeries } from '../variance-series.ts';
+import { meanRatio, type VarianceSeries } from '../variance-series.ts';
 import type { LogVarianceFilter } from './filter.ts';
 
 /** What a filter did in each row of its window. */
@@ -33,8 +33,6 @@ export const SCALE_DECAY = 0.975;
 const MOVING_SHARE = 0.7;
 /** No one row counts for more than this in the error variance, in multiples of it. */
 const LARGEST_SQUARE = 6;
-/** Nor for more than this in a mean of observed over forecast. */
-export const LARGEST_RATIO = 30;
 
 export function logValueAt({ values, observed }: VarianceSeries, row: number): number {
   return Number.isNaN(observed[row]) ? NaN : Math.log(values[row]);
@@ -81,13 +79,11 @@ export function poolOf(trace: Trace, { observed, noisy }: VarianceSeries): Error
   const scaling = { shockVariance: dot(shocks, shocks) / rows.length || 1, movingShare: noisy ? 0 : MOVING_SHARE };
   const errors = new Float64Array(rows.length);
   let excess = 0;
-  let total = 0;
   rows.forEach((row, i) => {
     const scale = Math.sqrt(1 + excess);
     excess = nextExcess(excess, trace.shocks[row], scaling);
     errors[i] = (Math.log(observed[row]) - trace.forecasts[row]) / scale;
     shocks[i] /= scale;
-    total += Math.min(LARGEST_RATIO, Math.exp(errors[i]));
   });
-  return { errors, shocks, fastNews, slowNews, correction: Math.log(total / rows.length), ...scaling };
+  return { errors, shocks, fastNews, slowNews, correction: Math.log(meanRatio(errors.map(Math.exp))), ...scaling };
 }

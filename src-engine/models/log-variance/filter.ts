@@ -36,6 +36,7 @@ export class LogVarianceFilter {
   private readonly plan: CovariatePlan;
   private readonly rule: ShockRule;
   private readonly state: Float64Array;
+  private lastBeyond = 0;
   private process = 0;
   private fast = 0;
   private slow = 0;
@@ -57,7 +58,11 @@ export class LogVarianceFilter {
     const { settings, plan } = this;
     const row = this.length++;
     const forecast = this.baseline + this.fast + this.slow + calendarEffect(kinds[row], settings.effects);
-    this.shock = shockOf(this.rule, logValue - forecast);
+    const error = logValue - forecast;
+    // A second extreme error on the same side is a break in the level, such as the end of a peg, and is taken in full.
+    const beyond = Math.max(0, error - this.rule.most) + Math.min(0, error - this.rule.least) || 0;
+    this.shock = shockOf(this.rule, error) + (beyond * this.lastBeyond > 0 ? beyond : 0);
+    this.lastBeyond = beyond;
     this.process = advance(settings, this.state, this.shock);
     this.fastNews = this.slowNews = 0;
     for (let term = 0, index = calendarCount(plan); term < news.length; term++) {

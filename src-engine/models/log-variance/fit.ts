@@ -14,9 +14,9 @@ import {
   regressorsOf,
 } from '../covariates/covariates.ts';
 import { drawAroundOptimum } from '../parameter-uncertainty.ts';
-import type { VarianceSeries } from '../variance-series.ts';
+import { LARGEST_RATIO, meanRatio, type VarianceSeries } from '../variance-series.ts';
 import { dynamicsOf, whiten } from './dynamics.ts';
-import { type ErrorPool, LARGEST_RATIO, logValueAt, poolOf, type Trace, traceOf } from './errors.ts';
+import { type ErrorPool, logValueAt, poolOf, type Trace, traceOf } from './errors.ts';
 import { type FilterSettings, LogVarianceFilter, shockOf, type ShockRule } from './filter.ts';
 import { parametersAt, type ProcessFamily, type ProcessParameters } from './process.ts';
 import { whittleObjective } from './whittle.ts';
@@ -91,11 +91,9 @@ function refitEffects(
   const changes = priorsOf(plan).map((prior, i) => ({ ...prior, mean: prior.mean - settings.effects[i] }));
   const { coefficients, covariance } = gammaRegression({
     columns: [new Float64Array(logs.length).fill(1), ...columns],
-    priors: [
-      { mean: Math.log(mean(finite(response).map((ratio) => Math.min(LARGEST_RATIO, ratio)))), deviation: 10 },
-      ...changes,
-    ],
-    ...{ response, cap: series.noisy ? LARGEST_RATIO : 4, overlap: 1 },
+    priors: [{ mean: Math.log(meanRatio(response)), deviation: 10 }, ...changes],
+    response,
+    cap: series.noisy ? LARGEST_RATIO : 4,
   });
   const effects = settings.effects.map((effect, i) => effect + coefficients[i + 1]);
   return { decays: settings.decays, gains: settings.gains, effects, level: levelFor(sample, effects), covariance };
@@ -141,8 +139,7 @@ export function fitLogVariance(
   const covariates = followCovariates(plan)(series);
   const logs = series.values.map((_, row) => logValueAt(series, row));
   const sample = { series, logs, plan, covariates, regressors: regressorsOf(plan, covariates) };
-  const dynamicsAt = (point: Float64Array) =>
-    dynamicsOf(family, parametersAt(point, 0), 1 / series.stepsPerDay, logs.length);
+  const dynamicsAt = (point: Float64Array) => dynamicsOf(family, parametersAt(point, 0), 1 / series.stepsPerDay);
 
   const start = startingPoint(family, sample);
   const effects = Float64Array.from(priorsOf(plan), (prior) => prior.mean);

@@ -18,7 +18,7 @@ function roughnessInWords(alpha: number): string {
 /** The Brownian semistationary process with kernel x^alpha e^(-lambda x) (Bennedsen, Lunde and Pakkanen, 3.4). */
 export const gammaKernel: ProcessFamily = {
   priors: () => [
-    { mean: -1.4, deviation: 0.7 },
+    { mean: -1.4, deviation: 1 },
     { mean: Math.log(0.005), deviation: 1 },
   ],
   correlations: (shape, duration, count) => maternCorrelations(alphaOf(shape), lambdaOf(shape) * duration, count),

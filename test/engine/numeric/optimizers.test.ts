@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { minimizeBfgs, minimizeWithGradient } from '../../../src-engine/numeric/bfgs.ts';
-import { numericalHessian } from '../../../src-engine/numeric/derivatives.ts';
+import { hessianFromGradient, numericalHessian } from '../../../src-engine/numeric/derivatives.ts';
 import { minimizeScalar } from '../../../src-engine/numeric/minimize-scalar.ts';
 import { minimizeNelderMead } from '../../../src-engine/numeric/nelder-mead.ts';
 
@@ -47,6 +47,16 @@ test('the scalar minimiser finds an inner minimum or the nearer end', () => {
     expect(point).toBeCloseTo(Math.max(-3, Math.min(3, centre)), 6);
   });
   fc.assert(property, { seed: 1 });
+});
+
+test('the Hessian from a gradient matches the closed form', () => {
+  const objective = (point: Float64Array, gradient: Float64Array) => {
+    const [x, y] = point;
+    gradient.set([2 * (x - 1) - 400 * x * (y - x * x), 200 * (y - x * x)]);
+    return rosenbrock(point);
+  };
+  const hessian = hessianFromGradient(objective, Float64Array.of(1, 1));
+  [802, -400, -400, 200].forEach((entry, i) => expect(hessian[i]).toBeCloseTo(entry, 2));
 });
 
 test('the numerical Hessian matches the closed form', () => {
