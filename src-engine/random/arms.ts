@@ -17,8 +17,10 @@ interface Piece {
   line: Line;
 }
 
-/** Log densities are held within this depth of the first ones seen, which keeps the envelope's slopes finite. */
-const DEPTH = 1e4;
+/** A log density this far below the first ones seen counts as outside the domain, which keeps slopes from overflowing. */
+const DEPTH = 1e7;
+/** After this many proposals the step gives up and stays where it is. */
+const MOST_PROPOSALS = 100;
 
 const heightOf = (line: Line, x: number): number => line.y + line.slope * (x - line.x);
 
@@ -66,23 +68,34 @@ export function armsStep(
   knots: number[],
   random: RandomStream,
 ): number {
-  const [lower, upper] = [knots[0], knots[knots.length - 1]];
-  const starts = knots.slice(1, -1).map((x) => ({ x, y: logDensity(x) }));
+  let [lower, upper] = [knots[0], knots[knots.length - 1]];
+  const at = (x: number): Point => ({ x, y: logDensity(x) });
+  const starts = knots.slice(1, -1).map(at);
   const floor = Math.max(...starts.map(({ y }) => y).filter(Number.isFinite)) - DEPTH;
-  if (!Number.isFinite(floor)) return current;
-  const held = (x: number, y = logDensity(x)): Point => ({ x, y: y > floor ? y : floor });
-  const points = starts.map(({ x, y }) => held(x, y));
-  for (;;) {
+  const points = starts.filter(({ y }) => y > floor);
+  const edgeBetween = (inside: number, outside: number): number => {
+    for (let halving = 0; halving < 12; halving++) {
+      const middle = (inside + outside) / 2;
+      if (logDensity(middle) > floor + DEPTH / 2) inside = middle;
+      else outside = middle;
+    }
+    return outside;
+  };
+  for (let proposal = 0; points.length >= 3 && proposal < MOST_PROPOSALS; proposal++) {
     const envelope = envelopeOf(points, lower, upper);
     const excess = ({ x, y }: Point): number =>
       y - heightOf((envelope.find(({ to }) => x <= to) ?? envelope[0]).line, x);
-    const candidate = held(drawUnder(envelope, random));
+    const candidate = at(drawUnder(envelope, random));
     if (excess(candidate) > -random.exponential()) {
-      const logRatio = Math.max(0, excess(candidate)) - Math.max(0, excess(held(current)));
+      const logRatio = Math.max(0, excess(candidate)) - Math.max(0, excess(at(current)));
       return logRatio > -random.exponential() ? candidate.x : current;
     }
-    if (points.some(({ x }) => x === candidate.x)) return current;
-    points.push(candidate);
+    const [first, last] = [points[0].x, points[points.length - 1].x];
+    if (candidate.y > floor && points.every(({ x }) => x !== candidate.x)) points.push(candidate);
+    else if (candidate.x < first) lower = edgeBetween(first, candidate.x);
+    else if (candidate.x > last) upper = edgeBetween(last, candidate.x);
+    else break;
     points.sort((a, b) => a.x - b.x);
   }
+  return current;
 }

@@ -16,19 +16,25 @@ export interface Approximation {
 
 const PROPOSAL_DEGREES = 6;
 const RANDOM_WALK_PERIOD = 4;
+/** The search for the mode stops at this gain in log density, a tenth of a standard deviation or so away. */
+const LEAST_GAIN = 0.01;
+const MOST_ROUNDS = 4;
 
 /** The mode and the curvature there. A covariance from a similar problem shortens the search. */
 export function laplaceApproximation(logDensity: LogDensity, start: Float64Array, guess?: Float64Array): Approximation {
   const objective = (point: Float64Array): number => -logDensity(point);
-  // The search stops within about a tenth of a standard deviation of the mode.
-  const tolerance = 0.01 / (1 + Math.abs(logDensity(start)));
-  const { point, inverseHessian } = minimizeBfgs(objective, start, {
-    tolerance,
-    maximumStep: 1,
-    inverseHessian: guess,
-  });
-  const factor = cholesky(numericalHessian(objective, point, 0.01), point.length);
-  return { centre: point, covariance: factor ? choleskyInverse(factor, point.length) : inverseHessian };
+  const tolerance = LEAST_GAIN / (1 + Math.abs(logDensity(start)));
+  let [centre, covariance] = [start, guess];
+  // A search that has not learnt the flat directions stops early, so it goes on from the true curvature until it stays.
+  for (let round = 0; ; round++) {
+    const found = minimizeBfgs(objective, centre, { tolerance, maximumStep: 1, inverseHessian: covariance });
+    if (covariance && round > 0 && (round === MOST_ROUNDS || objective(centre) - found.value < 5 * LEAST_GAIN)) {
+      return { centre: found.point, covariance };
+    }
+    centre = found.point;
+    const factor = cholesky(numericalHessian(objective, centre, 0.01), centre.length);
+    covariance = factor ? choleskyInverse(factor, centre.length) : found.inverseHessian;
+  }
 }
 
 /** The moments of `draws`, in which `earlier` weighs as much as a fifth, so that the covariance keeps its full rank. */

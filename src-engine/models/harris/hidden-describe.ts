@@ -110,10 +110,14 @@ export function describeHidden(fit: HiddenFit, history: MarketHistory): FitDescr
   const slowClause = slowHalfLife
     ? `, on top of a slow level whose shocks halve in ${formatSpan(slowHalfLife.estimate, history)}`
     : '';
+  const slotsHint =
+    recipe.resolution === 'day' && history.slots
+      ? ' This fit is to daily variance; a step of 15 minutes pins the intraday process down far better.'
+      : '';
   return {
     headline:
       `Volatility is typically ${formatNumber(typicalVolatility.estimate, 3)}% a year and moves to a new level every ` +
-      `${formatSpan(1 / alpha.estimate, history)} on average${slowClause}.`,
+      `${formatSpan(1 / alpha.estimate, history)} on average${slowClause}.${slotsHint}`,
     parameters,
     diagnostics: {
       ...convergence.diagnostics,

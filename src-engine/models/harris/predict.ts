@@ -89,7 +89,7 @@ export function predictObserved(
       const still = zeroShare > 0 && random.uniform() < zeroShare;
       variances[row] = still ? 0 : dayScale * path.measured[row] * factors[row];
       returns[row] = still ? 0 : mu / rowsPerDay + beta * integrated + Math.sqrt(integrated) * random.normal();
-      if (jumps.share === 0 || random.uniform() >= jumps.share) continue;
+      if (still || jumps.share === 0 || random.uniform() >= jumps.share) continue;
       const jump = random.integer(jumps.variances.length);
       const scale = jumpScales[row] * factors[row];
       variances[row] += dayScale * scale * jumps.variances[jump];
@@ -100,7 +100,7 @@ export function predictObserved(
   }
 
   const jumpMean = jumps.share > 0 ? (jumps.share * sum(jumps.variances)) / jumps.variances.length : 0;
-  const means = future.expected.map((level, row) => dayScale * (1 - zeroShare + jumpMean) * level * factors[row]);
+  const means = future.expected.map((level, row) => dayScale * (1 - zeroShare) * (1 + jumpMean) * level * factors[row]);
   const mean = Float64Array.from(spans, ({ first, last }) => sum(means.subarray(first - 1, last)) / (last - first + 1));
   return { mean, draws, ...(drift && { returns: returnDraws }) };
 }

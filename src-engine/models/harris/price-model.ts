@@ -5,7 +5,7 @@ import type { AdjustedMeasures, Recipe } from './recipe.ts';
 
 /** The jumps that were taken out, to be drawn again. Sizes are relative to the variance that was expected of their row. */
 export interface PastJumps {
-  /** The share of rows that had one. */
+  /** The share of the rows with any movement that had one. */
   share: number;
   variances: Float64Array;
   returns: Float64Array;
@@ -78,9 +78,10 @@ export function fitPriceModel(
     count > measured.length / 2
       ? driftPosterior(steps, { meanMu: 0, varMu: share ** 2 * typical, meanBeta: 0, varBeta: share ** 2 / typical })
       : null;
+  const zeros = rows.variance.subarray(firstRow, firstRow + values.length).filter((value) => value === 0).length;
   return {
-    jumps: pastJumps(recipe, history, expected, measured.length),
-    zeroShare: measured.filter((value) => value === 0).length / measured.length,
+    jumps: pastJumps(recipe, history, expected, measured.length - zeros),
+    zeroShare: zeros / measured.length,
     drift: driftUnder(WIDE_PRIOR),
     forecastDrift: driftUnder(shrinksDrift ? NARROW_PRIOR : WIDE_PRIOR),
     returnScale,

@@ -5,21 +5,6 @@ import { fastWeights, type Lattice, logsOf } from './lattice.ts';
 import type { HiddenParameters } from './parameters.ts';
 import { type Ladder, ladderOn } from './slow-level.ts';
 
-/** The product of the steps' densities is moved into its log before it can underflow or overflow. */
-const PRODUCT_LIMIT = 1e200;
-
-function logOfProduct(factors: Float64Array): number {
-  let log = 0;
-  let product = 1;
-  for (let i = 0; i < factors.length; i++) {
-    product *= factors[i];
-    if (product > 1 / PRODUCT_LIMIT && product < PRODUCT_LIMIT) continue;
-    log += Math.log(product);
-    product = 1;
-  }
-  return log + Math.log(product);
-}
-
 /**
  * The exact filter of a hidden Harris process on a lattice. In a step the process stays with probability exp(-alpha dt)
  * or is drawn afresh (Anzarut and Mena, equation 3), and a slow level moves a rung at most: one pass over the states.
@@ -58,7 +43,7 @@ export class HarrisFilter {
     for (let from = start; from < end; from += BLOCK_LENGTH) {
       const to = Math.min(end, from + BLOCK_LENGTH);
       const block = { offsets: offsets.subarray(from, to), classes: classes.subarray(from, to) };
-      logLikelihood += logOfProduct(this.kernel(this.state, block));
+      logLikelihood += this.kernel(this.state, block);
     }
     return logLikelihood;
   }

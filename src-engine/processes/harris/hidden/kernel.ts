@@ -17,8 +17,8 @@ export interface FilterState {
   tables: EmissionTables;
 }
 
-/** Takes in at most BLOCK_LENGTH observations, and gives the density of each given those before. */
-export type FilterKernel = (state: FilterState, block: Observations) => Float64Array;
+/** Takes in at most BLOCK_LENGTH observations, and gives their log density given those before. */
+export type FilterKernel = (state: FilterState, block: Observations) => number;
 
 export const BLOCK_LENGTH = 8192;
 
@@ -27,7 +27,7 @@ export const plainKernel: FilterKernel = (state, { offsets, classes }) => {
   const { masses, weights, stay, rungs, rungStride, tables } = state;
   const width = weights.length;
   const below = new Float64Array(width);
-  return Float64Array.from(offsets, (offset, step) => {
+  return offsets.reduce((logLikelihood, offset, step) => {
     const table = tables.of(classes[step]);
     const [kept, renewal] = [stay / state.total, (1 - stay) / state.total];
     let [total, belowSum] = [0, 0];
@@ -44,13 +44,14 @@ export const plainKernel: FilterKernel = (state, { offsets, classes }) => {
       total += rungs[4 * rung + 3] = rowSum;
       belowSum = ownSum;
     }
-    return (state.total = total);
-  });
+    state.total = total;
+    return logLikelihood + Math.log(total);
+  }, 0);
 };
 
 /** One memory serves all filters in turn. Its regions start at these indices of doubles; the state's follow. */
 const TOTALS = 0;
-const OFFSETS = TOTALS + BLOCK_LENGTH;
+const OFFSETS = TOTALS + BLOCK_LENGTH + 2;
 const CLASSES = OFFSETS + BLOCK_LENGTH / 2;
 const MASSES = CLASSES + BLOCK_LENGTH / 8;
 let instance: SimdInstance | null | undefined;
@@ -99,6 +100,8 @@ export const simdKernel: FilterKernel = (state, block) => {
   );
   masses.set(memory.subarray(MASSES, MASSES + masses.length));
   rungs.set(memory.subarray(rungsAt, rungsAt + rungs.length));
-  state.total = memory[TOTALS + offsets.length - 1];
-  return memory.subarray(TOTALS, TOTALS + offsets.length);
+  const totals = memory.subarray(TOTALS + 1, TOTALS + 2 + memory[TOTALS]);
+  const logLikelihood = totals.reduce((log, total) => log + Math.log(total), -Math.log(state.total));
+  state.total = totals[totals.length - 1];
+  return logLikelihood;
 };

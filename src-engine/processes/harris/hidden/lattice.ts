@@ -31,8 +31,8 @@ export interface Lattice {
 }
 
 const BINS_PER_LEVEL = 4;
-/** The filter takes fast levels four at a time. */
-const roundedUp = (count: number): number => 4 * Math.ceil(count / 4);
+/** The filter takes fast levels eight at a time. */
+const roundedUp = (count: number): number => 8 * Math.ceil(count / 8);
 /** Keeps every level reachable, and the filter clear of subnormal numbers. */
 const LEAST_WEIGHT = 1e-30;
 /** How far, in logs, a level may lie from the typical one. */
