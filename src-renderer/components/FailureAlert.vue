@@ -10,12 +10,19 @@ defineProps<{ failure: Failure }>();
     >Cancelled. Nothing was changed; start it again when you like.</NAlert
   >
   <NAlert v-else :type="failure.question ? 'info' : 'error'">
-    <strong>{{ failure.problem }}</strong> {{ failure.remedy }}
+    <p>
+      <strong>{{ failure.problem }}</strong> {{ failure.remedy }}
+    </p>
     <slot />
   </NAlert>
 </template>
 
 <style scoped>
+/* Room for the close button. */
+p {
+  padding-right: 20px;
+}
+
 strong {
   font-weight: 600;
 }

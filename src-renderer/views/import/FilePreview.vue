@@ -44,7 +44,15 @@ const describeSplit = ({ ratio, date }: { ratio: number; date: string }) =>
       </div>
     </NAlert>
     <div class="sides">
-      <slot />
+      <div class="stack">
+        <slot />
+        <div v-if="preview.summary.assumptions.length > 0">
+          <h3>What was assumed</h3>
+          <ul class="muted small">
+            <li v-for="assumption in preview.summary.assumptions" :key="assumption">{{ assumption }}</li>
+          </ul>
+        </div>
+      </div>
       <ReportBlocks :blocks="smallCharts" />
       <div class="written">
         <h3>As written</h3>
@@ -55,12 +63,6 @@ const describeSplit = ({ ratio, date }: { ratio: number; date: string }) =>
         </div>
       </div>
       <TableBlock v-if="parsedRows" :table="parsedRows" />
-    </div>
-    <div v-if="preview.summary.assumptions.length > 0">
-      <h3>What was assumed</h3>
-      <ul class="muted">
-        <li v-for="assumption in preview.summary.assumptions" :key="assumption">{{ assumption }}</li>
-      </ul>
     </div>
     <div v-if="preview.summary.skipped > 0">
       <h3>{{ formatCount(preview.summary.skipped, 'row') }} skipped</h3>
