@@ -1,6 +1,5 @@
 import {
   applyMatrix,
-  inner,
   matrixOf,
   matrixProduct,
   type SmallMatrix,
@@ -27,6 +26,13 @@ function plusIdentity(matrix: SmallMatrix): SmallMatrix {
   return matrixOf(matrix.length, (row, column) => matrix[row][column] + +(row === column));
 }
 
+function flatten(matrices: SmallMatrix[]): Float64Array {
+  const flat = new Float64Array(matrices.length * matrices[0].length * matrices[0][0].length);
+  let at = 0;
+  for (const matrix of matrices) for (const row of matrix) for (let j = 0; j < row.length; j++) flat[at++] = row[j];
+  return flat;
+}
+
 /** What one span does to the extended state (X, integral of V). */
 export interface SpanMoments {
   transition: SmallMatrix;
@@ -46,6 +52,9 @@ export class CarmaFlow {
   private readonly series: number[][];
   /** exp - I over 1, 2, 4, ... cells; the last is over the span. */
   private readonly changes: SmallMatrix[];
+  /** The two lists above laid flat, for `respond`. */
+  private readonly flatSeries: Float64Array;
+  private readonly flatChanges: Float64Array;
   private readonly scratch: Float64Array;
 
   constructor(model: Carma, span: number) {
@@ -69,24 +78,30 @@ export class CarmaFlow {
       const square = matrixProduct(half, half);
       this.changes.push(matrixOf(size, (row, column) => 2 * half[row][column] + square[row][column]));
     }
+    this.flatSeries = flatten([this.series]);
+    this.flatChanges = flatten(this.changes);
     this.scratch = new Float64Array(size);
   }
 
   /** Writes the extended state `lag` days after a unit jump from rest, for 0 <= lag <= span. */
   respond(lag: number, response: Float64Array): void {
-    const { series, changes, scratch } = this;
+    const { flatSeries, flatChanges, scratch } = this;
     const size = scratch.length;
     let cells = Math.floor(lag / this.cell);
     const rest = lag / this.cell - cells;
     for (let i = 0; i < size; i++) {
       let value = 0;
-      for (let power = series.length - 1; power >= 0; power--) value = value * rest + series[power][i];
+      for (let at = flatSeries.length - size + i; at >= 0; at -= size) value = value * rest + flatSeries[at];
       response[i] = value;
     }
     for (let level = 0; cells > 0; level++) {
       const half = Math.floor(cells / 2);
       if (cells > 2 * half) {
-        for (let i = 0; i < size; i++) scratch[i] = inner(changes[level][i], response);
+        for (let i = 0, at = level * size * size; i < size; i++) {
+          let total = 0;
+          for (let j = 0; j < size; j++) total += flatChanges[at++] * response[j];
+          scratch[i] = total;
+        }
         for (let i = 0; i < size; i++) response[i] += scratch[i];
       }
       cells = half;

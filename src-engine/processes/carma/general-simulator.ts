@@ -11,16 +11,8 @@ import { checkCarma } from './conditions.ts';
 import { carmaFromFields, coefficientList, halfLifeList, priceFields } from './fields.ts';
 import { simulateCarma } from './path.ts';
 import { priceColumns } from './price.ts';
-import {
-  columnOf,
-  dailyAutocorrelationFigure,
-  halfLifeFact,
-  kernelBlocks,
-  momentsTable,
-  pooledCovariance,
-  pooledMean,
-  varianceFact,
-} from './views.ts';
+import { columnOf, momentsTable, pooledCovariance, pooledMean, varianceFact } from '../path-summaries.ts';
+import { dailyAutocorrelationFigure, halfLifeFact, kernelBlocks } from './views.ts';
 
 const parameters = z.strictObject({
   a: field(coefficientList.default([3.07141, 0.11793]), {

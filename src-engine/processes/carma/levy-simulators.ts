@@ -20,7 +20,8 @@ import { createSubordinator, subordinatorLabels } from '../levy/subordinators.ts
 import { truncationFigure } from '../levy/truncation.ts';
 import type { PathColumn, Preset, SimulationGrid, Simulator } from '../simulator.ts';
 import { simulateCarma } from './path.ts';
-import { kernelFigure, momentsTable, pooledCovariance, pooledMean } from './views.ts';
+import { momentsTable, pooledCovariance, pooledMean } from '../path-summaries.ts';
+import { kernelFigure } from './views.ts';
 
 // The drivers on their own, each with the moving average of Todorov and Tauchen's section 3.2: a CARMA(1,0).
 

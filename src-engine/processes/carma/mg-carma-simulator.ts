@@ -18,7 +18,8 @@ import { mgCarmaSections } from './mg-carma-views.ts';
 import { type MgCarma, mgCarmaMoments } from './mg-carma.ts';
 import { simulateCarma } from './path.ts';
 import { priceColumns } from './price.ts';
-import { halfLifeFact, kernelBlocks, varianceFact } from './views.ts';
+import { varianceFact } from '../path-summaries.ts';
+import { halfLifeFact, kernelBlocks } from './views.ts';
 
 const SLOW_INTENSITIES = [0.006, 0.0015, 0.00025, 0.0045];
 const FAST_INTENSITIES = [0.012, 0.003, 0.0005, 0.009];

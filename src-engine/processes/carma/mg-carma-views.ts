@@ -7,14 +7,8 @@ import { integratedAutocovariance } from './autocovariance.ts';
 import { CarmaFlow } from './flow.ts';
 import { type MgCarma, mgCarmaMoments } from './mg-carma.ts';
 import { dailyVariation } from './price.ts';
-import {
-  columnOf,
-  dailyAutocorrelationFigure,
-  momentsTable,
-  MOST_CORRELATED,
-  pooledCovariance,
-  pooledMean,
-} from './views.ts';
+import { columnOf, momentsTable, pooledCovariance, pooledMean } from '../path-summaries.ts';
+import { dailyAutocorrelationFigure, MOST_CORRELATED } from './views.ts';
 
 // Todorov and Tauchen's Figures 7 to 9, drawn from the first path.
 

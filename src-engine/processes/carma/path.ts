@@ -1,11 +1,11 @@
 import type { RandomStream } from '../../random/stream.ts';
-import { limitRate, type ShotNoise } from '../levy/driver.ts';
+import { driftIncrements, limitRate, type ShotNoise } from '../levy/driver.ts';
 import type { SimulationGrid } from '../simulator.ts';
 import { autoregressiveRoots, type Carma } from './carma.ts';
 import { CarmaFlow } from './flow.ts';
 
 /** The stationary start sums the shots of this many of the slowest root's time scales, and of at most so many shots. */
-const MEMORY_SCALES = 20;
+const MEMORY_SCALES = 14;
 const MOST_PAST_SHOTS = 20_000;
 
 /** Exact steps of the state given the jumps: Todorov and Tauchen's sum (42), at a cost that does not grow with time. */
@@ -36,7 +36,7 @@ export class CarmaRecursion {
   advance(): void {
     const { order, state, scratch, transition, driftEffect } = this;
     if (order === 2) {
-      // Unrolled, as nearly every long path has two roots.
+      // Unrolled for the inner loops of forecasts and simulated moments.
       const first = state[0];
       const second = state[1];
       state[0] = driftEffect[0] + transition[0] * first + transition[1] * second;
@@ -50,6 +50,33 @@ export class CarmaRecursion {
       for (let j = 0; j < order; j++) total += transition[i * order + j] * scratch[j];
       state[i] = total;
     }
+  }
+
+  /** Takes the steps from `start` up to `end`, which have no jumps, and records them. */
+  coast(spot: Float64Array, integrated: Float64Array, start: number, end: number): void {
+    const { state, transition, driftEffect, b } = this;
+    if (this.order !== 2) {
+      for (let i = start; i < end; i++) {
+        this.advance();
+        spot[i] = this.spot();
+        integrated[i] = this.integral();
+      }
+      return;
+    }
+    // Nearly every long path has two roots, and with the state in registers it runs three times as fast.
+    const b0 = b[0];
+    const b1 = b.length > 1 ? b[1] : 0;
+    let first = state[0];
+    let second = state[1];
+    for (let i = start; i < end; i++) {
+      integrated[i] = state[2] = driftEffect[2] + transition[4] * first + transition[5] * second;
+      const next = driftEffect[0] + transition[0] * first + transition[1] * second;
+      second = driftEffect[1] + transition[2] * first + transition[3] * second;
+      first = next;
+      spot[i] = b0 * first + b1 * second;
+    }
+    state[0] = first;
+    state[1] = second;
   }
 
   /** Adds a jump that came `lag` days before the end of the step just taken. */
@@ -77,14 +104,18 @@ function drawStationaryState(model: Carma, driver: ShotNoise, random: RandomStre
   const order = model.a.length;
   const memory = -MEMORY_SCALES / autoregressiveRoots(model)[0].re;
   const noise = limitRate(driver, MOST_PAST_SHOTS / memory);
-  const past = new CarmaRecursion(model, memory);
+  const flow = new CarmaFlow(model, memory);
   const jump = new Float64Array(noise.drift.length);
-  past.state[0] = noise.drift[0] / model.a[order - 1];
+  const response = new Float64Array(order + 1);
+  const state = new Float64Array(order);
+  state[0] = noise.drift[0] / model.a[order - 1];
   for (let age = random.exponential() / noise.rate; age < memory; age += random.exponential() / noise.rate) {
     noise.draw(random, jump);
-    past.addJump(age, jump[0]);
+    if (jump[0] === 0) continue;
+    flow.respond(age, response);
+    for (let i = 0; i < order; i++) state[i] += jump[0] * response[i];
   }
-  return past.state;
+  return state;
 }
 
 /** One value a step. */
@@ -103,21 +134,23 @@ export function simulateCarma(model: Carma, noise: ShotNoise, grid: SimulationGr
   const step = 1 / grid.stepsPerDay;
   const spot = new Float64Array(count);
   const integrated = new Float64Array(count);
-  const increments = noise.drift.map((drift) => new Float64Array(count).fill(drift * step));
+  const increments = driftIncrements(noise, count, step);
   const jump = new Float64Array(increments.length);
   const recursion = new CarmaRecursion(model, step, noise.drift[0]);
   recursion.state.set(drawStationaryState(model, noise, random));
   const stepsPerShot = grid.stepsPerDay / noise.rate;
-  let untilShot = random.exponential() * stepsPerShot;
-  for (let i = 0; i < count; i++) {
-    recursion.advance();
-    for (untilShot -= 1; untilShot < 0; untilShot += random.exponential() * stepsPerShot) {
-      noise.draw(random, jump);
-      if (jump[0] !== 0) recursion.addJump(-untilShot * step, jump[0]);
-      for (let k = 0; k < jump.length; k++) increments[k][i] += jump[k];
-    }
-    spot[i] = recursion.spot();
-    integrated[i] = recursion.integral();
+  let taken = 0;
+  for (let at = random.exponential() * stepsPerShot; at < count; at += random.exponential() * stepsPerShot) {
+    const index = Math.floor(at);
+    noise.draw(random, jump);
+    for (let k = 0; k < jump.length; k++) increments[k][index] += jump[k];
+    if (jump[0] === 0) continue;
+    recursion.coast(spot, integrated, taken, index + 1);
+    taken = index + 1;
+    recursion.addJump((taken - at) * step, jump[0]);
+    spot[index] = recursion.spot();
+    integrated[index] = recursion.integral();
   }
+  recursion.coast(spot, integrated, taken, count);
   return { spot, integrated, increments };
 }

@@ -9,6 +9,20 @@ export interface PriceEquation {
   riskPremium: number;
 }
 
+function scaleShocks(shocks: Float64Array, { spot, integrated }: CarmaPath, drift: number, riskPremium: number): void {
+  for (let i = 0; i < shocks.length; i++) {
+    // Rounding can leave a variance that has decayed to nothing just below 0.
+    if (spot[i] < 0) spot[i] = 0;
+    if (integrated[i] < 0) integrated[i] = 0;
+    const variance = integrated[i];
+    shocks[i] = drift + riskPremium * variance + Math.sqrt(variance) * shocks[i];
+  }
+}
+
+function addTo(target: Float64Array, values: Float64Array): void {
+  for (let i = 0; i < target.length; i++) target[i] += values[i];
+}
+
 /**
  * Todorov and Tauchen's step 3: given the jumps a return is normal, with the integrated variance as its variance. The
  * driver's second coordinate, if it has one, is the price's jumps.
@@ -21,14 +35,9 @@ export function priceColumns(
 ): PathColumn[] {
   const { spot, integrated, increments } = path;
   const jumps = increments.at(1);
-  const returns = new Float64Array(integrated.length);
-  for (let i = 0; i < returns.length; i++) {
-    // Rounding can leave a variance that has decayed to nothing just below 0.
-    if (spot[i] < 0) spot[i] = 0;
-    if (integrated[i] < 0) integrated[i] = 0;
-    const diffusion = Math.sqrt(integrated[i]) * random.normal();
-    returns[i] = drift * step + riskPremium * integrated[i] + diffusion + (jumps ? jumps[i] : 0);
-  }
+  const returns = random.fillNormal(new Float64Array(integrated.length));
+  scaleShocks(returns, path, drift * step, riskPremium);
+  if (jumps) addTo(returns, jumps);
   return [
     { key: 'spot_variance', label: 'Spot variance (%² a day)', values: spot },
     { key: 'driver_increment', label: 'Jumps of the driver', values: increments[0] },

@@ -53,6 +53,11 @@ export function limitRate(noise: ShotNoise, rate: number): ShotNoise {
   };
 }
 
+/** Each coordinate's increments over `count` steps of `duration` days, before any shot. */
+export function driftIncrements({ drift }: ShotNoise, count: number, duration: number): Float64Array[] {
+  return drift.map((rise) => (rise === 0 ? new Float64Array(count) : new Float64Array(count).fill(rise * duration)));
+}
+
 /** Each coordinate's increments over `count` steps of `duration` days, summed from the shots. */
 export function seriesIncrements(
   noise: ShotNoise,
@@ -60,7 +65,7 @@ export function seriesIncrements(
   count: number,
   duration: number,
 ): Float64Array[] {
-  const increments = noise.drift.map((drift) => new Float64Array(count).fill(drift * duration));
+  const increments = driftIncrements(noise, count, duration);
   const jump = new Float64Array(increments.length);
   const stepsPerShot = 1 / (noise.rate * duration);
   for (let at = random.exponential() * stepsPerShot; at < count; at += random.exponential() * stepsPerShot) {

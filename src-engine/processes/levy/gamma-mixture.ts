@@ -1,4 +1,4 @@
-import { drawGamma } from '../../random/gamma.ts';
+import { fillGamma } from '../../random/gamma.ts';
 import type { LevyDriver, ShotNoise } from './driver.ts';
 
 /** One term of a mixture of gammas (Todorov and Tauchen 22): a gamma process that moves along `jump`. */
@@ -50,9 +50,11 @@ export function mixtureDriver(atoms: Atom[]): LevyDriver {
     mean: mixtureMean(atoms, 0),
     variance: mixtureCovariance(atoms, 0, 0),
     fillIncrements(random, target, duration) {
+      const draws = new Float64Array(target.length);
       target.fill(0);
       for (const { intensity, jump } of atoms) {
-        for (let i = 0; i < target.length; i++) target[i] += jump[0] * drawGamma(random, intensity * duration);
+        fillGamma(random, draws, intensity * duration, jump[0]);
+        for (let i = 0; i < target.length; i++) target[i] += draws[i];
       }
       return target;
     },

@@ -4,7 +4,8 @@ import { mean } from '../../../numeric/statistics.ts';
 import { type Arma, impliedArma } from '../../../processes/carma/arma.ts';
 import type { Carma } from '../../../processes/carma/carma.ts';
 import { createStream, type RandomStream } from '../../../random/stream.ts';
-import { type CentredSample, errorProblem, type Estimate, predictionErrors } from './estimate.ts';
+import { type CentredSample, errorProblem, type Estimate } from './estimate.ts';
+import { predictionErrors } from './prediction-errors.ts';
 import { shapeOf } from './shapes.ts';
 
 const REPLICATIONS_PER_CHUNK = 50;

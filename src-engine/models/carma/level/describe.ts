@@ -9,7 +9,7 @@ import { subordinatorLabels, SUBORDINATORS } from '../../../processes/levy/subor
 import type { FitDescription } from '../../model.ts';
 import type { VarianceSeries } from '../../variance-series.ts';
 import { estimatesFromDraws, type Quantity } from '../intervals.ts';
-import { type DrivenCarma, empiricalCdf, simulateMarginal } from './drivers.ts';
+import { type DrivenCarma, empiricalCdf, simulateVariances } from './drivers.ts';
 import { type Estimate, informationCriterion } from './estimate.ts';
 import { type CarmaFit, centredSample, MARGINAL_STEPS } from './fit.ts';
 
@@ -121,7 +121,9 @@ function distributionSection(
 ): Section {
   const data = sorted(finite(observed));
   const points = evenlySpaced(0, quantile(data, 0.97) || data[data.length - 1], 200);
-  const samples = SUBORDINATORS.map((name) => simulateMarginal(fitted, name, stepsPerDay, MARGINAL_STEPS, seed));
+  const samples = SUBORDINATORS.map((name) =>
+    sorted(simulateVariances(fitted, name, stepsPerDay, MARGINAL_STEPS, seed)),
+  );
   const figure = (
     id: string,
     label: string,
@@ -152,12 +154,23 @@ function distributionSection(
   };
   const table: Table = {
     ...{ kind: 'table', id: 'carma-drivers', title: 'Drivers with the same mean and variance' },
-    caption: `The distance is the widest gap between the data's distribution and that of ${formatCount(MARGINAL_STEPS, 'simulated step')}.`,
+    caption: `A distance is the widest gap between the data's distribution and that of ${formatCount(MARGINAL_STEPS, 'simulated step')}.`,
     markedRows: [SUBORDINATORS.indexOf(driver)],
     columns: [
       { key: 'driver', label: 'Driver', values: SUBORDINATORS.map((name) => subordinatorLabels[name]) },
       { key: 'parameters', label: 'Parameters', values: SUBORDINATORS.map((name) => laws[name]) },
-      { key: 'distance', label: 'Distance', decimals: 3, values: Float64Array.from(distances) },
+      {
+        key: 'levels',
+        label: 'Distance, levels',
+        decimals: 3,
+        values: Float64Array.from(distances, ({ levels }) => levels),
+      },
+      {
+        key: 'changes',
+        label: 'Distance, changes',
+        decimals: 3,
+        values: Float64Array.from(distances, ({ changes }) => changes),
+      },
     ],
   };
   return {
@@ -196,7 +209,7 @@ function warningsOf({ chosen, stepsPerDay }: CarmaFit, distance: number): string
 export function describeCarma(fit: CarmaFit, series: VarianceSeries): FitDescription {
   const { chosen, fitted, draws, driver, distances, scatter } = fit;
   const { model, driverMean, driverVariance } = fitted;
-  const distance = distances[SUBORDINATORS.indexOf(driver)];
+  const distance = distances[SUBORDINATORS.indexOf(driver)].levels;
   const volatility = Math.sqrt(driverMean * meanGain(model) * series.history.daysPerYear);
   const kernel = { ...kernelFigure(model), width: 'full' as const };
   return {

@@ -1,5 +1,5 @@
-import { sorted } from '../../../numeric/statistics.ts';
-import type { Carma } from '../../../processes/carma/carma.ts';
+import { finite, mean, sorted } from '../../../numeric/statistics.ts';
+import { type Carma, meanGain } from '../../../processes/carma/carma.ts';
 import { simulateCarma } from '../../../processes/carma/path.ts';
 import { limitRate, type ShotNoise } from '../../../processes/levy/driver.ts';
 import { createSubordinator, type SubordinatorName } from '../../../processes/levy/subordinators.ts';
@@ -19,8 +19,8 @@ export function shotsOf({ driverMean, driverVariance }: DrivenCarma, driver: Sub
   return createSubordinator(driver, driverMean, driverVariance).shots(TOLERANCE);
 }
 
-/** An ascending sample of about `count` steps' average variance. */
-export function simulateMarginal(
+/** About `count` steps' average variance, scaled to have the model's mean exactly. */
+export function simulateVariances(
   driven: DrivenCarma,
   driver: SubordinatorName,
   stepsPerDay: number,
@@ -30,7 +30,8 @@ export function simulateMarginal(
   const noise = limitRate(shotsOf(driven, driver), MOST_SHOTS_A_STEP * stepsPerDay);
   const grid = { days: Math.ceil(count / stepsPerDay), stepsPerDay };
   const { integrated } = simulateCarma(driven.model, noise, grid, createStream(seed, driver));
-  return sorted(integrated.map((value) => Math.max(0, value) * stepsPerDay));
+  const scale = (driven.driverMean * meanGain(driven.model)) / (mean(integrated) || Infinity);
+  return integrated.map((value) => Math.max(0, value) * scale);
 }
 
 /** The share of an ascending sample at or below each of the ascending points. */
@@ -42,8 +43,24 @@ export function empiricalCdf(ascending: Float64Array, points: Float64Array): Flo
   });
 }
 
-/** Kolmogorov's distance between two ascending samples' CDFs, taken at the data. */
-export function cdfDistance(data: Float64Array, simulated: Float64Array): number {
-  const own = empiricalCdf(data, data);
-  return empiricalCdf(simulated, data).reduce((most, share, i) => Math.max(most, Math.abs(share - own[i])), 0);
+/** Kolmogorov's distance between two samples' CDFs, taken at the data. */
+function cdfDistance(data: Float64Array, simulated: Float64Array): number {
+  const ascending = sorted(finite(data));
+  const own = empiricalCdf(ascending, ascending);
+  return empiricalCdf(sorted(finite(simulated)), ascending).reduce(
+    (most, share, i) => Math.max(most, Math.abs(share - own[i])),
+    0,
+  );
+}
+
+export interface Distances {
+  /** Of the variance itself, which is what Brockwell and Lindner compare. */
+  levels: number;
+  /** Of its ratio to the step before. Sums of many jumps look alike, so this tells drivers apart far better. */
+  changes: number;
+}
+
+export function distancesFrom(data: Float64Array, simulated: Float64Array): Distances {
+  const ratios = (values: Float64Array) => values.subarray(1).map((value, i) => value / values[i]);
+  return { levels: cdfDistance(data, simulated), changes: cdfDistance(ratios(data), ratios(simulated)) };
 }

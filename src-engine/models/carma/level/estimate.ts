@@ -1,13 +1,12 @@
 import { minimizeResiduals, type ResidualMinimum, type ResidualProblem } from '../../../numeric/levenberg-marquardt.ts';
-import { autocorrelation, finite, mean } from '../../../numeric/statistics.ts';
-import { type Arma, impliedArma } from '../../../processes/carma/arma.ts';
+import { autocorrelation, finite } from '../../../numeric/statistics.ts';
+import { impliedArma } from '../../../processes/carma/arma.ts';
 import { integratedAutocovariance } from '../../../processes/carma/autocovariance.ts';
 import type { Carma } from '../../../processes/carma/carma.ts';
+import { predictionErrors } from './prediction-errors.ts';
 import { type Shape, type ShapeDesign, shapeOf } from './shapes.ts';
 
 // Brockwell and Lindner's two estimators (section 4).
-
-const STARTING_ROWS = 5;
 
 /** Integrated variances over their mean, less 1, so that nothing depends on their unit. NaN is a missing value. */
 export interface CentredSample {
@@ -25,24 +24,6 @@ export interface Estimate {
   point: Float64Array;
   meanSquaredError: number;
   converged: boolean;
-}
-
-/**
- * The one-step errors of an ARMA model. The rows before the first are taken to be at the level of the first few, and a
- * missing row at its own prediction, which makes its error 0.
- */
-export function predictionErrors({ ar, ma }: Arma, values: Float64Array, errors: Float64Array): Float64Array {
-  const order = ar.length;
-  const level = mean(finite(values.subarray(0, STARTING_ROWS))) || 0;
-  // Entry k is what the rows so far add to the prediction k + 1 rows ahead.
-  const ahead = new Float64Array(order + 1);
-  for (let k = order - 1; k >= 0; k--) ahead[k] = ahead[k + 1] + ar[k] * level;
-  for (let i = 0; i < values.length; i++) {
-    const value = Number.isNaN(values[i]) ? ahead[0] : values[i];
-    const error = (errors[i] = value - ahead[0]);
-    for (let k = 0; k < order; k++) ahead[k] = ahead[k + 1] + ar[k] * value + ma[k] * error;
-  }
-  return errors;
 }
 
 /** Method 2's sum of squares, with each error times its entry of `scales` if they are given. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../../core/errors.ts';
 import { field } from '../../../core/options.ts';
 import { stageOf, type WorkContext } from '../../../core/work.ts';
-import { finite, mean, sorted, variance } from '../../../numeric/statistics.ts';
+import { finite, mean, variance } from '../../../numeric/statistics.ts';
 import { integratedAutocovariance } from '../../../processes/carma/autocovariance.ts';
 import { meanGain } from '../../../processes/carma/carma.ts';
 import { subordinatorLabels, type SubordinatorName, SUBORDINATORS } from '../../../processes/levy/subordinators.ts';
@@ -11,7 +11,7 @@ import type { FitRequest } from '../../model.ts';
 import type { VarianceSeries } from '../../variance-series.ts';
 import { calibrateScatter, type Scatter, type Scenario, SCENARIO_COUNT } from '../forecast.ts';
 import { bootstrap } from './bootstrap.ts';
-import { cdfDistance, type DrivenCarma, shotsOf, simulateMarginal } from './drivers.ts';
+import { type Distances, distancesFrom, type DrivenCarma, shotsOf, simulateVariances } from './drivers.ts';
 import { type CentredSample, type Estimate, estimateCarma, informationCriterion } from './estimate.ts';
 
 /** The paper compares drivers on 40,000 simulated days. */
@@ -55,7 +55,7 @@ export interface CarmaFit {
   draws: DrivenCarma[];
   driver: SubordinatorName;
   /** Kolmogorov distances from the data, in the order of SUBORDINATORS. */
-  distances: number[];
+  distances: Distances[];
   scatter: Scatter;
 }
 
@@ -101,7 +101,7 @@ export async function fitCarma(
   );
 
   // The driver's moments match the mean and variance of the data (Brockwell and Lindner, Example 4.2).
-  const data = sorted(finite(observed));
+  const data = finite(observed);
   const { model } = chosen;
   const level = mean(data);
   const driverVariance = (variance(data) * sample.step ** 2) / integratedAutocovariance(model, sample.step, 0)[0];
@@ -119,9 +119,10 @@ export async function fitCarma(
   const { seed } = context;
   const steps = purpose === 'final' ? MARGINAL_STEPS : ROLLING_MARGINAL_STEPS;
   const distances = SUBORDINATORS.map((name) =>
-    cdfDistance(data, simulateMarginal(fitted, name, stepsPerDay, steps, seed)),
+    distancesFrom(observed, simulateVariances(fitted, name, stepsPerDay, steps, seed)),
   );
-  const driver = options.driver === 'auto' ? SUBORDINATORS[distances.indexOf(Math.min(...distances))] : options.driver;
+  const totals = distances.map(({ levels, changes }) => levels + changes);
+  const driver = options.driver === 'auto' ? SUBORDINATORS[totals.indexOf(Math.min(...totals))] : options.driver;
   const law = noisy ? 'gamma' : 'log-normal';
   const scatter = calibrateScatter(
     scenarioOf(fitted, driver),

@@ -35,10 +35,10 @@ const ROLES: Record<keyof Features, Role> = {
 };
 
 const ROUGH_STEPS = 300_000;
-const LEAST_DAYS = 4000;
+const LEAST_DAYS = 1500;
 const MOST_DAYS = 60_000;
-/** A simulation this many times as long as the data adds about 1% to the standard errors. */
-const AMPLE_MULTIPLE = 50;
+/** A simulation this many times as long as the data adds 2% to the standard errors. */
+const AMPLE_MULTIPLE = 25;
 const DATA_BATCHES = 12;
 const DRAW_COUNT = 2000;
 const DESCENT = { step: 0.02, tolerance: 0.02, maximumIterations: 10, goal: 0.003 };
@@ -151,13 +151,19 @@ class Matching {
     );
     // A parameter that moves no moment ranges over its bounds, and does not drag the others with it.
     const ridges = point.map((_, k) => 2 / (problem.upper[k] - problem.lower[k] || 1));
-    const equations = matrixOf(point.length, (i, j) => dot(ownSlopes[i], slopes[j]) + (i === j ? ridges[i] ** 2 : 0));
+    // Leverage hardly moves the other moments, and must not when it is drawn far beyond its bound.
+    const isFelt = (i: number, j: number) => i === j || COORDINATES[j] !== 'leverage';
+    const equations = matrixOf(
+      point.length,
+      (i, j) => (isFelt(i, j) ? dot(ownSlopes[i], slopes[j]) : 0) + (i === j ? ridges[i] ** 2 : 0),
+    );
+    // With leverage at its bound, its moments' misses say how far beyond it the data would go.
+    const overshoots = misses.map((miss, m) => (this.roles[m] === 'leverage' ? miss : 0));
     const sizes = deviations.map((own) => norm(own) || 1);
     const multipliers = new Float64Array(deviations[0].length);
     return Array.from({ length: DRAW_COUNT }, () => {
       random.fillNormal(multipliers);
-      // The misses matter only at a bound, where they say how far beyond it the data would go.
-      const shocks = misses.map((miss, m) => dot(deviations[m], multipliers) / sizes[m] - miss);
+      const shocks = overshoots.map((miss, m) => dot(deviations[m], multipliers) / sizes[m] - miss);
       const move = solveLinear(
         equations,
         ownSlopes.map((column, k) => dot(column, shocks) + ridges[k] * random.normal()),

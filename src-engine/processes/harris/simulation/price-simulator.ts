@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { field } from '../../../core/options.ts';
 import type { Figure } from '../../../core/report.ts';
-import { columnOf, pooledCovariance, pooledMean, varianceFact } from '../../carma/views.ts';
+import { columnOf, pooledCovariance, pooledMean, varianceFact } from '../../path-summaries.ts';
 import { modestNumber } from '../../levy/fields.ts';
 import type { Simulator } from '../../simulator.ts';
 import { exponentialHolding } from './holding-times.ts';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../../core/errors.ts';
 import { field } from '../../../core/options.ts';
 import type { RandomStream } from '../../../random/stream.ts';
-import { columnOf } from '../../carma/views.ts';
+import { columnOf } from '../../path-summaries.ts';
 import type { Simulator } from '../../simulator.ts';
 import {
   discreteRateHolding,

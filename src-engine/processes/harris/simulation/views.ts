@@ -2,7 +2,7 @@ import { formatNumber } from '../../../core/presentation/numbers.ts';
 import type { Block, Facts, Figure, FigureSeries } from '../../../core/report.ts';
 import { bisect } from '../../../numeric/bisect.ts';
 import { evenlySpaced, mean } from '../../../numeric/statistics.ts';
-import { momentsTable, pooledCovariance, pooledMean } from '../../carma/views.ts';
+import { momentsTable, pooledCovariance, pooledMean } from '../../path-summaries.ts';
 import type { HoldingLaw } from './holding-times.ts';
 import type { MarginalLaw } from './marginal-law.ts';
 
