@@ -20,7 +20,7 @@ interface Dataset {
   series: MarketSeries;
 }
 
-export interface Appended {
+interface Appended {
   /** Its `series` is the merged one, and its other fields tell of the new files. */
   reading: Reading;
   added: number;
@@ -62,6 +62,8 @@ function refuseMismatch({ name, series: older }: Dataset, newer: MarketSeries): 
   const [oldSymbol, newSymbol] = [older.reading?.symbol, newer.reading?.symbol];
   let fault = '';
   if (older.simulated) fault = 'is simulated, and market data cannot be added to it';
+  else if (older.reading?.kind === 'returns' && older.kind !== 'returns')
+    fault = 'is an index made from returns, which cannot be continued';
   else if (!older.dated || !newer.dated) fault = 'and the new rows must both have dates to be merged';
   else if (describe(older) !== describe(newer) && !isTooShortToTell)
     fault = `holds ${describe(older)}, but the new rows are ${describe(newer)}`;
@@ -84,7 +86,10 @@ function checkSeam({ name, series }: Dataset, older: Rows, newer: Rows, notes: N
   );
 }
 
-/** Merges files into a data set. At a time that both have, the files win. The data set's own arrays are left as they are. */
+/**
+ * Merges files into a data set. At a time that both have, the files win. The data set's own arrays are left as they
+ * are.
+ */
 export function appendFiles(
   dataset: Dataset,
   files: ByteSource[],

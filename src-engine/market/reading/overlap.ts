@@ -5,7 +5,7 @@ import { quote } from './notes.ts';
 import { dropUntimed, type Rows, searchTime } from './rows.ts';
 
 /** Rows from one file or data set, ascending. */
-export interface Part {
+interface Part {
   name: string;
   rows: Rows;
 }

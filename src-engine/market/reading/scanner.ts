@@ -49,7 +49,9 @@ export class Scanner {
   private readonly wanted: number;
   private readonly signed: boolean;
   private line = 1;
-  /** Of the row being read: milliseconds after its written date, or after 1970 for an epoch or serial. NaN if invalid. */
+  /**
+   * Of the row being read: milliseconds after its written date, or after 1970 for an epoch or serial. NaN if invalid.
+   */
   private time = NaN;
 
   constructor(file: string, layout: Layout, markOf: (guess: MarkChoice) => DecimalMark, choice: SymbolChoice) {

@@ -28,7 +28,7 @@ export class SymbolFilter {
     if (end - start === this.written.length && this.written.isAt(bytes, start)) return end;
     const text = textBetween(bytes, start, Math.min(end, start + 100));
     this.written.set(text);
-    this.symbol = cleanCell(text).toUpperCase() || this.symbol;
+    this.symbol = cleanCell(text).normalize().toUpperCase() || this.symbol;
     this.keeps = typeof this.choice === 'string' || this.symbol === this.choice.symbol;
     return end;
   }

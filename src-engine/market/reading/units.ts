@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.ts';
-import { formatNumber } from '../../core/presentation/numbers.ts';
+import { formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
 import { finite, median } from '../../numeric/statistics.ts';
 import type { Column } from './layout/header.ts';
 import { looksLikeGrossReturns, looksLikeReturns } from './layout/unnamed-columns.ts';
@@ -12,7 +12,7 @@ const USUAL_VARIANCE = 0.7;
 // The median of the square of a standard normal variable.
 const MEDIAN_SQUARE = 0.455;
 
-export interface UnitReading {
+interface UnitReading {
   unit: Unit;
   /** What the variance, after squaring a volatility, or the return was multiplied by. */
   factor: number;
@@ -54,16 +54,18 @@ function varianceUnit({ values: { close } }: Rows, measure: Float64Array, column
   return (Object.keys(UNITS) as Unit[]).reduce((best, unit) => (cost(unit) < cost(best) ? unit : best));
 }
 
-/** Quarticity is of the order of the variance squared. Sources scale it in their own ways, and only a plain unit is kept. */
+/** Quarticity is of the order of the variance squared. Sources scale it in their own ways. */
 function convertQuarticity(rows: Rows, variance: Float64Array, notes: Notes): void {
   const { quarticity } = rows.values;
   if (!quarticity) return;
   const ratio = median(finite(quarticity.map((value, row) => value / variance[row] ** 2)));
   const factor = [1, 1e4, 1e8].find((size) => ratio * size > 0.3 && ratio * size < 20);
-  if (factor) scale(quarticity, (value) => value * factor);
-  else {
+  if (!factor) {
     delete rows.values.quarticity;
     notes.assumptions.add("The quarticity column is left out, since its scale does not match the variance's.");
+  } else if (factor > 1) {
+    scale(quarticity, (value) => value * factor);
+    notes.assumptions.add(`The quarticity is multiplied by ${formatFixed(factor)} to match the variance.`);
   }
 }
 

@@ -3,7 +3,8 @@ import type { DateOrder } from '../options.ts';
 
 /**
  * A date as written, in one number. Where its spelling settles the order it is the date itself, in milliseconds and so
- * a multiple of DAY. Otherwise it packs three parts, and the orders that the spelling allows, into a fraction-marked code.
+ * a multiple of DAY. Otherwise it is the digits aabbcccc of the three parts, plus, in eighths, one bit for each order
+ * that the spelling allows.
  */
 export type DateCode = number;
 

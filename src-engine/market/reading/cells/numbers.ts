@@ -3,7 +3,8 @@ export type DecimalMark = 'point' | 'comma';
 const MISSING =
   /^(|[-–—.?*]+|#.*|n[./]? ?[ad]\.?|[+-]?(nan|inf|infinity|∞)|nat|null|none|nil|missing|<na>|\\n|k\.a\.|nc|н\/д)$/i;
 
-// A currency's sign, with the letters of R$ or US$, or its code. Some decoders leave the euro of windows-1252 at U+0080.
+// A currency's sign, with the letters of R$ or US$, or its code. Some decoders leave the euro of windows-1252 at
+// U+0080.
 const CURRENCY = String.raw`[A-Z]{0,2}[\p{Sc}\x80]|\b[A-Z]{3}\b|USD|EUR|GB[PpX]|CHF|JPY|[元円원%]|zł|kr\.?|Kč|Ft|Rs\.?|Fr\.?|руб\.?|TL|pts`;
 const NUMBER = new RegExp(
   String.raw`^([-+(]?) ?(?:(?:${CURRENCY}) ?)?([-+(]?)([\d.,](?:[\d.,' ]*[\d.,])?)([eEdD][-+]?\d+)?` +

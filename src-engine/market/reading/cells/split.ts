@@ -1,5 +1,5 @@
 export const LINE_FEED = 10;
-export const CARRIAGE_RETURN = 13;
+const CARRIAGE_RETURN = 13;
 export const SPACE = 32;
 const TAB = 9;
 const QUOTE = 34;

@@ -43,7 +43,7 @@ function* pushThrough(name: string, packed: Iterable<Chunk>, inflater: Inflate |
   }
 }
 
-export interface PackedRange {
+interface PackedRange {
   start: number;
   packedSize: number;
   size: number;

@@ -96,7 +96,9 @@ function align(header: string[], row: string[]): string[] {
   return timeGoesOn ? [...names.slice(0, named), ...blanks, ...names.slice(named)] : names;
 }
 
-/** Where a header repeats its names, another header row tells whose each is. A merged cell covers those to its right. */
+/**
+ * Where a header repeats its names, another header row tells whose each is. A merged cell covers those to its right.
+ */
 function subjectsOf(names: string[], others: TextRow[]): string[] {
   const repeated = (name: string, index: number) => name !== '' && names.indexOf(name) !== index;
   const distinct = (subjects: string[]) => new Set(names.map((name, index) => `${subjects[index]}\n${name}`)).size;

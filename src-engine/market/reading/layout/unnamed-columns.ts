@@ -6,7 +6,7 @@ export interface SampleColumn {
   values: Float64Array;
 }
 
-export type Guess = Partial<Record<'open' | 'high' | 'low' | 'close' | 'volume' | 'bid' | 'ask' | 'returns', number>>;
+type Guess = Partial<Record<'open' | 'high' | 'low' | 'close' | 'volume' | 'bid' | 'ask' | 'returns', number>>;
 
 function shareWhere(a: SampleColumn, b: SampleColumn, test: (a: number, b: number) => boolean): number {
   let passed = 0;

@@ -38,7 +38,7 @@ export interface ValueColumns {
   isGuess?: boolean;
 }
 
-export interface ValueSearch {
+interface ValueSearch {
   file: string;
   /** The columns that may hold values. */
   candidates: Column[];
@@ -65,7 +65,9 @@ export const isLogarithm = ({ words, role }: Column): boolean =>
   /^(close|price|variance|bareVariance)$/.test(role ?? '') && words.some((word) => word === 'log' || word === 'ln');
 const sideOf = ({ words }: Column) => words.find((word) => word === 'bid' || word === 'ask') ?? '';
 
-/** Lower is better: unadjusted before adjusted, trades before bids before asks, and five minutes before other intervals. */
+/**
+ * Lower is better: unadjusted before adjusted, trades before bids before asks, and five minutes before other intervals.
+ */
 function demerit(column: Column): number {
   const numbers = column.words.filter((word) => /^\d/.test(word));
   const interval = numbers.includes('5') ? 0 : numbers.length > 0 ? 0.4 : 0.2;

@@ -79,7 +79,10 @@ function findSchedule(time: Float64Array, dates: number[], evidence: Evidence, e
   return roundTheClock(time, dates, evidence, everyday, 'since less than a day of rows cannot show them');
 }
 
-/** The zone, hours and calendar of ascending intraday rows, whose times are still as written. `earlier` is how the data set that they join was read, and holds where they cannot tell. */
+/**
+ * The zone, hours and calendar of ascending intraday rows, whose times are still as written. `earlier` is how the data
+ * set that they join was read, and holds where they cannot tell.
+ */
 export function inferIntradayMarket(
   rows: Rows,
   spacing: Spacing,

@@ -2,8 +2,8 @@ import { DAY, HOUR, weekdayOf, zoneClock } from '../../zone.ts';
 import { type Positions, searchTime, shiftTimes } from '../rows.ts';
 
 /**
- * Turns ascending local times into instants, in place. `positionOf` is where each row stood in the file: when the clocks go
- * back, only that tells the first pass through an hour from the second.
+ * Turns ascending local times into instants, in place. `positionOf` is where each row stood in the file: when the
+ * clocks go back, only that tells the first pass through an hour from the second.
  */
 export function localToInstants(time: Float64Array, zone: string, positionOf: Positions, mayTie: boolean): void {
   if (zone === 'UTC') return;

@@ -20,17 +20,20 @@ function sessionsOf(profile: Profile, cover: Cover): Session[] {
     if (step === 0 || pauses[index] >= SHORTEST_BREAK) sessions.push({ open: minutes[index], close: 0 });
     sessions[sessions.length - 1].close = minutes[index] + 1;
   }
-  // A stub bar at the close, or a first trade a little after the open, leaves an edge a minute or two off the round time.
+  // A stub bar at the close, or a first trade a little after the open, leaves an edge a minute or two off the round
+  // time.
   const round = (minute: number) => 5 * Math.round(minute / 5);
   const rounded = sessions.map(({ open, close }) => ({ open: round(open) % MINUTES_PER_DAY, close: round(close) }));
   const lasting = rounded.filter(({ open, close }) => wrapMinute(close - open) >= 15);
   return lasting.length > 0 ? parseHours(formatHours(lasting)) : [{ open: 0, close: MINUTES_PER_DAY }];
 }
 
-/** Hours are usually set on the hour or the half hour. */
-function roundness(sessions: Session[]): number {
-  const score = (minute: number) => [60, 30, 15].filter((unit) => minute % unit === 0).length;
-  return sessions.reduce((total, { open, close }) => total + 1.1 * score(open) + score(close), 0);
+/** Hours are usually set on the hour or the half hour, which tells at which end the rows are stamped. */
+function roundness(profile: Profile, cover: Cover): number {
+  const covered = coveredMinutes(profile, cover, 0.4);
+  const edges = covered.flatMap((isCovered, minute) => (isCovered === covered[wrapMinute(minute - 1)] ? [] : minute));
+  const score = edges.flatMap((minute) => [60, 30, 15].filter((unit) => minute % unit === 0)).length;
+  return score + (cover.stamp === 'start' ? 0.5 : 0);
 }
 
 /** For a market that is no known exchange: the hours that its rows show, on the clock on which they are steadiest. */
@@ -41,24 +44,8 @@ export function observedHours(evidence: Evidence): Schedule {
   const steadiness = ({ zone, fileZone }: (typeof pairs)[number]) =>
     evidence.profile(fileZone, zone).days.reduce((total, count) => total + count * count, 0);
   const { zone, fileZone } = pairs.reduce((best, pair) => (steadiness(pair) > 1.02 * steadiness(best) ? pair : best));
-  const readings = evidence.covers.map((cover) => ({
-    stamp: cover.stamp,
-    sessions: sessionsOf(evidence.profile(fileZone, zone), cover),
-    cover,
-  }));
-  const merit = ({ cover }: (typeof readings)[number]) => {
-    const covered = coveredMinutes(evidence.profile(fileZone, zone), cover, 0.4);
-    const edge = (from: boolean) =>
-      covered.findIndex((is, minute) => is !== from && covered[wrapMinute(minute - 1)] === from);
-    return roundness([{ open: edge(false), close: edge(true) }]) + (cover.stamp === 'start' ? 0.5 : 0);
-  };
-  const { stamp, sessions } = readings.reduce((best, reading) => (merit(reading) > merit(best) ? reading : best));
-  return {
-    zone,
-    fileZone,
-    sessions,
-    stamp,
-    reason: 'as the rows show; they match no exchange that is known here',
-    recognised: false,
-  };
+  const profile = evidence.profile(fileZone, zone);
+  const cover = evidence.covers.reduce((a, b) => (roundness(profile, b) > roundness(profile, a) ? b : a));
+  const reason = 'as the rows show; they match no exchange that is known here';
+  return { zone, fileZone, sessions: sessionsOf(profile, cover), stamp: cover.stamp, reason, recognised: false };
 }

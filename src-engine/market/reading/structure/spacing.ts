@@ -2,6 +2,8 @@ import { median } from '../../../numeric/statistics.ts';
 import type { MarketSeries } from '../../series.ts';
 import { DAY, HOUR, MINUTE } from '../../zone.ts';
 import { mostCommon } from '../layout/sample.ts';
+import { mainValues } from '../overlap.ts';
+import type { Rows } from '../rows.ts';
 
 const SECOND = 1000;
 const WINDOWS = 20;
@@ -16,7 +18,10 @@ export interface Spacing {
 }
 
 /** Judged on windows of successive rows from all over the ascending times. */
-export function spacingOf(time: Float64Array, value: Float64Array, hasRange: boolean): Spacing {
+export function spacingOf(rows: Rows): Spacing {
+  const { time } = rows;
+  const value = mainValues(rows);
+  const hasRange = rows.values.high !== undefined;
   const gaps: number[] = [];
   let clashes = 0;
   const stride = Math.max(WINDOW_ROWS, Math.ceil(time.length / WINDOWS));
