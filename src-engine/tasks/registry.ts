@@ -3,6 +3,7 @@ import { backtestTask } from './backtest.ts';
 import { exampleTask } from './example.ts';
 import { fitTask } from './fit.ts';
 import { forecastTask } from './forecast.ts';
+import { harrisPathTask } from './harris-path.ts';
 import { importTask } from './import.ts';
 import { inspectTask } from './inspect.ts';
 import { measuresTask } from './measures.ts';
@@ -23,6 +24,7 @@ export const tasks: Task[] = [
   backtestTask,
   simulateTask,
   pathDatasetTask,
+  harrisPathTask,
   studyTask,
 ];
 
