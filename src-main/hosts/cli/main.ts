@@ -8,8 +8,8 @@ import { exitStatusOf, printFailure } from './output.ts';
 /** Loaded on demand, so that a quick command does not wait for the whole engine. */
 const COMMAND_GROUPS: [string[], () => Promise<{ addCommands(program: Command): void }>][] = [
   [['inspect', 'import'], () => import('./commands/files.ts')],
-  [['measures', 'roughness', 'fit', 'forecast', 'backtest'], () => import('./commands/analysis.ts')],
-  [['simulate', 'study', 'path-dataset', 'harris-path'], () => import('./commands/simulation.ts')],
+  [['measures', 'roughness', 'fit', 'forecast', 'backtest', 'harris-path'], () => import('./commands/analysis.ts')],
+  [['simulate', 'study', 'path-dataset'], () => import('./commands/simulation.ts')],
   [['list', 'show', 'repeat', 'export', 'report', 'delete', 'example'], () => import('./commands/project.ts')],
 ];
 

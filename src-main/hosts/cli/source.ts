@@ -86,6 +86,7 @@ export async function resolveSource(pool: Pool, path: string, flags: SourceFlags
   }
   const { project, datasets, runs } = await namedProject(pool, path, flags);
   const usedRun = runs.find(({ id }) => id === flags.run);
+  if (usedRun?.datasetId === null && flags.dataset === undefined) return { project, usedRunId: usedRun.id };
   const datasetName = flags.dataset ?? datasets.find(({ id }) => id === usedRun?.datasetId)?.name;
   const source = { project, datasetId: findDataset(datasets, datasetName, '--dataset').id, usedRunId: flags.run };
   if (flags.append) {

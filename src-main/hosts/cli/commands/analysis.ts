@@ -22,6 +22,8 @@ interface Analysis {
   example: string;
   /** What `--out` writes. */
   table?: string;
+  /** The help of `--run`, if the task can build on a stored run. */
+  usedRun?: string;
   /** The task's `options`, from the model flags and its other input. */
   modelOptions?(input: FlagValues, flags: FlagValues): FlagValues;
 }
@@ -54,6 +56,7 @@ const ANALYSES: Analysis[] = [
     description: 'Forecast volatility and price, with HPD bands. Several sources give one result each.',
     example: 'forecast ibm.csv --horizon 22 --levels 50,90',
     table: 'the forecast',
+    usedRun: "Forecast from this fit of the project's, instead of fitting afresh.",
     modelOptions: oneModelsOptions,
   },
   {
@@ -65,6 +68,13 @@ const ANALYSES: Analysis[] = [
       const filled = parseOptions(findTask('backtest').input, input, 'backtest') as { models?: string[] };
       return readModelOptions(filled.models ?? [], flags);
     },
+  },
+  {
+    task: 'harris-path',
+    description: 'Estimate a directly observed Harris process in five ways, and predict it.',
+    example: 'harris-path desk.volscope --run 3',
+    table: 'the prediction',
+    usedRun: "Take the path from this simulation of the project's, instead of a data set.",
   },
 ];
 
@@ -95,13 +105,13 @@ async function runEach(
   printResult(flags.json, summaries, () => texts.join('\n\n'));
 }
 
-function addAnalysis(program: Command, { task, description, example, table, modelOptions }: Analysis): void {
+function addAnalysis(program: Command, { task, description, example, table, usedRun, modelOptions }: Analysis): void {
   const isForecast = task === 'forecast';
   const fields = describeFields(findTask(task).input);
   const command = addCommand(program, `${task} <source${isForecast ? '...' : ''}>`, description, example);
   addFieldFlags(command, fields);
   if (table) command.option('--out <csv>', `Write ${table} to this file.`);
-  if (isForecast) addRunFlag(command, "Forecast from this fit of the project's, instead of fitting afresh.");
+  if (usedRun) addRunFlag(command, usedRun);
   addSourceFlags(command);
   if (modelOptions) addModelFlags(command);
 
