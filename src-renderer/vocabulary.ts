@@ -41,6 +41,7 @@ const TASKS: Record<string, TaskNotes> = {
   'path-dataset': { label: 'Path as data', view: 'history', onDataset: false },
   measures: { label: 'Measures', view: 'data', onDataset: true },
   roughness: { label: 'Roughness', view: 'data', onDataset: true },
+  'harris-path': { label: 'Harris path', view: 'data', onDataset: true },
   fit: { label: 'Fit', view: 'fit', onDataset: true },
   forecast: { label: 'Forecast', view: 'forecast', onDataset: true },
   backtest: { label: 'Backtest', view: 'compare', onDataset: true },

@@ -26,6 +26,9 @@ export interface Desk {
   section: string;
 }
 
+/** An analysis of data that was given a simulated path in place of a data set. */
+const isOnSimulation = (task: string, datasetId: number | null | undefined) => taskOf(task).onDataset && !datasetId;
+
 export const useRuns = defineStore('runs', () => {
   const workspace = useWorkspace();
   const notices = useNotices();
@@ -40,7 +43,7 @@ export const useRuns = defineStore('runs', () => {
   );
 
   function deskOf(task: string, datasetId: number | null | undefined): Desk {
-    const key = taskOf(task).onDataset ? `${task}/${datasetId}` : task;
+    const key = taskOf(task).onDataset ? `${task}/${datasetId ?? null}` : task;
     if (!desks.has(key)) desks.set(key, { draft: null, openedId: null, pending: 0, failure: null, section: '' });
     return desks.get(key) as Desk;
   }
@@ -48,7 +51,7 @@ export const useRuns = defineStore('runs', () => {
   function finishedRuns(task: string, datasetId: number | undefined): RunRecord[] {
     const { onDataset } = taskOf(task);
     return workspace.runs.filter(
-      (run) => run.task === task && run.status === 'done' && (!onDataset || run.datasetId === datasetId),
+      (run) => run.task === task && run.status === 'done' && (!onDataset || run.datasetId === (datasetId ?? null)),
     );
   }
 
@@ -57,7 +60,9 @@ export const useRuns = defineStore('runs', () => {
     const desk = deskOf(task, datasetId);
     const { view } = taskOf(task);
     const isOnShow = () =>
-      view !== 'history' && workspace.view === view && desk === deskOf(task, workspace.dataset?.id);
+      isOnSimulation(task, datasetId)
+        ? workspace.view === 'simulate'
+        : view !== 'history' && workspace.view === view && desk === deskOf(task, workspace.dataset?.id);
     desk.pending++;
     desk.failure = null;
     try {
@@ -84,7 +89,7 @@ export const useRuns = defineStore('runs', () => {
   }
 
   function open(run: RunRecord): void {
-    const { view } = taskOf(run.task);
+    const view = isOnSimulation(run.task, run.datasetId) ? 'history' : taskOf(run.task).view;
     Object.assign(deskOf(view === 'history' ? view : run.task, run.datasetId), {
       openedId: run.id,
       draft: null,

@@ -20,11 +20,19 @@ export interface TaskHandle {
   execute(input?: Values): Promise<RunRecord | null>;
 }
 
-/** `belongs` narrows the runs that the view may show. */
-export function useTask(name: string, belongs: (run: RunRecord) => boolean = () => true): TaskHandle {
+interface Scope {
+  /** Narrows the runs that the view may show. */
+  belongs?(run: RunRecord): boolean;
+  onDataset?: boolean;
+}
+
+export function useTask(
+  name: string,
+  { belongs = () => true, onDataset = taskOf(name).onDataset }: Scope = {},
+): TaskHandle {
   const workspace = useWorkspace();
   const runs = useRuns();
-  const datasetId = computed(() => (taskOf(name).onDataset ? workspace.dataset?.id : undefined));
+  const datasetId = computed(() => (onDataset ? workspace.dataset?.id : undefined));
   const fields = computed(() => workspace.catalog.tasks[name] ?? []);
   const desk = computed(() => runs.deskOf(name, datasetId.value));
   const finished = computed(() => runs.finishedRuns(name, datasetId.value).filter(belongs));

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue';
 import TaskForm from '../components/forms/TaskForm.vue';
+import HarrisPathAnalysis from '../components/HarrisPathAnalysis.vue';
 import TaskOutcome from '../components/results/TaskOutcome.vue';
 import TabStrip from '../components/TabStrip.vue';
 import ViewFrame from '../components/ViewFrame.vue';
@@ -10,13 +11,15 @@ import { useWorkspace } from '../stores/workspace.ts';
 
 const workspace = useWorkspace();
 const runs = useRuns();
+const TABS = { measures: 'Prices and volatility', roughness: 'Roughness', 'harris-path': 'Harris path' };
 const measures = useTask('measures');
 const roughness = useTask('roughness');
+const harrisPath = useTask('harris-path');
 const isDaily = computed(() => workspace.dataset?.frequency === 'daily');
 
 const tab = computed({
-  get: () => Number(runs.dataTab === 'roughness'),
-  set: (index) => (runs.dataTab = index === 0 ? 'measures' : 'roughness'),
+  get: () => Object.keys(TABS).indexOf(runs.dataTab),
+  set: (index) => (runs.dataTab = Object.keys(TABS)[index]),
 });
 
 // The measures need no decision of the user's, so they are computed on sight: once, lest a failure repeat for ever.
@@ -33,7 +36,7 @@ watch(
 
 <template>
   <ViewFrame view="data" on-dataset>
-    <TabStrip v-model="tab" label="Analyses" :titles="['Prices and volatility', 'Roughness']">
+    <TabStrip v-model="tab" label="Analyses" :titles="Object.values(TABS)">
       <template v-if="tab === 0">
         <TaskForm :task="measures" action="Measure" :common="isDaily ? [] : undefined" @submit="measures.execute()">
           <p v-if="isDaily" class="muted remark">Daily data are measured as they stand.</p></TaskForm
@@ -42,13 +45,14 @@ watch(
           Press Measure to see prices, returns and realized volatility.
         </TaskOutcome>
       </template>
-      <template v-else>
+      <template v-else-if="tab === 1">
         <TaskForm :task="roughness" action="Estimate roughness" @submit="roughness.execute()" />
         <TaskOutcome :task="roughness" empty-title="Not estimated yet">
           Press Estimate roughness to learn whether this series is rougher than Brownian motion, and whether its own
           volatility is constant.
         </TaskOutcome>
       </template>
+      <HarrisPathAnalysis v-else :task="harrisPath" />
     </TabStrip>
   </ViewFrame>
 </template>

@@ -6,6 +6,7 @@ import type { RunRecord } from '../../src-main/api/contract.ts';
 import { call } from '../api/client.ts';
 import FieldControl from '../components/forms/FieldControl.vue';
 import TaskForm from '../components/forms/TaskForm.vue';
+import HarrisPathAnalysis from '../components/HarrisPathAnalysis.vue';
 import TaskOutcome from '../components/results/TaskOutcome.vue';
 import TabStrip from '../components/TabStrip.vue';
 import ViewFrame from '../components/ViewFrame.vue';
@@ -18,12 +19,13 @@ import ParameterPanel from './simulate/ParameterPanel.vue';
 import ParameterPreview from './simulate/ParameterPreview.vue';
 import StartingPoint from './simulate/StartingPoint.vue';
 
-const [MODEL_TAB, PATHS_TAB] = [0, 1];
+const [MODEL_TAB, PATHS_TAB, ESTIMATES_TAB] = [0, 1, 2];
 const GRID = ['days', 'stepsPerDay'] as const;
 
 const workspace = useWorkspace();
 const dialog = useDialog();
 const task = useTask('simulate');
+const estimates = useTask('harris-path', { onDataset: false, belongs: (run) => run.usedRunId === task.run?.id });
 const panel = useTemplateRef('panel');
 
 const presets = computed(() =>
@@ -52,6 +54,13 @@ const grid = computed(() =>
   Object.fromEntries(gridFields.value.map((field) => [field.name, task.draft.input[field.name] ?? field.default])),
 );
 
+/** The paths on show are of a Harris process, so its estimators can be tried on them. */
+const isHarris = computed(() => {
+  const input = task.run?.input;
+  const set =
+    (input?.parameterSet as ParameterSet | undefined) ?? presets.value.find(({ name }) => name === input?.preset);
+  return set?.simulator.includes('harris') ?? false;
+});
 const showsItsRun = JSON.stringify(ownSet.value) === JSON.stringify(task.run?.input.parameterSet);
 const tab = ref(task.busy || (task.run && showsItsRun) ? PATHS_TAB : MODEL_TAB);
 watch(
@@ -109,8 +118,17 @@ async function useAsDataset(run: RunRecord): Promise<void> {
         :parameter-set="parameterSet"
         @change="editParameters"
       />
-      <TabStrip v-model="tab" label="Simulation" :titles="['The model in theory', 'Simulated paths']">
+      <TabStrip
+        v-model="tab"
+        label="Simulation"
+        :titles="['The model in theory', 'Simulated paths', ...(isHarris ? ['Estimates from the path'] : [])]"
+      >
         <ParameterPreview v-if="tab === MODEL_TAB" :parameter-set="parameterSet" />
+        <HarrisPathAnalysis
+          v-else-if="tab === ESTIMATES_TAB && isHarris"
+          :task="estimates"
+          :used-run-id="task.run?.id"
+        />
         <TaskOutcome v-else :task="task" empty-title="No paths yet">
           Press Simulate to draw paths from these parameters.
           <template #actions="{ run }">

@@ -18,10 +18,9 @@ const study = computed(
   () => studies.value.find(({ name }) => name === everyStudy.draft.input.name) ?? studies.value[0],
 );
 const datasetId = computed(() => (study.value.needsDataset ? workspace.dataset?.id : undefined));
-const task = useTask(
-  'study',
-  (run) => run.input.name === study.value.name && (run.datasetId ?? undefined) === datasetId.value,
-);
+const task = useTask('study', {
+  belongs: (run) => run.input.name === study.value.name && (run.datasetId ?? undefined) === datasetId.value,
+});
 
 const papers = computed(() =>
   [...new Set(studies.value.map(({ paper }) => paper))].map((title) => ({

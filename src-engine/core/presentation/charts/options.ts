@@ -41,6 +41,9 @@ function legendOf(panel: Panel, { legend }: PanelLayout, { palette, width }: Cha
 function markerOf(figure: Figure, panelIndex: number, palette: Palette): SeriesOption[] {
   const { marker } = figure;
   if (!marker) return [];
+  const position = positionsOf(figure)[marker.index];
+  const { from, to } = wholeSpan(figure);
+  const isNearEnd = position > to - 0.1 * (to - from);
   const markLine = {
     silent: true,
     symbol: 'none',
@@ -51,10 +54,11 @@ function markerOf(figure: Figure, panelIndex: number, palette: Palette): SeriesO
       show: panelIndex === 0,
       color: palette.mutedText,
       distance: 1,
+      align: isNearEnd ? ('right' as const) : undefined,
       fontSize: 11,
       formatter: () => marker.label,
     },
-    data: [{ xAxis: positionsOf(figure)[marker.index] }],
+    data: [{ xAxis: position }],
   };
   return [{ type: 'line', data: [], markLine }];
 }
