@@ -204,10 +204,10 @@ function scoreRisk(backtest: Backtest): RiskScore[] {
   );
 }
 
-/** The benchmark is log-HAR; without it the first model, and for a lone model the constant forecast. */
+/** The benchmark is log-HAR; without it the last model, and for a lone model the constant forecast. */
 export function scoreBacktest(backtest: Backtest, seed: string): Scores {
   const names = comparedRecords(backtest).map(({ name }) => name);
-  const benchmark = names.length === 1 ? CONSTANT : names.includes('log-har') ? 'log-har' : names[0];
+  const benchmark = names.length === 1 ? CONSTANT : names.includes('log-har') ? 'log-har' : names[names.length - 1];
   return {
     benchmark,
     horizons: backtest.plan.horizons.map((_, index) => scoreHorizon(backtest, index, benchmark, seed)),

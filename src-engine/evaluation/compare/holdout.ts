@@ -5,8 +5,8 @@ import { AS_PERCENT, AS_RATIO, columnsOver, labelOf } from './comparison.ts';
 import type { Comparison } from './comparison.ts';
 
 /** Anzarut and Mena's Table 3: coverage in percent by level, on IBM's 15-minute slots of 2012-2014. */
-const PRINTED: Record<number, number> = { 25: 25, 50: 51, 75: 75, 85: 84, 90: 89, 95: 93 };
-export const PAPER_LEVELS = Object.keys(PRINTED).map(Number);
+export const PRINTED_COVERAGE: Record<number, number> = { 25: 25, 50: 51, 75: 75, 85: 84, 90: 89, 95: 93 };
+export const PAPER_LEVELS = Object.keys(PRINTED_COVERAGE).map(Number);
 
 function coverageTable({ backtest, scores, timeline }: Comparison): Table {
   const { levels, step } = backtest.plan;
@@ -17,11 +17,11 @@ function coverageTable({ backtest, scores, timeline }: Comparison): Table {
       ? [{ label, made: 'From one origin', coverage: fromOneOrigin.coverage }]
       : []),
   ]);
-  if (step === '15m' && levels.every((level) => level in PRINTED)) {
+  if (step === '15m' && levels.every((level) => level in PRINTED_COVERAGE)) {
     rows.push({
       label: 'Anzarut and Mena, IBM 2012-14',
       made: 'From one origin',
-      coverage: levels.map((level) => PRINTED[level]),
+      coverage: levels.map((level) => PRINTED_COVERAGE[level]),
     });
   }
   const { text, number } = columnsOver(rows);

@@ -166,9 +166,9 @@ test('missing outcomes are skipped, and outcomes of 0 are left out of QLIKE alon
 });
 
 test('two identical models tie', async () => {
-  const [first, second] = scoreBacktest(await run([trueModel('one'), trueModel('two')]), '1').horizons[0].models;
-  expect(second).toMatchObject({ qlikeRatio: 1, crps: first.crps, dieboldMariano: { p: 1 }, confidenceSetP: 1 });
-  expect(first.confidenceSetP).toBe(1);
+  const [other, benchmark] = scoreBacktest(await run([trueModel('one'), trueModel('two')]), '1').horizons[0].models;
+  expect(other).toMatchObject({ qlikeRatio: 1, crps: benchmark.crps, dieboldMariano: { p: 1 }, confidenceSetP: 1 });
+  expect(benchmark.confidenceSetP).toBe(1);
 });
 
 test('chunks carry only their own rows, and give the same numbers in any order and company', async () => {
