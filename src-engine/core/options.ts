@@ -55,9 +55,47 @@ export function describeFields(schema: z.ZodType): Field[] {
   });
 }
 
+const TYPE_NAMES: Record<string, string> = {
+  int: 'a whole number',
+  number: 'a number',
+  string: 'text',
+  boolean: 'true or false',
+  array: 'a list',
+};
+
+/** In place of zod's own wording. A message that a schema gives for itself still comes first. */
+function plainReason(issue: z.core.$ZodRawIssue): string | undefined {
+  switch (issue.code) {
+    case 'too_small':
+    case 'too_big': {
+      const [bound, closed, open] =
+        issue.code === 'too_small' ? [issue.minimum, 'at least', 'above'] : [issue.maximum, 'at most', 'below'];
+      const limit = `${issue.inclusive === false ? open : closed} ${bound}`;
+      if (issue.origin !== 'array' && issue.origin !== 'string') return `it must be ${limit}`;
+      return `it must have ${limit} ${issue.origin === 'array' ? 'item' : 'character'}${bound === 1 ? '' : 's'}`;
+    }
+    case 'invalid_type':
+      return issue.input === undefined ? 'it is missing' : `it must be ${TYPE_NAMES[issue.expected] ?? 'named values'}`;
+    case 'invalid_value':
+      return `it must be one of ${issue.values.join(', ')}`;
+    case 'unrecognized_keys':
+      return `there is no setting named "${issue.keys[0]}"`;
+    default:
+      return undefined;
+  }
+}
+
+/** By its label and by its key, as the window shows the one and scripts use the other. */
+function nameOf(schema: z.ZodType, [key, ...inner]: PropertyKey[]): string {
+  const label = describeFields(schema).find(({ name }) => name === key)?.label;
+  const item = inner.map((part) => (typeof part === 'number' ? `item ${part + 1}` : `"${String(part)}"`));
+  const keyText = [`"${String(key)}"`, ...item].join(', ');
+  return label ? `${label} (${keyText})` : `The value of ${keyText}`;
+}
+
 /** Validates user input. `subject` completes "... is not valid for", as in "the harris model". */
 export function parseOptions<Value>(schema: z.ZodType<Value>, input: unknown, subject: string): Value {
-  const result = schema.safeParse(input);
+  const result = schema.safeParse(input, { error: plainReason });
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   const reason = issue.message.replace(/\.$/, '');
@@ -65,7 +103,7 @@ export function parseOptions<Value>(schema: z.ZodType<Value>, input: unknown, su
     throw new InputError(`The settings are not valid for ${subject}: ${reason}.`, 'Correct or remove them.');
   }
   throw new InputError(
-    `The value of "${issue.path.join('.')}" is not valid for ${subject}: ${reason}.`,
+    `${nameOf(schema, issue.path)} is not valid for ${subject}: ${reason}.`,
     'Correct it, or leave it out to use the default.',
   );
 }
