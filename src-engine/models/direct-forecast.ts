@@ -5,6 +5,8 @@ import type { SeriesPrediction, SeriesRequest } from './series-model.ts';
 /** What a model that forecasts each target by itself knows of one target at one origin. */
 export interface DirectForecast {
   mean: number;
+  /** Errors are read this many origins later, so that targets which share a solution do not share their noise. */
+  shift: number;
   /** Only called when draws are wanted. */
   spread(): {
     /** What was observed over what was forecast, at each past origin in order. NaN where nothing was observed. */
@@ -45,19 +47,29 @@ export function targetAverages(observed: Float64Array, { first, last }: Target, 
   return averages;
 }
 
-/** Solves each target once. One that would use up more than half the `originCount` past origins takes the furthest that does not. */
+/** Later targets share solutions, on a grid 10% apart. */
+const LAST_EXACT_START = 32;
+
+/**
+ * Solves each target once. A far one, or one that would use up more than half the `originCount` past origins, borrows
+ * the solution of the same target `shift` steps earlier.
+ */
 export function solvedByTarget<Solution>(
   originCount: number,
   solve: (target: Target) => Solution,
-): (target: Target) => Solution {
+): (target: Target) => { solution: Solution; shift: number } {
   const reach = Math.max(1, Math.floor(originCount / 2));
   const solutions = new Map<number, Solution>();
   return (target) => {
-    const last = Math.min(target.last, reach);
-    const first = Math.max(1, last - (target.last - target.first));
+    const width = target.last - target.first;
+    const onGrid = Math.floor(
+      LAST_EXACT_START * 1.1 ** Math.floor(Math.log(target.first / LAST_EXACT_START) / Math.log(1.1)),
+    );
+    const last = Math.min(reach, target.first > LAST_EXACT_START ? onGrid + width : target.last);
+    const first = Math.max(1, last - width);
     const solution = solutions.get(first * reach + last) ?? solve({ first, last });
     solutions.set(first * reach + last, solution);
-    return solution;
+    return { solution, shift: target.last - last };
   };
 }
 
@@ -86,10 +98,12 @@ export function drawDirectly(forecasts: DirectForecast[], { drawCount, random }:
   const originCount = spreads.reduce((least, { ratios }) => Math.min(least, ratios.length), Infinity);
   const picks = pickOrigins(spreads[0].ratios, originCount, drawCount, random);
   const normals = random.fillNormal(new Float64Array(drawCount));
-  const draws = spreads.map(({ ratios, centre, standardError }) => {
+  const draws = spreads.map(({ ratios, centre, standardError }, target) => {
+    const shift = forecasts[target].shift % ratios.length;
     const values = new Float64Array(drawCount);
     for (let i = 0; i < drawCount; i++) {
-      const ratio = ratios[picks[i]];
+      const origin = picks[i] + shift;
+      const ratio = ratios[origin < ratios.length ? origin : origin - ratios.length];
       values[i] = centre * (ratio >= 0 ? ratio : 1) * Math.exp(standardError * (normals[i] - standardError / 2));
     }
     return values;

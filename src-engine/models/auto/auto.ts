@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import type { InputError } from '../../core/errors.ts';
 import { field } from '../../core/options.ts';
 import { stageOf, type WorkContext } from '../../core/work.ts';
-import { type MarketHistory, measuresAt, type Step, STEPS } from '../../market/history.ts';
+import { type MarketHistory, measuresAt, sliceHistory, type Step, STEPS } from '../../market/history.ts';
 import type { FitRequest, Model, Predictor } from '../model.ts';
 import { type Blend, learnBlend } from './blend.ts';
 import { shareOut, widen, widthAt } from './calibration.ts';
@@ -22,14 +23,22 @@ type AutoOptions = z.infer<typeof options>;
 
 export interface AutoFit {
   step: Step;
+  /** The first row of the history that is used. */
+  start: number;
   members: { name: string; fit: unknown }[];
   blend: Blend;
   /** Why a model that the user asked for is not among the members. */
   leftOut: string[];
 }
 
+/** Older slots add time and little else. */
+const MOST_SLOT_DAYS = 500;
 /** A backtest keeps its weights until this share of the window is newer than they are, as they move slowly. */
 const RELEARNING_SHARE = 0.25;
+
+function usedPart(history: MarketHistory, { step, start }: Pick<AutoFit, 'step' | 'start'>): MarketHistory {
+  return start === 0 ? history : sliceHistory(history, step, start, measuresAt(history, step).time.length);
+}
 
 function keptBlend(
   { step, purpose, previous }: FitRequest<AutoOptions, AutoFit>,
@@ -43,45 +52,62 @@ function keptBlend(
   return same && recent && previous.blend.time <= time[time.length - 1] ? previous.blend : null;
 }
 
+async function fitMembers(
+  chosen: Member[],
+  history: MarketHistory,
+  { step, purpose, previous }: FitRequest<AutoOptions, AutoFit>,
+  context: WorkContext,
+): Promise<{ members: (Member & { fit: unknown })[]; refusals: Map<string, InputError> }> {
+  const members = [];
+  const refusals = new Map<string, InputError>();
+  for (const [i, { model, prior }] of chosen.entries()) {
+    const earlier = previous?.members.find(({ name }) => name === model.name)?.fit;
+    const stage = stageOf(context, 'members', (0.3 * i) / chosen.length, (0.3 * (i + 1)) / chosen.length);
+    const outcome = await fitMember(model, history, { step, purpose, previous: earlier }, stage);
+    if ('fit' in outcome) members.push({ model, prior, fit: outcome.fit });
+    else refusals.set(model.name, outcome.refusal);
+  }
+  return { members, refusals };
+}
+
 async function fitAuto(
   candidates: Model[],
-  history: MarketHistory,
+  whole: MarketHistory,
   request: FitRequest<AutoOptions, AutoFit>,
   context: WorkContext,
 ): Promise<AutoFit> {
-  const {
-    step,
-    purpose,
-    options: { members: names },
-  } = request;
-  const chosen = chooseMembers(candidates, names, history, step);
-  const members: (Member & { fit: unknown })[] = [];
-  const refusals = new Map<string, string>();
-  const fallback = { model: shortHistory, prior: 1 };
-  for (const [i, member] of [...chosen, fallback].entries()) {
-    if (member === fallback && members.length > 0) break;
-    const { model } = member;
-    const previous = request.previous?.members.find(({ name }) => name === model.name)?.fit;
-    const stage = stageOf(context, 'members', (0.3 * i) / (chosen.length + 1), (0.3 * (i + 1)) / (chosen.length + 1));
-    const outcome = await fitMember(model, history, { step, purpose, previous }, stage);
-    if ('fit' in outcome) members.push({ ...member, fit: outcome.fit });
-    else if (member === fallback) throw outcome.refusal;
-    else refusals.set(model.name, outcome.refusal.problem);
+  const { step } = request;
+  const names = request.options.members;
+  const start = step === 'day' ? 0 : Math.max(0, whole.days.time.length - MOST_SLOT_DAYS) * whole.slotsPerDay;
+  const history = usedPart(whole, { step, start });
+  const { members, refusals } = await fitMembers(
+    chooseMembers(candidates, names, history, step),
+    history,
+    request,
+    context,
+  );
+  if (members.length === 0) {
+    const fit = await shortHistory.fit(history, { step, purpose: request.purpose, options: {} }, context);
+    members.push({ model: shortHistory, prior: 1, fit });
   }
   const fitted = withUnitPriors(members);
   const blend =
     keptBlend(request, fitted, history) ?? (await learnBlend(fitted, history, step, stageOf(context, 'blend', 0.3, 1)));
   const leftOut = names
     .filter((name) => !members.some(({ model }) => model.name === name))
-    .map((name) => `The ${name} model is left out. ${refusals.get(name) ?? 'It needs more days, or another step.'}`);
-  return { step, members: members.map(({ model, fit }) => ({ name: model.name, fit })), blend, leftOut };
+    .map(
+      (name) =>
+        `The ${name} model is left out. ${refusals.get(name)?.problem ?? 'It needs more days, or another step.'}`,
+    );
+  return { step, start, members: members.map(({ model, fit }) => ({ name: model.name, fit })), blend, leftOut };
 }
 
 /** A mixture: each member draws its share of the futures, and the pooled draws are stretched to the width learned. */
-function autoPredictor(candidates: Model[], { members, blend }: AutoFit): Predictor {
+function autoPredictor(candidates: Model[], { members, blend, ...part }: AutoFit): Predictor {
   const predictors = members.map(({ name, fit }) => memberNamed(candidates, name).predictor(fit));
   const weights = weightsAt(blend.point);
-  return (history, request) => {
+  return (whole, request) => {
+    const history = usedPart(whole, part);
     const { targets, drawCount, random } = request;
     const mean = new Float64Array(targets.length);
     const draws = targets.map(() => new Float64Array(drawCount));
@@ -114,7 +140,7 @@ export function autoModel(others: Model[]): Model<AutoOptions, AutoFit> {
     describe: ({ members, ...rest }, history) =>
       describeAuto(
         { ...rest, members: members.map(({ name, fit }) => ({ model: memberNamed(candidates, name), fit })) },
-        history,
+        usedPart(history, rest),
       ),
   };
 }

@@ -13,7 +13,7 @@ export interface Member {
 
 /** Long memory matters most from day to day, several time scales within the day, and returns where they are all there is. */
 const USUAL_PRIORS: Record<Step | 'squaredReturns', Record<string, number>> = {
-  day: { rough: 0.7, 'carma-log': 0.14, 'log-har': 0.08, garch: 0.08 },
+  day: { rough: 0.75, 'carma-log': 0.15, 'log-har': 0.06, garch: 0.04 },
   squaredReturns: { rough: 0.35, 'carma-log': 0.1, 'log-har': 0.1, garch: 0.45 },
   '15m': { rough: 0.25, 'carma-log': 0.4, 'log-har': 0.2, garch: 0.15 },
 };
@@ -43,7 +43,7 @@ export function chooseMembers(candidates: Model[], names: string[], history: Mar
   const wanted = Object.entries(priors).map(([name, prior]) => ({ model: memberNamed(candidates, name), prior }));
   const able = withUnitPriors(wanted.filter(({ model }) => model.steps.includes(step) && model.minimumDays <= days));
   const fallback = { model: shortHistory, prior: (step === 'day' ? 20 : 3) / days };
-  return withUnitPriors(days < SHORT_DAYS || able.length === 0 ? [...able, fallback] : able);
+  return withUnitPriors(days < SHORT_DAYS ? [...able, fallback] : able);
 }
 
 /** A member that these data do not suit gives its reason instead of a fit. */

@@ -75,10 +75,10 @@ function predictor({ values, observed, decay, rateError }: EwmaFit): SeriesPredi
   return (series, request) => {
     const centre = average(series.values);
     const standardError = Math.abs(Math.log(faster(series.values) / slower(series.values))) / 2;
-    const forecasts = request.targets.map((target) => ({
-      mean: centre,
-      spread: () => ({ ratios: ratiosFor(target), centre, standardError }),
-    }));
+    const forecasts = request.targets.map((target) => {
+      const { solution: ratios, shift } = ratiosFor(target);
+      return { mean: centre, shift, spread: () => ({ ratios, centre, standardError }) };
+    });
     return drawDirectly(forecasts, request);
   };
 }

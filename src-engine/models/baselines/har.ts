@@ -113,10 +113,12 @@ function predictor(fit: HarFit): SeriesPredictor {
     const averages = fit.spans.map((span) => mean(values.subarray(-span)));
     const latest = Float64Array.of(1, ...(fit.logs ? averages.map(Math.log) : averages));
     const forecasts = request.targets.map((target): DirectForecast => {
-      const { coefficients, meanOf, errors } = regressionFor(target);
+      const { solution, shift } = regressionFor(target);
+      const { coefficients, meanOf, errors } = solution;
       const linear = dot(coefficients, latest);
       return {
         mean: meanOf(linear),
+        shift,
         spread() {
           const { ratios, centreOf, covariance } = errors();
           const centre = centreOf(linear);

@@ -61,14 +61,6 @@ export const CALENDAR_TERMS: CalendarTerm[] = [
     holds: ({ date, weekday, dayOfMonth }) =>
       weekday <= FRIDAY && new Date(nextWeekday(date)).getUTCDate() < dayOfMonth,
   },
-  {
-    ...{ name: 'firstFriday', label: 'The first Friday (US payrolls)', mean: 0.05, deviation: 0.12 },
-    holds: ({ weekday, dayOfMonth }) => weekday === FRIDAY && dayOfMonth <= 7,
-  },
-  {
-    ...{ name: 'thirdFriday', label: 'The third Friday (options expire)', mean: 0, deviation: 0.1 },
-    holds: ({ weekday, dayOfMonth }) => weekday === FRIDAY && dayOfMonth >= 15 && dayOfMonth <= 21,
-  },
 ];
 
 const known = new Map<number, { previous: number; kinds: number }>();

@@ -32,8 +32,8 @@ function shareOfVariance({ series, row }: MarketRow, part: number): number {
 }
 
 export const MARKET_TERMS: MarketTerm[] = [
-  { name: 'leverage', label: 'A rise in price', deviations: [0.08, 0.05], of: scaledReturn },
-  { name: 'returnSize', label: 'A large return', deviations: [0.04, 0.02], of: (row) => Math.abs(scaledReturn(row)) },
+  { name: 'leverage', label: 'A rise in price', deviations: [0.05, 0.05], of: scaledReturn },
+  { name: 'returnSize', label: 'A large return', deviations: [0.025, 0.03], of: (row) => Math.abs(scaledReturn(row)) },
   {
     ...{ name: 'overnight', label: 'A large overnight move', deviations: [0.025, 0.01] },
     of: ({ series, row, returnScale }) => Math.min(3, Math.abs(series.rows.gapReturns[row] * returnScale)),

@@ -54,7 +54,7 @@ interface Sample {
 const MOST_ALTERNATIVES = 64;
 
 /** The limits are in robust standard deviations of the errors of the plain linear filter. */
-function shockRuleFor({ logs, plan, covariates, series }: Sample, settings: FilterSettings): ShockRule {
+function shockRuleFor({ logs, plan, covariates }: Sample, settings: FilterSettings): ShockRule {
   const linear = new LogVarianceFilter(settings, plan, { least: -1e3, most: 1e3, tilt: 0, centre: 0 });
   const errors = finite(logs.map((value) => value - linear.update(value, covariates)));
   const spread = Math.max(0.05, 1.4826 * median(errors.map(Math.abs)));

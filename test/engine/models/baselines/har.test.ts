@@ -48,11 +48,12 @@ test('log-HAR finds the mean of squared returns, zeros among them', async () => 
 });
 
 test('draws join up into paths, also beyond the reach of the window', async () => {
-  const targets = [1, 2, 1000].map((step) => ({ first: step, last: step }));
-  const [first, second, far] = (await fitTo(logHar, history))
+  const targets = [1, 2, 1000, 1001].map((step) => ({ first: step, last: step }));
+  const [first, second, far, next] = (await fitTo(logHar, history))
     .predict(targets, 2000)
     .draws.map((draws) => draws.map(Math.log));
   // In an AR(1) with coefficient 0.9 a path's second step has 0.81 + 1 shock variances, and its change 0.01 + 1.
   expect(variance(second.map((x, i) => x - first[i])) / variance(second)).toBeLessThan(0.7);
   expect(variance(far)).toBeGreaterThan(variance(second));
+  expect(variance(next.map((x, i) => x - far[i]))).toBeGreaterThan(variance(first) / 2);
 });

@@ -103,8 +103,8 @@ test('a lasting break in the level is followed within days', async () => {
 test.each([
   ['2021-11-25', '2021-11-24', ['thursday', 'usHoliday']],
   ['2021-11-26', '2021-11-24', ['friday', 'afterHoliday', 'usHalfDay']],
-  ['2021-10-01', '2021-09-30', ['friday', 'monthStart', 'firstFriday']],
-  ['2021-01-15', '2021-01-14', ['friday', 'beforeUsHoliday', 'thirdFriday']],
+  ['2021-10-01', '2021-09-30', ['friday', 'monthStart']],
+  ['2021-01-15', '2021-01-14', ['friday', 'beforeUsHoliday']],
   ['2021-12-31', '2021-12-30', ['friday', 'yearEnd', 'monthEnd']],
   ['2021-11-01', '2021-10-29', ['monday', 'monthStart']],
 ])('the kinds of %s', (date, previous, names) => {
