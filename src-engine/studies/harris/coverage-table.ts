@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors.ts';
 import { formatFixed } from '../../core/presentation/numbers.ts';
 import { stageOf, type WorkContext } from '../../core/work.ts';
 import { runBacktest } from '../../evaluation/backtest/run.ts';
-import { PAPER_LEVELS } from '../../evaluation/compare/holdout.ts';
+import { PAPER_LEVELS, PRINTED_COVERAGE } from '../../evaluation/compare/holdout.ts';
 import { prepareHistory } from '../../market/prepare-history.ts';
 import type { MarketSeries } from '../../market/series.ts';
 import { harris, harrisPaper } from '../../models/harris/index.ts';
@@ -14,7 +14,6 @@ import { meanEstimate } from '../monte-carlo.ts';
 import type { Cell, Study } from '../study.ts';
 import { PAPER } from './paper.ts';
 
-const PRINTED = [25, 51, 75, 84, 89, 93];
 const LEAST_DAYS = 10;
 const BATCHES = 10;
 const REASON =
@@ -68,7 +67,7 @@ async function coverageCells(model: Model, series: MarketSeries, context: WorkCo
       ),
     );
     return [
-      { ...place, value: fromOneOrigin.coverage[i], standardError, printed: PRINTED[i], reason: REASON },
+      { ...place, value: fromOneOrigin.coverage[i], standardError, printed: PRINTED_COVERAGE[level], reason: REASON },
       { ...place, value: mean(hits), standardError: standardErrorOf(hits), printed: NaN },
     ];
   });

@@ -23,6 +23,7 @@ export interface GibbsSettings {
 }
 
 const WARM_UP = 50;
+const WALKS = 4;
 
 interface Conditional {
   problem: PathProblem;
@@ -88,9 +89,9 @@ export function alphaAsPrinted(tally: PathTally, priorRate: number, random: Rand
   return drawGamma(random, tally.fresh.length + 1) / (tally.lastChange + priorRate);
 }
 
-/** Where nearly every gap holds a jump, the latent times hold alpha in place. A step without them sets it free. */
+/** Where nearly every gap holds a jump, the latent times hold alpha in place. Random-walk steps without them set it free. */
 function walkAlpha({ problem, current, priorRate, random }: Conditional): number {
-  const move = random.normal() * 10 ** (-2 * random.uniform());
+  const move = random.normal() * 10 ** (-1.5 * random.uniform());
   const alpha = current.alpha * Math.exp(move);
   if (alpha > problem.greatestAlpha) return current.alpha;
   const gain = pathLogLikelihood(problem, { ...current, alpha }) - pathLogLikelihood(problem, current);
@@ -120,7 +121,7 @@ export function gibbsChain(
     const unseen = drawUnseen(problem, current, random);
     const conditional = { problem, current, unseen, priorRate, random };
     current = { alpha: ALPHA_STEPS[variant](conditional), law: nextLaw(unseen) };
-    if (variant === 'b') current.alpha = walkAlpha({ ...conditional, current });
+    for (let walk = 0; variant === 'b' && walk < WALKS; walk++) current.alpha = walkAlpha({ ...conditional, current });
     return current;
   });
   return chain.slice(WARM_UP);
