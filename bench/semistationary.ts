@@ -1,6 +1,6 @@
 /**
  * The semistationary schemes' accuracy and speed, and the noise-robust estimator's calibration.
- * Run: npx node bench/semistationary.ts [speed | hybrid | noise]
+ * Run: npx node bench/semistationary.ts [speed | hybrid | bias | noise]
  */
 import { formatFixed } from '../src-engine/core/presentation/numbers.ts';
 import { mean, variance } from '../src-engine/numeric/statistics.ts';
@@ -66,6 +66,19 @@ function hybrid(): void {
   );
 }
 
+/** What the estimate of alpha tends to on each scheme's paths, less alpha. */
+function bias(): void {
+  for (const alpha of [-0.495, -0.25, 0.125, 0.495]) {
+    const limit = (scheme: 'step' | 'hybrid', subsampling: number): string => {
+      const grid = { scheme, subsampling, step: 0.005 / subsampling, count: 5, history: 2400 * subsampling };
+      const [zero, one, two, four] = simulatedCovariances(gammaKernel(alpha, 1), grid, Float64Array.of(0, 1, 2, 4));
+      return three(Math.log2((3 * zero - 4 * two + four) / (3 * zero - 4 * one + two)) / 2 - 0.5 - alpha);
+    };
+    const steps = [1, 10, 100].map((subsampling) => limit('step', subsampling)).join(', ');
+    console.log(`alpha ${alpha}: step scheme subsampled 1, 10, 100 times ${steps}; hybrid ${limit('hybrid', 1)}`);
+  }
+}
+
 function noise(): void {
   const [days, replications] = [5000, 200];
   console.log(
@@ -96,6 +109,6 @@ function noise(): void {
   }
 }
 
-for (const [name, part] of Object.entries({ speed, hybrid, noise })) {
+for (const [name, part] of Object.entries({ speed, hybrid, bias, noise })) {
   if (process.argv.length === 2 || process.argv.includes(name)) await part();
 }

@@ -69,13 +69,6 @@ export function choleskyInverse(factor: Float64Array, size: number): Float64Arra
   return inverse;
 }
 
-/** log det (L L'). */
-export function logDeterminant(factor: Float64Array, size: number): number {
-  let total = 0;
-  for (let i = 0; i < size; i++) total += Math.log(factor[i * size + i]);
-  return 2 * total;
-}
-
 /** The symmetric matrix whose (i, j) entry is firstRow[|i - j|], such as a stationary covariance. */
 export function toeplitz(firstRow: Float64Array): Float64Array {
   const size = firstRow.length;

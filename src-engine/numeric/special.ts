@@ -39,10 +39,6 @@ export function chiSquareSurvival(x: number, degrees: number): number {
   return gammaSurvival(x / 2, degrees / 2);
 }
 
-export function chiSquareQuantile(probability: number, degrees: number): number {
-  return 2 * gammaQuantile(probability, degrees / 2);
-}
-
 export function studentCdf(x: number, degrees: number): number {
   const square = x * x;
   // Each form keeps the argument of the incomplete beta function away from 1, where it would lose its digits.
@@ -56,16 +52,4 @@ export function studentCdf(x: number, degrees: number): number {
 export function studentLogDensity(x: number, degrees: number): number {
   const constant = gammaln((degrees + 1) / 2) - gammaln(degrees / 2) - 0.5 * Math.log(Math.PI * degrees);
   return constant - ((degrees + 1) / 2) * Math.log1p((x * x) / degrees);
-}
-
-/** Newton's method from the normal quantile. The CDF is convex on the left, so the steps never overshoot. */
-export function studentQuantile(probability: number, degrees: number): number {
-  if (probability > 0.5) return -studentQuantile(1 - probability, degrees);
-  let x = normalQuantile(probability);
-  for (let iteration = 0; iteration < 500 && Number.isFinite(x); iteration++) {
-    const step = (studentCdf(x, degrees) - probability) / Math.exp(studentLogDensity(x, degrees));
-    x -= step;
-    if (Math.abs(step) <= 1e-13 * (1 + Math.abs(x))) break;
-  }
-  return x;
 }

@@ -71,13 +71,13 @@ function introduction(study: Study, { compared, replications }: StudySummary): B
   ];
 }
 
-/** One table for each known reason, and one for the cells that have none. */
+/** One table for each reason, and one for the cells that have none. */
 function disagreementSections(cells: JudgedCell[], { compared, replications }: StudySummary): Section[] {
   const disagreeing = cells.filter((cell) => cell.agrees === false);
   const byChance = `Chance alone marks about one cell in 370, and this study has ${compared}.`;
   const blocks = [...new Set(disagreeing.map((cell) => cell.reason))].map((reason, index) => {
     const group = disagreeing.filter((cell) => cell.reason === reason);
-    const title = `${formatCount(group.length, 'cell')} ${reason ? 'with a known' : 'without a known'} reason`;
+    const title = `${formatCount(group.length, 'cell')} ${reason ? 'with a likely' : 'without a known'} reason`;
     const caption = reason ?? (replications > 0 ? byChance : undefined);
     return { ...cellTable(`disagreements-${index + 1}`, title, group), caption };
   });

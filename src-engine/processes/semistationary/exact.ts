@@ -8,7 +8,7 @@ import type { Kernel } from './kernel.ts';
 export type GaussianSampler = (random: RandomStream) => Float64Array;
 
 /** The factor of a longer path would take over 100 MB and many seconds. */
-export const LONGEST_CHOLESKY = 4096;
+const LONGEST_CHOLESKY = 4096;
 
 /** Bennedsen, Lunde and Pakkanen, appendix B.1. Null if rounding leaves the covariance singular. */
 export function choleskySampler(kernel: Kernel, step: number, count: number): GaussianSampler | null {

@@ -6,7 +6,7 @@ export const MISPRINTED_COLUMNS =
   'The four left columns of this panel are misprinted: their power falls from N = 500 to N = 1000, and they are unlike the same columns of Table 4.';
 
 export function stepSchemeBias({ alpha, beta }: Design): string | undefined {
-  if (beta === undefined || alpha >= 0) return undefined;
+  if (beta === undefined || alpha > -0.125) return undefined;
   return 'Under stochastic volatility the paper draws paths by the step scheme, which is too smooth for α below 0 and so lifts the estimate, by 0.025 at α = -0.25 even with 100-fold subsampling. The hybrid scheme used here moves it by less than 0.001.';
 }
 
