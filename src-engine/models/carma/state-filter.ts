@@ -32,7 +32,7 @@ function settledGain({ model, driverVariance, noiseVariance }: NoisyCarma, step:
 
 /** The best linear estimate of the state from measured variances, which are in percent squared per day. */
 export class StateFilter {
-  private readonly gain: number[];
+  readonly gain: number[];
   private readonly filtered: CarmaRecursion;
   private readonly unforced: CarmaRecursion;
   /** The average variance in each later step that a steady variance of 1 leaves behind. */

@@ -9,7 +9,9 @@ import { subordinatorLabels, type SubordinatorName, SUBORDINATORS } from '../../
 import { createStream } from '../../../random/stream.ts';
 import type { FitRequest } from '../../model.ts';
 import type { VarianceSeries } from '../../variance-series.ts';
-import { calibrateScatter, type Scatter, type Scenario, SCENARIO_COUNT } from '../forecast.ts';
+import { SCENARIO_COUNT } from '../forecast.ts';
+import type { Scenario } from '../fresh-jumps.ts';
+import { calibrateScatter, type Scatter } from '../scatter.ts';
 import { bootstrap } from './bootstrap.ts';
 import { type Distances, distancesFrom, type DrivenCarma, shotsOf, simulateVariances } from './drivers.ts';
 import { type CentredSample, type Estimate, estimateCarma, informationCriterion } from './estimate.ts';

@@ -8,9 +8,10 @@ import {
   residualSlopes,
 } from '../../../numeric/levenberg-marquardt.ts';
 import { matrixOf, solveLinear } from '../../../numeric/small-matrix.ts';
+import { mixtureCovariance } from '../../../processes/levy/gamma-mixture.ts';
 import { createStream, type RandomStream } from '../../../random/stream.ts';
 import { commonPaths, type DailySample } from './common-paths.ts';
-import { COORDINATES, type Features, featuresOf, GREATEST, LEAST, movePoint, pointOf } from './family.ts';
+import { COORDINATES, type Features, featuresOf, GREATEST, LEAST, mgCarmaWith, movePoint, pointOf } from './family.ts';
 import { type Available, batchDeviations, meanOf, type Moment, momentsOf, type Role } from './statistics.ts';
 
 // The simulated method of moments that Todorov and Tauchen propose in section 6.3.
@@ -70,6 +71,17 @@ export interface MomentEstimate {
 
 const norm = (values: Float64Array): number => Math.sqrt(dot(values, values));
 const meansOf = (moments: Moment[]): Float64Array => Float64Array.from(moments, ({ terms }) => meanOf(terms));
+
+/**
+ * The standard error of the squared price jumps' daily mean, which is too heavy-tailed for batches to show. Its variance
+ * is 6 sum c J⁴ / days, and it is given as that of a log-normal's log, since the jump share is drawn in logs.
+ */
+function squaredJumpsError(point: Float64Array, days: number): number {
+  const { atoms } = mgCarmaWith(featuresOf(point));
+  const expected = mixtureCovariance(atoms, 1, 1);
+  const variance = atoms.reduce((total, { intensity, jump }) => total + (6 * intensity * jump[1] ** 4) / days, 0);
+  return expected * Math.sqrt(Math.log1p(variance / expected ** 2));
+}
 
 /** The data's moments against those of one set of random numbers. */
 class Matching {
@@ -133,7 +145,10 @@ class Matching {
     );
     // The simulation's own error adds to the sample's.
     const inflation = Math.sqrt(1 + this.dataDays / this.days);
-    const errors = this.dataErrors.map((error, k) => inflation * Math.max(error, norm(deviations[k])));
+    const errors = this.dataErrors.map((error, k) => {
+      const known = this.roles[k] === 'jumps' ? squaredJumpsError(point, this.dataDays) : 0;
+      return Math.max(known, inflation * error, inflation * norm(deviations[k]));
+    });
     return { simulated: meansOf(moments), errors, deviations };
   }
 
