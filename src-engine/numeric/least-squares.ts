@@ -56,6 +56,16 @@ export function crossProducts(columns: Float64Array[], weights?: Float64Array): 
   return products;
 }
 
+function residualsOf(columns: Float64Array[], response: Float64Array, coefficients: Float64Array): Float64Array {
+  const residuals = response.slice();
+  for (let i = 0; i < columns.length; i++) {
+    const column = columns[i];
+    const coefficient = coefficients[i];
+    for (let row = 0; row < residuals.length; row++) residuals[row] -= coefficient * column[row];
+  }
+  return residuals;
+}
+
 export interface LeastSquaresFit {
   coefficients: Float64Array;
   residuals: Float64Array;
@@ -69,15 +79,10 @@ export interface LeastSquaresFit {
 export function leastSquares(columns: Float64Array[], response: Float64Array, weights?: Float64Array): LeastSquaresFit {
   const inverseProducts = invertSymmetric(crossProducts(columns, weights));
   const weighted = weights ? response.map((value, row) => value * weights[row]) : response;
-  const moments = Float64Array.from(columns, (column) => dot(weighted, column));
+  const moments = new Float64Array(columns.length).map((_, i) => dot(weighted, columns[i]));
   const coefficients = multiplyVector(inverseProducts, moments);
-  const residuals = response.slice();
-  columns.forEach((column, i) => {
-    const coefficient = coefficients[i];
-    for (let row = 0; row < residuals.length; row++) residuals[row] -= coefficient * column[row];
-  });
-  let squares = 0;
-  for (let row = 0; row < residuals.length; row++) squares += (weights ? weights[row] : 1) * residuals[row] ** 2;
+  const residuals = residualsOf(columns, response, coefficients);
+  const squares = dot(residuals, weights ? residuals.map((value, row) => value * weights[row]) : residuals);
   const residualVariance = squares / Math.max(1, residuals.length - columns.length);
   return { coefficients, residuals, residualVariance, inverseProducts };
 }

@@ -10,10 +10,10 @@ import { oneStepSection } from '../one-step-section.ts';
 import { drawsOf, estimatesAround, normalEstimate, type Quantity } from '../parameter-uncertainty.ts';
 import { posteriorSection } from '../posterior.ts';
 import type { VarianceSeries } from '../variance-series.ts';
-import { logValueAt, type Trace, traceOf } from './errors.ts';
-import { LogVarianceFilter } from './filter.ts';
+import type { Trace } from './errors.ts';
 import type { LogVarianceFit } from './fit.ts';
 import type { ProcessFamily, ProcessParameters } from './process.ts';
+import { sampleOf, traceOf } from './sample.ts';
 
 export const COVARIATES_TITLE = 'Covariates';
 const FEW_DAYS = 250;
@@ -130,8 +130,7 @@ export function describeLogVariance(
   const { plan, parameters, draws, pool, search } = fit;
   const { stepsPerDay, history } = series;
   const quantities = [...family.quantities(1 / stepsPerDay), ...sharedQuantities(history.daysPerYear)];
-  const logs = series.values.map((_, row) => logValueAt(series, row));
-  const trace = traceOf(new LogVarianceFilter(fit.settings, plan, fit.rule), logs, followCovariates(plan)(series));
+  const trace = traceOf(sampleOf(series, plan), fit.settings, fit.rule);
   const errors = finite(pool.errors);
   const warnings = [
     !search.converged && 'The search for the best fit did not settle, so the estimates may be off.',

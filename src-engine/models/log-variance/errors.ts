@@ -1,8 +1,6 @@
 import { dot } from '../../numeric/least-squares.ts';
 import { mean } from '../../numeric/statistics.ts';
-import type { Covariates } from '../covariates/covariates.ts';
 import { meanRatio, type VarianceSeries } from '../variance-series.ts';
-import type { LogVarianceFilter } from './filter.ts';
 
 /** What a filter did in each row of its window. */
 export interface Trace {
@@ -36,20 +34,6 @@ const LARGEST_SQUARE = 6;
 
 export function logValueAt({ values, observed }: VarianceSeries, row: number): number {
   return Number.isNaN(observed[row]) ? NaN : Math.log(values[row]);
-}
-
-export function traceOf(filter: LogVarianceFilter, logs: Float64Array, covariates: Covariates): Trace {
-  const column = (): Float64Array => new Float64Array(logs.length);
-  const trace = { forecasts: column(), cleaned: column(), shocks: column(), fastNews: column(), slowNews: column() };
-  for (let row = 0; row < logs.length; row++) {
-    const { baseline } = filter;
-    trace.forecasts[row] = filter.update(logs[row], covariates);
-    trace.cleaned[row] = Number.isNaN(logs[row]) ? NaN : baseline + filter.shock;
-    trace.shocks[row] = filter.shock;
-    trace.fastNews[row] = filter.fastNews;
-    trace.slowNews[row] = filter.slowNews;
-  }
-  return trace;
 }
 
 /** The recent error variance over the usual one, less 1, after one more observed row. */

@@ -1,24 +1,17 @@
 import { type BfgsMinimum, minimizeBfgs } from '../../numeric/bfgs.ts';
 import { cholesky, multiplyLower } from '../../numeric/cholesky.ts';
 import { numericalHessian, type Objective } from '../../numeric/derivatives.ts';
-import { type GammaFit, gammaRegression } from '../../numeric/gamma-regression.ts';
 import { dot } from '../../numeric/least-squares.ts';
-import { finite, mean, median, variance } from '../../numeric/statistics.ts';
+import { finite, median, variance } from '../../numeric/statistics.ts';
 import type { RandomStream } from '../../random/stream.ts';
-import {
-  type CovariatePlan,
-  type Covariates,
-  followCovariates,
-  planCovariates,
-  priorsOf,
-  regressorsOf,
-} from '../covariates/covariates.ts';
+import { type CovariatePlan, planCovariates, priorsOf } from '../covariates/covariates.ts';
 import { drawAroundOptimum } from '../parameter-uncertainty.ts';
-import { LARGEST_RATIO, meanRatio, type VarianceSeries } from '../variance-series.ts';
-import { dynamicsOf, whiten } from './dynamics.ts';
-import { type ErrorPool, logValueAt, poolOf, type Trace, traceOf } from './errors.ts';
-import { type FilterSettings, LogVarianceFilter, shockOf, type ShockRule } from './filter.ts';
+import type { VarianceSeries } from '../variance-series.ts';
+import { type Dynamics, dynamicsOf, whiten } from './dynamics.ts';
+import { type ErrorPool, poolOf } from './errors.ts';
+import type { FilterSettings, ShockRule } from './filter.ts';
 import { parametersAt, type ProcessFamily, type ProcessParameters } from './process.ts';
+import { levelFor, refitEffects, type Sample, sampleOf, shockRuleFor, traceOf } from './sample.ts';
 import { whittleObjective } from './whittle.ts';
 
 export interface LogVarianceFit {
@@ -35,69 +28,15 @@ export interface LogVarianceFit {
   search: BfgsMinimum;
 }
 
-export interface LogVarianceRequest {
+interface LogVarianceRequest {
   covariates: boolean;
-  /** Mirrored pairs of parameter draws; 0 leaves parameter uncertainty out. */
+  /** Mirrored pairs of parameter draws. */
   pairs: number;
   previous?: LogVarianceFit;
   random: RandomStream;
 }
 
-interface Sample {
-  series: VarianceSeries;
-  logs: Float64Array;
-  plan: CovariatePlan;
-  covariates: Covariates;
-  regressors: Float64Array[];
-}
-
 const MOST_ALTERNATIVES = 64;
-
-/** The limits are in robust standard deviations of the errors of the plain linear filter. */
-function shockRuleFor({ logs, plan, covariates }: Sample, settings: FilterSettings): ShockRule {
-  const linear = new LogVarianceFilter(settings, plan, { least: -1e3, most: 1e3, tilt: 0, centre: 0 });
-  const errors = finite(logs.map((value) => value - linear.update(value, covariates)));
-  const spread = Math.max(0.05, 1.4826 * median(errors.map(Math.abs)));
-  const rule = { least: -2.5 * spread, most: 3.5 * spread, tilt: 0.2 / spread, centre: 0 };
-  return { ...rule, centre: mean(errors.map((error) => shockOf(rule, error))) };
-}
-
-function trace({ logs, plan, covariates }: Sample, settings: FilterSettings, rule: ShockRule): Trace {
-  return traceOf(new LogVarianceFilter(settings, plan, rule), logs, covariates);
-}
-
-/** The level that gives the process a mean of 0 in the window. */
-function levelFor({ logs, regressors }: Sample, effects: Float64Array): number {
-  return regressors.reduce((level, column, i) => level - effects[i] * mean(column), mean(finite(logs)));
-}
-
-/** Generalised least squares under the process' memory, with QLIKE for a loss: a gamma regression on whitened columns. */
-function refitEffects(
-  sample: Sample,
-  settings: FilterSettings,
-  rule: ShockRule,
-): FilterSettings & Pick<GammaFit, 'covariance'> {
-  const { series, logs, plan, regressors } = sample;
-  const columns = regressors.map((column) => {
-    const centre = mean(column);
-    return whiten(
-      settings,
-      column.map((value) => value - centre),
-      logs,
-    );
-  });
-  const { forecasts } = trace(sample, settings, rule);
-  const response = series.observed.map((value, row) => value * Math.exp(-forecasts[row]));
-  const changes = priorsOf(plan).map((prior, i) => ({ ...prior, mean: prior.mean - settings.effects[i] }));
-  const { coefficients, covariance } = gammaRegression({
-    columns: [new Float64Array(logs.length).fill(1), ...columns],
-    priors: [{ mean: Math.log(meanRatio(response)), deviation: 10 }, ...changes],
-    response,
-    cap: series.noisy ? LARGEST_RATIO : 4,
-  });
-  const effects = settings.effects.map((effect, i) => effect + coefficients[i + 1]);
-  return { decays: settings.decays, gains: settings.gains, effects, level: levelFor(sample, effects), covariance };
-}
 
 function posteriorOf(
   family: ProcessFamily,
@@ -119,10 +58,33 @@ function startingPoint(family: ProcessFamily, { series, logs }: Sample): Float64
   return Float64Array.of(...family.priors(series.step).map((prior) => prior.mean), Math.log(signal), Math.log(noise));
 }
 
-/** The standard error of the level, by generalised least squares on a constant. */
-function levelError({ logs }: Sample, settings: FilterSettings, { shockVariance }: ErrorPool): number {
-  const constant = whiten(settings, new Float64Array(logs.length).fill(1), logs);
-  return Math.sqrt(shockVariance / dot(constant, constant));
+function dynamicsAt(family: ProcessFamily, { series }: Sample, point: Float64Array): Dynamics {
+  return dynamicsOf(family, parametersAt(point, 0), 1 / series.stepsPerDay);
+}
+
+/** Completes draws of the process with draws of the level, whose error is that of generalised least squares, and of the effects. */
+function drawParameters(
+  family: ProcessFamily,
+  sample: Sample,
+  { settings, covariance, pool }: Pick<LogVarianceFit, 'settings' | 'covariance' | 'pool'>,
+  points: Float64Array[],
+  random: RandomStream,
+): Pick<LogVarianceFit, 'draws' | 'alternatives'> {
+  const constant = whiten(settings, new Float64Array(sample.logs.length).fill(1), sample.logs);
+  const levelError = Math.sqrt(pool.shockVariance / dot(constant, constant));
+  const draws = points.map((point) => parametersAt(point, settings.level + levelError * random.normal()));
+  const size = settings.effects.length + 1;
+  const factor = cholesky(covariance, size) ?? new Float64Array(covariance.length);
+  const alternatives = draws.slice(0, MOST_ALTERNATIVES).map(({ level }, i) => {
+    const moves = multiplyLower(factor, random.fillNormal(new Float64Array(size)));
+    const effects = settings.effects.map((effect, j) => effect + moves[j + 1]);
+    return {
+      ...dynamicsAt(family, sample, points[i]),
+      effects,
+      level: level - settings.level + levelFor(sample, effects),
+    };
+  });
+  return { draws, alternatives };
 }
 
 /**
@@ -136,16 +98,14 @@ export function fitLogVariance(
 ): LogVarianceFit {
   const { previous, pairs, random } = request;
   const plan = planCovariates(series, request.covariates);
-  const covariates = followCovariates(plan)(series);
-  const logs = series.values.map((_, row) => logValueAt(series, row));
-  const sample = { series, logs, plan, covariates, regressors: regressorsOf(plan, covariates) };
-  const dynamicsAt = (point: Float64Array) => dynamicsOf(family, parametersAt(point, 0), 1 / series.stepsPerDay);
-
+  const sample = sampleOf(series, plan);
   const start = startingPoint(family, sample);
   const effects = Float64Array.from(priorsOf(plan), (prior) => prior.mean);
-  const first = { ...dynamicsAt(start), effects, level: levelFor(sample, effects) };
-  const second = refitEffects(sample, first, shockRuleFor(sample, first));
-  const posterior = posteriorOf(family, series, trace(sample, second, shockRuleFor(sample, second)).cleaned, start);
+  const assumed = { ...dynamicsAt(family, sample, start), effects, level: levelFor(sample, effects) };
+  const withEffects = refitEffects(sample, assumed, shockRuleFor(sample, assumed));
+
+  const { cleaned } = traceOf(sample, withEffects, shockRuleFor(sample, withEffects));
+  const posterior = posteriorOf(family, series, cleaned, start);
   const warm =
     previous?.search.converged && previous.search.point.length === start.length ? previous.search : undefined;
   const search = minimizeBfgs(posterior, warm?.point ?? start, {
@@ -153,21 +113,12 @@ export function fitLogVariance(
     tolerance: 1e-7,
     maximumStep: 1,
   });
-  const third = { ...second, ...dynamicsAt(search.point) };
-  const rule = shockRuleFor(sample, third);
-  const { covariance, ...settings } = refitEffects(sample, third, rule);
-  const pool = poolOf(trace(sample, settings, rule), series);
+  const withProcess = { ...withEffects, ...dynamicsAt(family, sample, search.point) };
 
-  const points =
-    pairs > 0 ? drawAroundOptimum(search.point, numericalHessian(posterior, search.point, 0.01), pairs, random) : [];
-  const error = levelError(sample, settings, pool);
-  const factor = cholesky(covariance, effects.length + 1) ?? new Float64Array(covariance.length);
-  const draws = points.map((point) => parametersAt(point, settings.level + error * random.normal()));
-  const alternatives = draws.slice(0, MOST_ALTERNATIVES).map(({ level }, i) => {
-    const moves = multiplyLower(factor, random.fillNormal(new Float64Array(effects.length + 1)));
-    const moved = settings.effects.map((effect, j) => effect + moves[j + 1]);
-    return { ...dynamicsAt(points[i]), effects: moved, level: level - settings.level + levelFor(sample, moved) };
-  });
+  const rule = shockRuleFor(sample, withProcess);
+  const { covariance, ...settings } = refitEffects(sample, withProcess, rule);
+  const best = { settings, covariance, pool: poolOf(traceOf(sample, settings, rule), series) };
+  const points = drawAroundOptimum(search.point, numericalHessian(posterior, search.point, 0.01), pairs, random);
   const parameters = parametersAt(search.point, settings.level);
-  return { plan, rule, parameters, settings, covariance, pool, draws, alternatives, search };
+  return { plan, rule, parameters, search, ...best, ...drawParameters(family, sample, best, points, random) };
 }

@@ -36,7 +36,8 @@ function simulate(
   const { horizon, drawCount, random } = request;
   const { errors, shocks, fastNews, slowNews } = fit.pool;
   const [fastDecay, slowDecay] = fit.plan.decays;
-  const scales = kinds.map((_, step) => Math.sqrt(1 + excess * SCALE_DECAY ** step));
+  const scales = new Float64Array(horizon);
+  for (let step = 0; step < horizon; step++, excess *= SCALE_DECAY) scales[step] = Math.sqrt(1 + excess);
   const paths = emptyPaths(horizon, drawCount);
   filters.slice(0, drawCount).forEach((filter, first) => {
     const centres = filter.ahead(kinds);
@@ -64,7 +65,7 @@ export function logVariancePredictor(fit: LogVarianceFit): SeriesPredictor {
   let excess = 0;
   let variances: Float64Array = new Float64Array(0);
   return (series, request) => {
-    const { horizon, drawCount, future } = request;
+    const { horizon, future } = request;
     const covariates = covariatesOf(series);
     for (let row = main.length; row < series.values.length; row++) {
       const logValue = logValueAt(series, row);
@@ -78,11 +79,10 @@ export function logVariancePredictor(fit: LogVarianceFit): SeriesPredictor {
     for (let step = 0, moving = excess; step < horizon; step++, moving *= SCALE_DECAY) {
       mean[step] = Math.exp(mean[step] + pool.correction + (moving * pool.shockVariance + variances[step]) / 2);
     }
-    const filters = alternatives.length > 0 ? alternatives : [main];
     return {
       by: 'step',
       mean,
-      draws: drawCount > 0 ? simulate(fit, filters, kinds, excess, request) : emptyPaths(horizon, 0),
+      draws: simulate(fit, alternatives, kinds, excess, request),
     };
   };
 }
