@@ -151,6 +151,11 @@ export type ExportRequest = z.infer<typeof exportSchema>;
 
 export type Reply<Value> = { value: Value } | { failure: Failure };
 
+/** Browser mode's answer to a call that is not over yet: ask again with this. */
+export interface Pending {
+  ticket: string;
+}
+
 /** How a host carries calls. `Dropped` is the DOM's File. The two saves give false if the user thinks better of it. */
 export interface Bridge<Dropped> {
   host: 'electron' | 'browser';

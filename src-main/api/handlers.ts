@@ -83,9 +83,10 @@ function createHandlers(session: Session): Handlers {
     'run.execute': ({ seed = DEFAULT_SEED, files: ids = [], ...request }) =>
       session.execute({ ...request, seed, files: files.pathsOf(ids) }),
     'run.repeat': async ({ id }) => {
+      const project = path();
       const run = await findRun(id);
       files.requirePicked(run.files);
-      return session.execute(repeatRequest(run));
+      return session.execute(repeatRequest(run), project);
     },
     'run.read': ({ id }) => pool.query('viewRun', { project: path(), id }),
     'run.figure': (request) => pool.query('viewFigure', { project: path(), ...request }),

@@ -4,18 +4,36 @@ import type { Job } from './contract.ts';
 /** Before this much is done, an estimate of the time left would mislead. */
 const LEAST_FRACTION_FOR_ESTIMATE = 0.05;
 
+interface Entry {
+  job: Job;
+  /** The project that the job's data set lies in. */
+  project: string | null;
+  controller: AbortController;
+}
+
 /** The jobs that the status bar shows. */
 export class JobBoard {
-  private readonly entries = new Map<number, { job: Job; controller: AbortController }>();
+  private readonly entries = new Map<number, Entry>();
   private readonly onChange: (jobs: Job[]) => void;
   private nextId = 1;
+  private shownProject: string | null = null;
 
   constructor(onChange: (jobs: Job[]) => void) {
     this.onChange = onChange;
   }
 
+  /** A job goes on when its project is left, but its data set's id means nothing in another project. */
   list(): Job[] {
-    return [...this.entries.values()].map(({ job }) => ({ ...job }));
+    return [...this.entries.values()].map(({ job, project }) => ({
+      ...job,
+      datasetId: project === this.shownProject ? job.datasetId : null,
+    }));
+  }
+
+  showProject(path: string | null): void {
+    if (path === this.shownProject) return;
+    this.shownProject = path;
+    if (this.entries.size > 0) this.onChange(this.list());
   }
 
   cancel(id: number): void {
@@ -25,7 +43,7 @@ export class JobBoard {
 
   /** Shows a job for as long as `work` runs. */
   async track<Value>(
-    description: Pick<Job, 'task' | 'datasetId'>,
+    { project = null, ...description }: Pick<Job, 'task' | 'datasetId'> & { project?: string | null },
     work: (options: JobOptions) => Promise<Value>,
     superseded?: AbortSignal,
   ): Promise<Value> {
@@ -37,7 +55,7 @@ export class JobBoard {
       this.onChange(this.list());
     };
     let startTime = 0;
-    this.entries.set(id, { job, controller });
+    this.entries.set(id, { job, project, controller });
     superseded?.addEventListener('abort', () => this.cancel(id));
     update({});
     try {

@@ -10,6 +10,7 @@ import { listRecentProjects, rememberProject } from './recent-projects.ts';
 import type { Folders } from './settings.ts';
 
 const WATCH_INTERVAL_MILLISECONDS = 1000;
+const RUNNING_CHECK_MILLISECONDS = 3000;
 
 /** The project that the window shows. It is watched, since the command line may write to it at the same time. */
 export class OpenProject {
@@ -19,6 +20,7 @@ export class OpenProject {
   private current: { path: string; contents: ProjectContents } | null = null;
   private recent: Workspace['recent'];
   private opening = Promise.resolve();
+  private runningCheck: NodeJS.Timeout | undefined;
   // A failure here is told when the user next acts on the project.
   private readonly onFileChange = (): void => void this.refresh().catch(() => {});
 
@@ -46,17 +48,13 @@ export class OpenProject {
 
   /** The path of a project of this name in the projects folder. */
   pathFor(name: string): string {
-    try {
-      mkdirSync(this.folders.projects, { recursive: true });
-    } catch (error) {
-      throw explainFileError(error, this.folders.projects);
-    }
-    return join(this.folders.projects, safeFileName(name) + PROJECT_EXTENSION);
+    return this.stemFor(name) + PROJECT_EXTENSION;
   }
 
   unusedPathFor(name: string): string {
-    const short = safeFileName(name).slice(0, 80);
-    return this.pathFor(firstAcceptedName(short, (candidate) => !existsSync(this.pathFor(candidate))));
+    const isFree = (stem: string): boolean =>
+      ['', '-journal'].every((ending) => !existsSync(stem + PROJECT_EXTENSION + ending));
+    return firstAcceptedName(this.stemFor(name), isFree) + PROJECT_EXTENSION;
   }
 
   open(path: string, create = false): Promise<void> {
@@ -81,15 +79,34 @@ export class OpenProject {
     const { current } = this;
     if (!current) return;
     const contents = await this.pool.query('listContents', current.path);
-    if (current !== this.current || JSON.stringify(contents) === JSON.stringify(current.contents)) return;
+    if (current !== this.current) return;
+    this.watchRunning(contents);
+    if (JSON.stringify(contents) === JSON.stringify(current.contents)) return;
     current.contents = contents;
     this.onChange(this.workspace());
+  }
+
+  private stemFor(name: string): string {
+    try {
+      mkdirSync(this.folders.projects, { recursive: true });
+    } catch (error) {
+      throw explainFileError(error, this.folders.projects);
+    }
+    return join(this.folders.projects, safeFileName(name));
+  }
+
+  /** A killed command leaves the file as it is, so only asking again shows that its run was interrupted. */
+  private watchRunning(contents: ProjectContents | undefined): void {
+    clearTimeout(this.runningCheck);
+    if (!contents?.runs.some(({ status }) => status === 'running')) return;
+    this.runningCheck = setTimeout(this.onFileChange, RUNNING_CHECK_MILLISECONDS).unref();
   }
 
   private show(next: OpenProject['current']): void {
     if (this.current) unwatchFile(this.current.path, this.onFileChange);
     if (next) watchFile(next.path, { interval: WATCH_INTERVAL_MILLISECONDS, persistent: false }, this.onFileChange);
     this.current = next;
+    this.watchRunning(next?.contents);
     this.recent = listRecentProjects(this.folders);
     this.onChange(this.workspace());
   }

@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
+import { InputError } from '../../src-engine/core/errors.ts';
 import type { Catalog } from '../../src-engine/tasks/catalog.ts';
 import type { RunRequest } from '../jobs/execute.ts';
 import { toFailure } from '../jobs/failure.ts';
 import type { Pool } from '../jobs/pool.ts';
 import { runJob } from '../jobs/run-job.ts';
+import { removePartFiles } from '../project/atomic-file.ts';
 import { isProjectPath, projectName, safeFileName } from '../project/names.ts';
 import type { RunRecord } from '../project/records.ts';
 import type { ApiEvent, ExportRequest, PickedFile, Reply } from './contract.ts';
@@ -40,7 +42,10 @@ export class Session {
   constructor(pool: Pool, folders: Folders, dialogs: Dialogs | null = null) {
     this.pool = pool;
     this.dialogs = dialogs;
-    this.project = new OpenProject(pool, folders, (workspace) => this.emit({ type: 'workspace', workspace }));
+    this.project = new OpenProject(pool, folders, (workspace) => {
+      this.emit({ type: 'workspace', workspace });
+      this.jobs.showProject(workspace.project?.path ?? null);
+    });
     pool.keepSpareWorker();
   }
 
@@ -65,22 +70,30 @@ export class Session {
     return paths.filter((path) => !isProjectPath(path)).map((path) => this.files.add(path));
   }
 
-  /** Stores a run in the open project. If there is none, the run makes one, named after its file. */
-  async execute(request: Omit<RunRequest, 'project'>): Promise<RunRecord> {
+  /** Stores a run in the project that was open when it was asked for. If none was, it makes one, named after its file. */
+  async execute(request: Omit<RunRequest, 'project'>, given = this.project.path): Promise<RunRecord> {
     const fileName = basename(request.files?.[0] ?? 'Untitled').replace(/(\.[a-z]{2,4})+$/i, '');
-    const project = this.project.path ?? this.project.unusedPathFor(fileName);
-    const isNew = this.project.path === null;
+    const project = given ?? this.project.unusedPathFor(fileName);
+    let isToBeOpened = given === null;
     const show = async (): Promise<void> => {
-      const shouldOpen = isNew && this.project.path === null && existsSync(project);
+      await this.project.settled();
+      const shouldOpen = isToBeOpened && this.project.path === null && existsSync(project);
+      if (shouldOpen) isToBeOpened = false;
       await (shouldOpen ? this.project.open(project) : this.project.refresh()).catch(() => {});
     };
     // A project that was moved away must not be made afresh in its old place.
-    if (!isNew) await this.project.refresh();
+    if (given !== null) await this.project.refresh();
     const { task, datasetId = null } = request;
-    return this.jobs.track({ task, datasetId }, async (options) => {
+    return this.jobs.track({ task, datasetId, project }, async (options) => {
       const running = runJob(this.pool, { ...request, project }, { ...options, onRecorded: () => void show() });
       const { runId } = await running.finally(show);
-      return this.pool.query('findRun', { project, id: Number(runId) });
+      const run = await this.pool.query('findRun', { project, id: Number(runId) });
+      if (this.project.path === project) return run;
+      // The window would take the run's ids for those of the project that it shows now, and might build on them.
+      throw new InputError(
+        `"${run.title}" has finished, and is stored in "${projectName(project)}", which is not open.`,
+        'Open that project to see it.',
+      );
     });
   }
 
@@ -94,11 +107,13 @@ export class Session {
   /** Writes a CSV file or the report's page. A PDF starts as that page, which its host then prints. */
   async writeExport(request: ExportRequest, path: string): Promise<void> {
     const project = this.project.require().path;
-    await this.jobs.track({ task: 'export', datasetId: null }, (options) =>
+    const writing = this.jobs.track({ task: 'export', datasetId: null }, (options) =>
       request.kind === 'csv'
         ? this.pool.run('exportCsv', { project, id: request.runId, blockId: request.blockId, path }, options)
         : this.pool.run('exportPage', { project, id: request.runId, path }, options),
     );
+    // A worker that is cancelled or killed cannot tidy up.
+    await writing.finally(() => removePartFiles(path));
   }
 
   close(): void {

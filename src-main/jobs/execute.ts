@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { InputError } from '../../src-engine/core/errors.ts';
 import { parseOptions } from '../../src-engine/core/options.ts';
 import { csvLines } from '../../src-engine/core/presentation/csv.ts';
@@ -7,7 +8,7 @@ import { createContext, within } from '../../src-engine/core/work.ts';
 import type { ChunkRunner, Span } from '../../src-engine/core/work.ts';
 import { findTask } from '../../src-engine/tasks/registry.ts';
 import type { TaskOutput, TaskResources } from '../../src-engine/tasks/task.ts';
-import { writeWholeFile } from '../project/atomic-file.ts';
+import { writeExportFile } from '../project/atomic-file.ts';
 import { readDataset } from '../project/datasets.ts';
 import { readProject } from '../project/project-file.ts';
 import type { Database } from '../project/project-file.ts';
@@ -97,6 +98,7 @@ async function perform(
 export async function execute(request: RunRequest, host: OperationHost): Promise<RunOutcome> {
   const { project, importFirst, csvPath, seed } = request;
   const run = prepareRun(request);
+  const target = project === null ? null : { path: project, isNew: !existsSync(project) };
   const { dataset: stored, used } = readResources(request);
 
   let imported: FinishedRun | null = null;
@@ -107,7 +109,7 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
   }
   const dataset = imported?.output.dataset ?? stored;
 
-  const recorder = project === null ? null : new RunRecorder(project, run, stored, imported);
+  const recorder = target && new RunRecorder(target, run, stored, imported);
   const begin = (): void => {
     const runId = recorder?.begin();
     if (runId) host.recorded(runId);
@@ -120,7 +122,7 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
   if (csvPath !== undefined) {
     const [table] = output.exports ?? [];
     if (!table) throw new InputError(`This ${run.task} has no table to export.`, 'Leave out the output file.');
-    writeWholeFile(csvPath, csvLines(table));
+    writeExportFile(csvPath, csvLines(table));
   }
   return {
     runId: saved?.runId ?? null,

@@ -1,7 +1,7 @@
 import { InputError } from '../../src-engine/core/errors.ts';
 import { csvLines, figureAsTable } from '../../src-engine/core/presentation/csv.ts';
 import { thinReport } from '../../src-engine/core/presentation/thinning.ts';
-import { writeWholeFile } from '../project/atomic-file.ts';
+import { writeExportFile } from '../project/atomic-file.ts';
 import { listDatasets } from '../project/datasets.ts';
 import { projectName } from '../project/names.ts';
 import { readProject } from '../project/project-file.ts';
@@ -24,7 +24,7 @@ export function exportCsv({ project, id, blockId, path }: RunAddress & { blockId
     const names = [...new Set(blocks.map((candidate) => candidate.id))].join(', ');
     throw new InputError(`Run ${id} has no such table.`, names ? `Choose from ${names}.` : 'Choose another run.');
   }
-  writeWholeFile(path, csvLines(block.kind === 'figure' ? figureAsTable(block) : block));
+  writeExportFile(path, csvLines(block.kind === 'figure' ? figureAsTable(block) : block));
 }
 
 /** One run, or all the finished runs of the project. */
@@ -45,5 +45,5 @@ export async function exportPage({ project, id, path }: { project: string; id?: 
     throw new InputError('The project has nothing to report yet.', 'Import data and forecast first.');
   // Loaded on demand: it brings in ECharts, which no other job needs.
   const { renderReportPage } = await import('../../src-engine/tasks/report-page.ts');
-  writeWholeFile(path, [renderReportPage({ title: projectName(project), version: VERSION, runs })]);
+  writeExportFile(path, [renderReportPage({ title: projectName(project), version: VERSION, runs })]);
 }

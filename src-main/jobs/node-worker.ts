@@ -12,6 +12,7 @@ export const startNodeWorker: StartWorker = ({ onMessage, onExit }) => {
   // Standard output belongs to the result alone.
   const child = fork(WORKER_ENTRY, { serialization: 'advanced', execArgv: [], stdio: ['ignore', 2, 2, 'ipc'] });
   child.on('message', onMessage);
+  // It could not be started, or could not be written to.
   child.on('error', (error) => onExit(error.message));
   child.on('exit', (code, signal) => onExit(signal ?? `exit code ${code}`));
   return { send: (message) => child.send(message), kill: () => child.kill('SIGKILL') };

@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
+import { messageOf } from '../../src-engine/core/errors.ts';
 import type { ProgressListener } from '../../src-engine/core/work.ts';
 import { ChunkBatch } from './chunk-batch.ts';
 import { CancelledError, fromFailure } from './failure.ts';
-import type { FromWorker, StartWorker, WorkerProcess } from './messages.ts';
+import type { FromWorker, StartWorker, WorkerListeners, WorkerProcess } from './messages.ts';
 import type { operations } from './operations.ts';
 
 export type OperationName = keyof typeof operations;
@@ -39,6 +40,24 @@ export const DEFAULT_POOL_SIZE = Math.min(availableParallelism(), 8);
 /** Even on one core, a short job should not wait for a long one to end. */
 const LEAST_JOBS_AT_ONCE = 3;
 
+/** Idle workers keep their heaps, so all but one are ended within this long of a job's end. */
+const IDLE_MILLISECONDS = 60_000;
+
+/** Starting a process or writing to it can throw, as when handles or memory run out. Either counts as its death. */
+function startGuarded(startWorker: StartWorker, listeners: WorkerListeners): WorkerProcess {
+  const attempt = <Value>(action: () => Value): Value | undefined => {
+    try {
+      return action();
+    } catch (error) {
+      // Later, so that the pool is not re-entered in the middle of handing out work.
+      queueMicrotask(() => listeners.onExit(messageOf(error)));
+      return undefined;
+    }
+  };
+  const process = attempt(() => startWorker(listeners));
+  return { send: (message) => attempt(() => process?.send(message)), kill: () => attempt(() => process?.kill()) };
+}
+
 /** Worker processes, started as they are needed. Cancelling kills a job's workers, which SQLite's journal makes safe. */
 export class Pool {
   private readonly startWorker: StartWorker;
@@ -47,6 +66,7 @@ export class Pool {
   private waiting: PoolJob[] = [];
   private closed = false;
   private keepsSpare = false;
+  private idleTimer: NodeJS.Timeout | undefined;
 
   constructor(startWorker: StartWorker, size = DEFAULT_POOL_SIZE) {
     this.startWorker = startWorker;
@@ -73,6 +93,7 @@ export class Pool {
 
   close(): void {
     this.closed = true;
+    clearTimeout(this.idleTimer);
     for (const job of [...this.waiting, ...this.leaders().map(({ job }) => job)]) this.stop(job, new CancelledError());
     for (const worker of this.workers) this.discard(worker);
   }
@@ -104,6 +125,14 @@ export class Pool {
     if (this.keepsSpare && !this.leaders().some(({ job }) => job.isQuery)) this.idleWorker();
   }
 
+  private retireIdleLater(): void {
+    if (this.closed || this.idleTimer) return;
+    this.idleTimer = setTimeout(() => {
+      this.idleTimer = undefined;
+      for (const worker of [...this.workers].filter(({ job }) => !job).slice(1)) this.discard(worker);
+    }, IDLE_MILLISECONDS).unref();
+  }
+
   private computingCount(): number {
     return [...this.workers].filter(({ job }) => job && !job.isQuery).length;
   }
@@ -129,12 +158,13 @@ export class Pool {
   }
 
   private addWorker(): Worker {
-    const process = this.startWorker({
+    const process = startGuarded(this.startWorker, {
       onMessage: (message) => this.receive(worker, message),
       onExit: (reason) => {
-        if (!this.workers.delete(worker) || !worker.job) return;
-        const cause = 'it was killed or ran out of memory';
-        this.stop(worker.job, new Error(`A worker process stopped (${reason}): ${cause}.`));
+        if (!this.workers.has(worker)) return;
+        this.discard(worker);
+        const cause = 'it was killed, ran out of memory or could not start';
+        if (worker.job) this.stop(worker.job, new Error(`A worker process stopped (${reason}): ${cause}.`));
       },
     });
     const worker: Worker = { process, job: null, leads: false, chunk: null };
@@ -153,6 +183,7 @@ export class Pool {
     for (const worker of this.workers) if (worker.job === job) this.discard(worker);
     job.reject(error);
     this.dispatch();
+    this.retireIdleLater();
   }
 
   private receive(worker: Worker, message: FromWorker): void {

@@ -13,6 +13,12 @@ export interface FinishedRun {
   output: TaskOutput;
 }
 
+/** Only a project that was absent when the run started is made: one that is moved away meanwhile is not made afresh. */
+interface Target {
+  path: string;
+  isNew: boolean;
+}
+
 interface Entry {
   runId: number;
   dataset: DatasetVersion | null;
@@ -41,14 +47,14 @@ function store(
  * input that fails a task's first checks leaves the file untouched.
  */
 export class RunRecorder {
-  private readonly path: string;
+  private readonly target: Target;
   private readonly run: NewRun;
   private readonly imported: FinishedRun | null;
   private readonly dataset: DatasetVersion | null;
   private begun: Entry | null = null;
 
-  constructor(path: string, run: NewRun, dataset: DatasetVersion | null, imported: FinishedRun | null) {
-    this.path = path;
+  constructor(target: Target, run: NewRun, dataset: DatasetVersion | null, imported: FinishedRun | null) {
+    this.target = target;
     this.run = run;
     this.dataset = dataset;
     this.imported = imported;
@@ -57,18 +63,21 @@ export class RunRecorder {
   /** Enters the run as running. Gives its id the first time, and null after that. */
   begin(): number | null {
     if (this.begun) return null;
-    ensureProject(this.path);
-    this.begun = changeProject(this.path, (database) => this.enter(database));
+    this.begun = this.change((database) => this.enter(database));
     return this.begun.runId;
   }
 
   /** A run that was never begun is entered and finished in one transaction. */
   finish(output: TaskOutput): Entry {
-    if (!this.begun) ensureProject(this.path);
-    return changeProject(this.path, (database) => {
+    return this.change((database) => {
       const { runId, dataset } = this.begun ?? this.enter(database);
       return { runId, dataset: store(database, runId, output, dataset) };
     });
+  }
+
+  private change(action: (database: Database) => Entry): Entry {
+    if (this.target.isNew && !this.begun) ensureProject(this.target.path);
+    return changeProject(this.target.path, action);
   }
 
   private enter(database: Database): Entry {

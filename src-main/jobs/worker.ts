@@ -1,6 +1,7 @@
 /** The entry of every worker: an Electron utility process, or a child of plain Node. */
 import { createContext, findChunk, runInTurn } from '../../src-engine/core/work.ts';
 import type { ChunkRunner, ProgressListener } from '../../src-engine/core/work.ts';
+import { isAlive } from '../project/is-alive.ts';
 import { fromFailure, toFailure } from './failure.ts';
 import type { FromWorker, Outcome, ToWorker } from './messages.ts';
 import type { OperationHost } from './operation-host.ts';
@@ -29,8 +30,8 @@ function createProgressSender(): ProgressListener {
     const now = performance.now();
     if (now - lastTime < PROGRESS_INTERVAL_MILLISECONDS) return;
     lastTime = now;
-    // A busy loop hears no disconnect, so this is where an orphan finds out.
-    if (process.ppid !== parentId) process.exit(1);
+    // A busy loop hears no disconnect, so this is where an orphan finds out. On Windows it keeps its parent's id.
+    if (process.ppid !== parentId || (parentId > 0 && !isAlive(parentId))) process.exit(1);
     send({ type: 'progress', fraction, label });
   };
 }

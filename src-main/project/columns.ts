@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { checksum } from './checksum.ts';
 import { DamageError } from './file-errors.ts';
 import type { Database } from './project-file.ts';
 
@@ -9,10 +9,6 @@ export interface ColumnOwner {
 }
 
 const VALUES_PER_CHUNK = 131_072;
-
-function checksum(bytes: Uint8Array): Buffer {
-  return createHash('sha256').update(bytes).digest();
-}
 
 /** The bytes as they lie in memory, which is little-endian on every platform that Electron supports. */
 function* chunksOf(values: Float64Array): Generator<Buffer> {
@@ -37,11 +33,12 @@ function selectChunks<Row>(database: Database, { kind, id }: ColumnOwner, name: 
     .iterate(id, name);
 }
 
-export function readColumn(database: Database, owner: ColumnOwner, name: string): Float64Array {
+export function readColumn(database: Database, owner: ColumnOwner, name: string, length: number): Float64Array {
   const damage = new DamageError(`the numbers of ${owner.kind === 'run' ? 'a run' : 'a data set'} have changed`);
   const sizes = [...selectChunks<{ chunk: number; size: number }>(database, owner, name, 'chunk, length(bytes) size')];
   const byteLength = sizes.reduce((total, { size }) => total + size, 0);
-  if (sizes.length === 0 || byteLength % 8 !== 0 || sizes.some(({ chunk }, index) => chunk !== index)) throw damage;
+  if (sizes.length === 0 || byteLength !== 8 * length || sizes.some(({ chunk }, index) => chunk !== index))
+    throw damage;
   const target = new Uint8Array(byteLength);
   let offset = 0;
   for (const { sha256, bytes } of selectChunks<Record<string, unknown>>(database, owner, name, 'sha256, bytes')) {

@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import { InputError } from '../../src-engine/core/errors.ts';
 import type { MarketSeries } from '../../src-engine/market/series.ts';
+import { checksum } from './checksum.ts';
 import { readColumn, storedColumnEquals, writeColumn } from './columns.ts';
 import { DamageError } from './file-errors.ts';
 import { firstAcceptedName } from './names.ts';
 import type { Database } from './project-file.ts';
 import type { DatasetRecord } from './records.ts';
-import { checked, descriptionShape, json } from './stored-shapes.ts';
+import { flawOf } from './series-check.ts';
+import { checked, descriptionShape, instant, json } from './stored-shapes.ts';
 
 export type DatasetVersion = Pick<DatasetRecord, 'id' | 'name' | 'version'>;
 
@@ -15,8 +17,8 @@ const rowShape = z.object({
   name: z.string(),
   version: z.int(),
   row_count: z.int(),
-  first_time: z.number().nullable(),
-  last_time: z.number().nullable(),
+  first_time: instant.nullable(),
+  last_time: instant.nullable(),
   description: json(descriptionShape),
 });
 
@@ -40,29 +42,37 @@ export function listDatasets(database: Database): DatasetRecord[] {
   }));
 }
 
+function isDescriptionIntact(database: Database, id: number): boolean {
+  return database
+    .prepare<[number], { description: string; sha256: Buffer }>('SELECT description, sha256 FROM datasets WHERE id = ?')
+    .all(id)
+    .every(({ description, sha256 }) => checksum(description).equals(sha256));
+}
+
 export function readDataset(database: Database, id: number): DatasetVersion & { series: MarketSeries } {
   const [row] = selectRows(database, 'id = ?', id);
   if (!row) throw new InputError('That data set is no longer in the project.', 'Choose another, or import it again.');
   const { columnNames, ...description } = row.description;
-  const read = (name: string): Float64Array => {
-    const values = readColumn(database, { kind: 'dataset', id }, name);
-    if (values.length !== row.row_count) throw new DamageError(`the data set "${row.name}" has lost rows`);
-    return values;
-  };
+  const read = (name: string): Float64Array => readColumn(database, { kind: 'dataset', id }, name, row.row_count);
   const columns = Object.fromEntries(columnNames.map((name) => [name, read(name)]));
-  return { id, name: row.name, version: row.version, series: { ...description, time: read('time'), columns } };
+  const series = { ...description, time: read('time'), columns };
+  const flaw = isDescriptionIntact(database, id) ? flawOf(series) : 'has a description that has changed';
+  if (flaw) throw new DamageError(`the data set "${row.name}" ${flaw}`);
+  return { id, name: row.name, version: row.version, series };
 }
 
 function storedForm({ time, columns, ...description }: MarketSeries) {
   const present = Object.entries<Float64Array | undefined>({ ...columns }).flatMap(([name, values]) =>
     values ? [{ name, values }] : [],
   );
+  const text = JSON.stringify({ ...description, columnNames: present.map(({ name }) => name) });
   return {
     row: {
       rows: time.length,
       first: description.dated ? time[0] : null,
       last: description.dated ? time[time.length - 1] : null,
-      description: JSON.stringify({ ...description, columnNames: present.map(({ name }) => name) }),
+      description: text,
+      sha256: checksum(text),
     },
     columns: [{ name: 'time', values: time }, ...present],
   };
@@ -87,8 +97,8 @@ export function addDataset(database: Database, wantedName: string, series: Marke
   if (same) return { id: same.id, name, version: same.version };
   const { lastInsertRowid } = database
     .prepare(
-      `INSERT INTO datasets (name, version, row_count, first_time, last_time, description)
-       VALUES (@name, 1, @rows, @first, @last, @description)`,
+      `INSERT INTO datasets (name, version, row_count, first_time, last_time, description, sha256)
+       VALUES (@name, 1, @rows, @first, @last, @description, @sha256)`,
     )
     .run({ ...row, name });
   const id = Number(lastInsertRowid);
@@ -103,7 +113,7 @@ export function replaceDataset(database: Database, current: DatasetVersion, seri
   const { changes } = database
     .prepare(
       `UPDATE datasets SET version = version + 1, row_count = @rows, first_time = @first, last_time = @last,
-       description = @description WHERE id = @id AND version = @version`,
+       description = @description, sha256 = @sha256 WHERE id = @id AND version = @version`,
     )
     .run({ ...row, id, version });
   if (changes === 0) {

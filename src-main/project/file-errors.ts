@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../../src-engine/core/errors.ts';
+import { InputError } from '../../src-engine/core/errors.ts';
 
 /** A project's contents are not what Volscope writes. The message completes "it is damaged: ...". */
 export class DamageError extends Error {}
@@ -23,10 +23,16 @@ const EXPLANATIONS: [RegExp, string, string][] = [
   [
     /^(EROFS|SQLITE_READONLY)/,
     'cannot be changed: it or its folder is read-only',
-    'Copy it to a folder that you can write to.',
+    'Copy it, with its -journal file if it has one, to a folder that you can write to.',
+  ],
+  // Windows answers thus when a file to be replaced is open, as an earlier export often is in a spreadsheet.
+  [
+    /^EPERM$/,
+    'cannot be used: it is open in another program, read-only or closed to you',
+    'Close it there, or choose another name or folder.',
   ],
   [
-    /^(EACCES|EPERM|SQLITE_CANTOPEN|SQLITE_PERM)/,
+    /^(EACCES|SQLITE_CANTOPEN|SQLITE_PERM)/,
     'cannot be used: it or its folder is read-only or closed to you',
     'Check the permissions, or use another folder.',
   ],
@@ -37,10 +43,7 @@ const EXPLANATIONS: [RegExp, string, string][] = [
 
 /** Turns a failure of the file system or of SQLite into words. Any other error comes back as it is. */
 export function explainFileError(error: unknown, path: string): unknown {
-  const lacksTable = errorCode(error) === 'SQLITE_ERROR' && /no such (table|column)/.test(messageOf(error));
-  if (error instanceof DamageError || lacksTable) {
-    return new InputError(`"${path}" is damaged: ${messageOf(error)}.`, RESTORE);
-  }
+  if (error instanceof DamageError) return new InputError(`"${path}" is damaged: ${error.message}.`, RESTORE);
   const explanation = EXPLANATIONS.find(([codes]) => codes.test(errorCode(error)));
   return explanation ? new InputError(`"${path}" ${explanation[1]}.`, explanation[2]) : error;
 }

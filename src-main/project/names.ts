@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, extname } from 'node:path';
 
 export const PROJECT_EXTENSION = '.volscope';
 
@@ -17,12 +17,20 @@ export function firstAcceptedName(wanted: string, accepts: (name: string) => boo
   return name;
 }
 
+/** File systems allow 255 bytes, and a number, an extension and the ending of a backup or part file may follow. */
+const LONGEST_STEM_BYTES = 150;
+
 /** A name that every system takes as one file's name, with no way into another folder. */
 export function safeFileName(name: string): string {
-  const cleaned = name
-    .replace(/[\\/:*?"<>|\p{Cc}]+/gu, ' ')
-    .slice(0, 100)
-    .replace(/^[\s.]+|[\s.]+$/g, '')
-    .replace(/ +/g, ' ');
-  return cleaned || 'Untitled';
+  const cleaned = name.replace(/[\\/:*?"<>|\p{Cc}\p{Cs} ]+/gu, ' ');
+  const { read } = new TextEncoder().encodeInto(cleaned, new Uint8Array(LONGEST_STEM_BYTES));
+  const trimmed = cleaned.slice(0, read).replace(/^[\s.]+|[\s.]+$/g, '');
+  // Windows takes these for devices, whatever their extension.
+  return trimmed.replace(/^(con|prn|aux|nul|com\d|lpt\d)(?= *(\.|$))/i, '$1_') || 'Untitled';
+}
+
+/** As `safeFileName`, keeping the extension of a name that is cut short. */
+export function safeNameWithExtension(name: string): string {
+  const extension = /^\.\w{1,12}$/.test(extname(name)) ? extname(name) : '';
+  return safeFileName(name.slice(0, name.length - extension.length)) + extension;
 }

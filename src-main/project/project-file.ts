@@ -1,9 +1,11 @@
-import { closeSync, existsSync, linkSync, openSync, readSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, linkSync, renameSync, rmSync } from 'node:fs';
 import type { PathLike } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { InputError } from '../../src-engine/core/errors.ts';
-import { writeWholeFile } from './atomic-file.ts';
+import { startPartFile, writeWholeFile } from './atomic-file.ts';
 import { DamageError, errorCode, explainFileError } from './file-errors.ts';
+import { checkHeader } from './header.ts';
+import { checkSchema } from './schema-check.ts';
 import { APPLICATION_ID, MIGRATIONS } from './schema.ts';
 
 export type Database = Sqlite.Database;
@@ -11,30 +13,9 @@ export type Database = Sqlite.Database;
 /** Long enough to wait out another program's largest write. Only workers open projects, so waiting freezes nothing. */
 const BUSY_TIMEOUT_MILLISECONDS = 120_000;
 
-/** Reads the header as bytes, because SQLite may write to a file that it merely opens, to recover its journal. */
-function checkHeader(path: string, knownVersion: number): void {
-  const header = Buffer.alloc(100);
-  const descriptor = openSync(path, 'r');
-  try {
-    readSync(descriptor, header, 0, header.length, 0);
-  } finally {
-    closeSync(descriptor);
-  }
-  const remedy = 'Choose a .volscope file that Volscope made, or a new name for a new project.';
-  if (header.toString('latin1', 0, 16) !== 'SQLite format 3\0') {
-    throw new InputError(`"${path}" is not a Volscope project, or its start is damaged.`, remedy);
-  }
-  if (header.readUInt32BE(68) !== APPLICATION_ID) {
-    throw new InputError(`"${path}" is another program's SQLite database, not a Volscope project.`, remedy);
-  }
-  const version = header.readUInt32BE(60);
-  if (version > knownVersion) {
-    throw new InputError(
-      `"${path}" was saved by a newer version of Volscope (format ${version}; this one reads up to ${knownVersion}).`,
-      'Update Volscope to open it.',
-    );
-  }
-}
+// EXTRA and fullfsync make a commit outlast a power cut: they sync the journal's removal, and on macOS the drive's cache.
+const CONNECTION_SETTINGS = `PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON; PRAGMA foreign_keys = ON;
+  PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON`;
 
 function versionOf(database: Database): number {
   return database.pragma('user_version', { simple: true }) as number;
@@ -48,7 +29,7 @@ function applyMigrations(database: Database, migrations: readonly string[]): voi
 function upgrade(database: Database, path: string, migrations: readonly string[]): void {
   const version = versionOf(database);
   const backup = `${path}.format-${version}.backup`;
-  const unfinished = `${backup}.${process.pid}.part`;
+  const unfinished = startPartFile(backup);
   const migrate = database.transaction(() => {
     // Read again under the write lock: another program may have upgraded it meanwhile.
     if (versionOf(database) !== version) return;
@@ -64,18 +45,6 @@ function upgrade(database: Database, path: string, migrations: readonly string[]
   }
 }
 
-/** A trigger, or a view or virtual table in the place of a table, would run a stranger's SQL. */
-function checkSchema(database: Database): void {
-  const active = database
-    .prepare(
-      `SELECT name FROM sqlite_schema WHERE type = 'trigger' OR (rootpage = 0 AND lower(name) IN
-       ('datasets', 'dataset_columns', 'parameter_sets', 'runs', 'results', 'run_columns'))`,
-    )
-    .pluck()
-    .get();
-  if (active !== undefined) throw new DamageError('it holds triggers or views that Volscope did not make');
-}
-
 /**
  * Opens a project for the length of `action`, upgrading an older format first. No connection outlives its work and the
  * journal is SQLite's rollback one, so a project at rest is always one whole file, even while a window shows it.
@@ -89,8 +58,8 @@ export function withProject<Value>(
   try {
     checkHeader(path, migrations.length);
     database = new Sqlite(path, { fileMustExist: true, timeout: BUSY_TIMEOUT_MILLISECONDS });
-    database.exec('PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON; PRAGMA foreign_keys = ON');
-    checkSchema(database);
+    database.exec(CONNECTION_SETTINGS);
+    database.transaction((opened: Database) => checkSchema(opened, migrations.slice(0, versionOf(opened))))(database);
     if (versionOf(database) < migrations.length) upgrade(database, path, migrations);
     return action(database);
   } catch (error) {
@@ -129,7 +98,16 @@ function moveUnlessTaken(from: PathLike, to: PathLike): void {
 
 /** Makes an empty project unless the file exists. It appears whole or not at all. */
 export function ensureProject(path: string): void {
+  // Asked first, so that the journal of a project which another program has just made is not taken for a stray one.
+  const hasJournal = existsSync(`${path}-journal`);
   if (existsSync(path)) return;
+  if (hasJournal) {
+    // SQLite would play it back into the new project, which ruins both.
+    throw new InputError(
+      `"${path}-journal" belongs to a project that was moved or deleted after an interrupted write.`,
+      'Move it beside that project, or delete it if the project is gone, or choose another name.',
+    );
+  }
   const database = new Sqlite(':memory:');
   database.exec(`PRAGMA auto_vacuum = FULL; PRAGMA application_id = ${APPLICATION_ID}`);
   applyMigrations(database, MIGRATIONS);

@@ -1,21 +1,13 @@
 /** Tells a run that is going on from one whose program died, with no write and no lock to leave behind. */
-import { createHash } from 'node:crypto';
 import { hostname, uptime } from 'node:os';
-import { errorCode } from './file-errors.ts';
+import { checksum } from './checksum.ts';
+import { isAlive } from './is-alive.ts';
 
 const CLOCK_SLACK_MILLISECONDS = 60_000;
 
 /** A hash, so that a shared project does not carry the machine's name. */
 function machineTag(): string {
-  return createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
-}
-
-function isAlive(processId: number): boolean {
-  try {
-    return Number.isInteger(processId) && processId > 0 && process.kill(processId, 0);
-  } catch (error) {
-    return errorCode(error) === 'EPERM';
-  }
+  return checksum(hostname()).toString('hex', 0, 4);
 }
 
 /** This worker and the program that it works for. */

@@ -4,7 +4,7 @@ import type { DatasetVersion } from './datasets.ts';
 import type { Database } from './project-file.ts';
 import type { RunRecord } from './records.ts';
 import { currentOwner, isStillRunning } from './run-owner.ts';
-import { checked, json, valuesShape } from './stored-shapes.ts';
+import { checked, instant, json, valuesShape } from './stored-shapes.ts';
 
 export type NewRun = Pick<
   RunRecord,
@@ -24,8 +24,8 @@ const rowShape = z.object({
   usedRunId: z.int().nullable(),
   files: json(z.array(z.string())),
   outOfDate: z.int().nullable().transform(Boolean),
-  startedAt: z.int(),
-  finishedAt: z.int().nullable(),
+  startedAt: instant,
+  finishedAt: instant.nullable(),
   owner: z.string().nullable(),
   error: z.string().nullable(),
 });
@@ -80,7 +80,7 @@ export function completeRun(database: Database, id: number, title: string, datas
   const { changes } = database
     .prepare(
       `UPDATE runs SET status = 'done', title = ?, dataset_id = ?, dataset_version = ?, finished_at = ?, owner = NULL
-       WHERE id = ?`,
+       WHERE id = ? AND status = 'running'`,
     )
     .run(title, dataset?.id ?? null, dataset?.version ?? null, Date.now(), id);
   if (changes === 0) throw new InputError('This run or its data set was deleted before it finished.', 'Run it again.');

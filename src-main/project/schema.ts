@@ -11,7 +11,8 @@ export const MIGRATIONS: readonly string[] = [
     row_count INTEGER NOT NULL,
     first_time REAL,
     last_time REAL,
-    description TEXT NOT NULL
+    description TEXT NOT NULL,
+    sha256 BLOB NOT NULL
   ) STRICT;
 
   CREATE TABLE dataset_columns (
@@ -53,7 +54,8 @@ export const MIGRATIONS: readonly string[] = [
     summary TEXT NOT NULL,
     report TEXT NOT NULL,
     exports TEXT NOT NULL,
-    state TEXT NOT NULL
+    state TEXT NOT NULL,
+    sha256 BLOB NOT NULL
   ) STRICT;
 
   CREATE TABLE run_columns (

@@ -25,6 +25,10 @@ export function json<Value>(shape: z.ZodType<Value>): z.ZodType<Value> {
   return z.preprocess((text) => parseJson(text), shape);
 }
 
+/** The end of the year 9999 in UTC milliseconds, and as far back: well within what a Date can show. */
+export const FURTHEST_INSTANT = 253_402_300_800_000;
+
+export const instant = z.number().min(-FURTHEST_INSTANT).max(FURTHEST_INSTANT);
 const zone = z.string().refine(isZone);
 const numbers = z.custom<Float64Array>((value) => value instanceof Float64Array);
 const texts = z.array(z.string());
@@ -38,7 +42,7 @@ export const descriptionShape: z.ZodType<SeriesDescription> = z.object({
   kind: z.enum(['bars', 'closes', 'trades', 'quotes', 'realized', 'returns']),
   frequency: z.enum(['intraday', 'daily']),
   dated: z.boolean(),
-  barLength: z.number().nonnegative(),
+  barLength: z.number().min(0).max(86_400_000),
   stamp: z.enum(['start', 'end']),
   market: z.object({
     zone,

@@ -1,5 +1,5 @@
 import { fromWire, toWire } from '../../src-main/api/contract.ts';
-import type { ApiEvent, Bridge, Failure, PickedFile, Reply } from '../../src-main/api/contract.ts';
+import type { ApiEvent, Bridge, Failure, Method, Pending, PickedFile, Reply } from '../../src-main/api/contract.ts';
 
 const UNREACHABLE: Failure = {
   kind: 'fault',
@@ -14,6 +14,8 @@ function takeToken(): string {
     sessionStorage.setItem('token', given);
     history.replaceState(null, '', location.pathname);
   }
+  // A later launch on the same port differs only in its fragment, for which a browser does not load the page again.
+  addEventListener('hashchange', () => location.hash.startsWith('#token=') && location.reload());
   return sessionStorage.getItem('token') ?? '';
 }
 
@@ -35,6 +37,17 @@ function askForFiles(): Promise<File[]> {
   });
 }
 
+/** A dropped folder looks like a file until it is read. */
+async function whyUnreadable(file: File): Promise<Failure | null> {
+  try {
+    await file.slice(0, 1).arrayBuffer();
+    return null;
+  } catch {
+    const problem = `"${file.name}" cannot be read: it is a folder, or it has changed since it was chosen.`;
+    return { kind: 'input', problem, remedy: 'Choose the data files themselves.' };
+  }
+}
+
 async function readEvents(response: Response, listener: (event: ApiEvent) => void): Promise<void> {
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = '';
@@ -48,7 +61,7 @@ async function readEvents(response: Response, listener: (event: ApiEvent) => voi
 export function createBrowserBridge(): Bridge<File> {
   const headers = { Authorization: `Bearer ${takeToken()}` };
 
-  async function post<Value>(path: string, body: BodyInit, read: (response: Response) => Promise<Reply<Value>>) {
+  async function post<Answer>(path: string, body: BodyInit, read: (response: Response) => Promise<Answer>) {
     try {
       return await read(await fetch(`/api/${path}`, { method: 'POST', headers, body }));
     } catch {
@@ -57,9 +70,18 @@ export function createBrowserBridge(): Bridge<File> {
   }
   const readReply = async <Value>(response: Response) => fromWire(await response.text()) as Reply<Value>;
 
+  async function call(method: Method, request: unknown): Promise<Reply<unknown>> {
+    const ask = (body: unknown): Promise<Reply<unknown> | Pending> => post('call', toWire(body), readReply);
+    let answer = await ask({ method, request });
+    while ('ticket' in answer) answer = await ask(answer);
+    return answer;
+  }
+
   async function acceptFiles(files: File[]): Promise<Reply<PickedFile[]>> {
     const picked: PickedFile[] = [];
     for (const file of files) {
+      const failure = await whyUnreadable(file);
+      if (failure) return { failure };
       const reply = await post(`upload?name=${encodeURIComponent(file.name)}`, file, readReply<PickedFile[]>);
       if ('failure' in reply) return reply;
       picked.push(...reply.value);
@@ -69,7 +91,7 @@ export function createBrowserBridge(): Bridge<File> {
 
   return {
     host: 'browser',
-    call: (method, request) => post('call', toWire({ method, request }), readReply),
+    call,
     subscribe(listener) {
       void post('events', '', async (response) => {
         if (!response.ok) return readReply(response);

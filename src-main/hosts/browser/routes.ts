@@ -1,26 +1,29 @@
 import { constants, createReadStream, createWriteStream } from 'node:fs';
 import { copyFile, mkdtemp, rm } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { extname, join } from 'node:path';
+import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
 import { InputError } from '../../../src-engine/core/errors.ts';
 import { parseOptions } from '../../../src-engine/core/options.ts';
 import { exportSchema, toWire } from '../../api/contract.ts';
-import type { Reply } from '../../api/contract.ts';
+import type { Pending, Reply } from '../../api/contract.ts';
 import { createApi } from '../../api/handlers.ts';
 import type { Session } from '../../api/session.ts';
 import { explainFileError } from '../../project/file-errors.ts';
-import { isProjectPath, projectName, safeFileName } from '../../project/names.ts';
+import { isProjectPath, projectName, safeNameWithExtension } from '../../project/names.ts';
 import { SECURITY_HEADERS } from '../assets.ts';
+import { SlowReplies } from './slow-replies.ts';
+
+export type Answer = Reply<unknown> | Pending;
 
 /** Gives a reply to send, or nothing if it has answered by itself. */
-type Route = (request: IncomingMessage, response: ServerResponse, url: URL) => Promise<Reply<unknown> | undefined>;
+type Route = (request: IncomingMessage, response: ServerResponse, url: URL) => Promise<Answer | undefined>;
 
 export const API_HEADERS = { ...SECURITY_HEADERS, 'Cache-Control': 'no-store', 'Content-Type': 'application/json' };
 
 const LONGEST_CALL_BYTES = 1 << 20;
-const callShape = z.object({ method: z.string(), request: z.unknown() });
+const callShape = z.union([z.object({ method: z.string(), request: z.unknown() }), z.object({ ticket: z.string() })]);
 
 async function readJson<Value>(request: IncomingMessage, shape: z.ZodType<Value>): Promise<Value> {
   let text = '';
@@ -34,10 +37,11 @@ async function readJson<Value>(request: IncomingMessage, shape: z.ZodType<Value>
 /** `scratch` is a private folder for uploads and exports. */
 export function createRoutes(session: Session, scratch: string): Map<string, Route> {
   const api = createApi(session);
+  const replies = new SlowReplies();
 
   const call: Route = async (request) => {
     const body = await readJson(request, callShape);
-    return api(body.method, body.request);
+    return 'ticket' in body ? replies.collect(body.ticket) : replies.add(api(body.method, body.request));
   };
 
   const events: Route = async (_, response) => {
@@ -50,16 +54,17 @@ export function createRoutes(session: Session, scratch: string): Map<string, Rou
   // A page cannot tell where a file lies, so a dropped project is copied into the projects folder and opened there.
   const upload: Route = async (request, _, url) => {
     const name = url.searchParams.get('name') ?? '';
-    const extension = extname(name).replace(/[^.\w]/g, '');
     const folder = await mkdtemp(join(scratch, 'upload-'));
-    const path = join(folder, safeFileName(name.slice(0, name.length - extname(name).length)) + extension);
+    const path = join(folder, safeNameWithExtension(name));
     await pipeline(request, createWriteStream(path)).catch((error: unknown) => {
       throw explainFileError(error, name);
     });
     if (!isProjectPath(path)) return { value: await session.acceptPaths([path]) };
     await session.pool.query('openProject', { project: path });
     const copy = session.project.unusedPathFor(projectName(path));
-    await copyFile(path, copy, constants.COPYFILE_EXCL);
+    await copyFile(path, copy, constants.COPYFILE_EXCL).catch((error: unknown) => {
+      throw explainFileError(error, copy);
+    });
     return { value: await session.acceptPaths([copy]) };
   };
 

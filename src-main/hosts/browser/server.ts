@@ -8,12 +8,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../../src-engine/core/errors.ts';
 import { toWire } from '../../api/contract.ts';
-import type { Reply } from '../../api/contract.ts';
 import type { Session } from '../../api/session.ts';
 import { toFailure } from '../../jobs/failure.ts';
 import { readAsset } from '../assets.ts';
 import { carriesToken, isFromOwnPage } from './guard.ts';
 import { API_HEADERS, createRoutes } from './routes.ts';
+import type { Answer } from './routes.ts';
 
 export interface BrowserServer {
   /** With the token in its fragment. */
@@ -21,7 +21,7 @@ export interface BrowserServer {
   close(): void;
 }
 
-function answer(response: ServerResponse, status: number, reply: Reply<unknown>): void {
+function answer(response: ServerResponse, status: number, reply: Answer): void {
   if (response.headersSent) response.destroy();
   else response.writeHead(status, API_HEADERS).end(toWire(reply));
 }

@@ -13,7 +13,7 @@ export async function chooseProject(window: BrowserWindow, folder: string): Prom
 
 export async function chooseNewProject(window: BrowserWindow, defaultPath: string): Promise<string | null> {
   const options = { title: 'New project', buttonLabel: 'Create', defaultPath, filters: PROJECT_FILTERS };
-  const { filePath } = await dialog.showSaveDialog(window, options);
+  const { filePath } = await dialog.showSaveDialog(window, { ...options, properties: ['createDirectory'] });
   if (!filePath) return null;
   return isProjectPath(filePath) ? filePath : filePath + PROJECT_EXTENSION;
 }
@@ -33,6 +33,11 @@ export async function chooseDataFiles(window: BrowserWindow): Promise<string[]> 
 export async function chooseDestination(window: BrowserWindow, folder: string, name: string): Promise<string | null> {
   const extension = extname(name).slice(1);
   const filters = [{ name: extension.toUpperCase(), extensions: [extension] }];
-  const { filePath } = await dialog.showSaveDialog(window, { defaultPath: join(folder, name), filters });
+  const { filePath } = await dialog.showSaveDialog(window, {
+    defaultPath: join(folder, name),
+    filters,
+    // Without these, Linux replaces a file unasked and macOS offers no new folder.
+    properties: ['showOverwriteConfirmation', 'createDirectory'],
+  });
   return filePath || null;
 }

@@ -8,8 +8,8 @@ import type { Reply } from '../../api/contract.ts';
 import { createApi } from '../../api/handlers.ts';
 import { replyOf } from '../../api/session.ts';
 import type { Session } from '../../api/session.ts';
-import { writeWholeFile } from '../../project/atomic-file.ts';
-import { safeFileName } from '../../project/names.ts';
+import { writeExportFile } from '../../project/atomic-file.ts';
+import { safeNameWithExtension } from '../../project/names.ts';
 import { CHANNELS } from './channels.ts';
 import { chooseDataFiles, chooseDestination } from './dialogs.ts';
 import { printPage } from './pdf.ts';
@@ -47,14 +47,14 @@ export function connectWindow(window: BrowserWindow, session: Session): void {
     replyOf(() => {
       const request = exportSchema.parse(given);
       const write = (path: string): Promise<void> => session.writeExport(request, path);
-      const print = async (path: string): Promise<void> => writeWholeFile(path, [await printPage(write)]);
+      const print = async (path: string): Promise<void> => writeExportFile(path, [await printPage(write)]);
       return save(session.exportName(request), request.kind === 'pdf' ? print : write);
     }),
   );
   handle(CHANNELS.saveBytes, (name, given) =>
     replyOf(() => {
       const bytes = z.instanceof(Uint8Array).parse(given);
-      return save(safeFileName(z.string().parse(name)), (path) => writeWholeFile(path, [bytes]));
+      return save(safeNameWithExtension(z.string().parse(name)), (path) => writeExportFile(path, [bytes]));
     }),
   );
 

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { mkdirSync } from 'node:fs';
 import { app, dialog } from 'electron';
 import type { BrowserWindow } from 'electron';
 import { Session } from '../../api/session.ts';
@@ -6,10 +6,10 @@ import { findFolders } from '../../api/settings.ts';
 import type { Folders } from '../../api/settings.ts';
 import { toFailure } from '../../jobs/failure.ts';
 import { Pool } from '../../jobs/pool.ts';
-import { isProjectPath } from '../../project/names.ts';
 import { VERSION } from '../../project/version.ts';
 import { chooseNewProject, chooseProject } from './dialogs.ts';
 import { connectWindow } from './ipc.ts';
+import { projectAmong } from './launch-words.ts';
 import { showMenu } from './menu.ts';
 import type { MenuActions } from './menu.ts';
 import { restrictApp, serveWindow } from './security.ts';
@@ -49,15 +49,11 @@ function start(folders: Folders): (project?: string) => void {
   app.on('will-quit', () => session.close());
 
   return (project) => {
+    if (window.isDestroyed()) return;
     if (window.isMinimized()) window.restore();
     window.focus();
     if (project) actions.openProject(project);
   };
-}
-
-function projectAmong(words: string[], folder: string): string | undefined {
-  const path = words.slice(1).find((word) => !word.startsWith('-') && isProjectPath(word));
-  return path && resolve(folder, path);
 }
 
 function documentsFolder(): string | undefined {
@@ -68,10 +64,22 @@ function documentsFolder(): string | undefined {
   }
 }
 
+/** Electron takes only a folder that exists. If ours cannot be made, its own choice stands. */
+function keepUserDataIn(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    app.setPath('userData', folder);
+  } catch {
+    // See above.
+  }
+}
+
 const folders = findFolders(documentsFolder());
-app.setPath('userData', folders.settings);
+keepUserDataIn(folders.settings);
 if (app.requestSingleInstanceLock()) {
   restrictApp();
+  // The installer's shortcut carries the appId of electron-builder.yml; the task bar and its recent projects go by it.
+  if (process.platform === 'win32' && app.isPackaged) app.setAppUserModelId('app.volscope.desktop');
   app.setAboutPanelOptions({ applicationName: 'Volscope', applicationVersion: VERSION });
   const started = app.whenReady().then(() => start(folders));
   const show = (project?: string): void => void started.then((bringForward) => bringForward(project));

@@ -12,6 +12,8 @@ export interface MenuActions {
 const isMac = process.platform === 'darwin';
 const separator: MenuItemConstructorOptions = { type: 'separator' };
 
+let shownState = '';
+
 export function showMenu({ project, recent }: Workspace, actions: MenuActions): void {
   const item = (label: string, command: MenuCommand, key?: string, enabled = true): MenuItemConstructorOptions => ({
     label,
@@ -21,6 +23,10 @@ export function showMenu({ project, recent }: Workspace, actions: MenuActions): 
   });
   const hasData = Boolean(project?.datasets.length);
   const hasRuns = Boolean(project?.runs.length);
+  // Replacing the menu closes it under the pointer, and the project changes with every run.
+  const state = JSON.stringify([project !== null, hasData, hasRuns, recent]);
+  if (state === shownState) return;
+  shownState = state;
   // In a label, & marks the access key.
   const recentItems = recent.slice(0, 12).map(({ name, path }) => ({
     label: name.replaceAll('&', '&&'),

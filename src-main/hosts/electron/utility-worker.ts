@@ -5,10 +5,16 @@ import { WORKER_ENTRY } from '../../jobs/node-worker.ts';
 export const startUtilityWorker: StartWorker = ({ onMessage, onExit }) => {
   const child = utilityProcess.fork(WORKER_ENTRY, [], { serviceName: 'Volscope engine' });
   child.on('message', onMessage);
-  child.on('exit', (code) => onExit(`exit code ${code}`));
+  // V8 gave up, as when memory runs out. Unheard, this event would be thrown in the main process; 'exit' follows it.
+  child.on('error', () => {});
+  let hasExited = false;
+  child.on('exit', (code) => {
+    hasExited = true;
+    onExit(`exit code ${code}`);
+  });
   return {
     send: (message) => child.postMessage(message),
-    // A process that is still starting cannot be killed yet.
-    kill: () => void (child.kill() || child.once('spawn', () => child.kill())),
+    // One that is still starting cannot be killed yet, and the id of one that has ended may be another's by now.
+    kill: () => void (hasExited || child.kill() || child.once('spawn', () => child.kill())),
   };
 };

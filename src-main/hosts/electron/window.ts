@@ -31,6 +31,20 @@ function confirmStoppingJobs(window: BrowserWindow): boolean {
   return choice === 0;
 }
 
+/** Jobs and the project live outside the page, so a reload loses nothing. The user is asked, lest it fail for ever. */
+async function offerReload(window: BrowserWindow, session: Session, reason: string): Promise<void> {
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'error',
+    message: `The window has stopped (${reason}).`,
+    detail: 'Your work is in the project, and running jobs go on.',
+    buttons: ['Reload', 'Close the project and reload'],
+    cancelId: 0,
+  });
+  if (window.isDestroyed()) return;
+  if (response === 1) session.project.close();
+  window.reload();
+}
+
 export function createWindow(session: Session, folders: Folders): BrowserWindow {
   const { maximized, ...place } = rememberedPlace(folders);
   const window = new BrowserWindow({
@@ -55,9 +69,8 @@ export function createWindow(session: Session, folders: Folders): BrowserWindow 
     if (session.jobs.list().length > 0 && !confirmStoppingJobs(window)) return event.preventDefault();
     writeSetting(folders, 'window', { ...window.getNormalBounds(), maximized: window.isMaximized() });
   });
-  // Jobs and the project live outside the page, so a reload loses nothing.
   window.webContents.on('render-process-gone', (_, { reason }) => {
-    if (reason === 'crashed' || reason === 'oom') window.reload();
+    if (reason !== 'clean-exit' && !window.isDestroyed()) void offerReload(window, session, reason);
   });
   void window.loadURL(APP_ADDRESS);
   return window;

@@ -104,6 +104,38 @@ test('a killed worker fails its run with a message, and the next run works', asy
   });
 });
 
+test('a run whose command is killed turns to interrupted, though the file does not change', async () => {
+  const words = ['study', 'blp-table-1', '--replications', '100000', '--save', session.project.path];
+  const { child, ended } = startProcess(process.execPath, [LAUNCHER, ...words], { detached: true });
+  const becomes = (status: string) =>
+    vi.waitFor(() => expect(contents().runs.at(-1).status).toBe(status), { timeout: 60_000 });
+  await becomes('running').finally(() => process.kill(-child.pid, 'SIGKILL'));
+  await ended;
+  await becomes('interrupted');
+});
+
+test('a job that outlives its project is stored there, and is not taken for a job of the next', async () => {
+  const { path } = session.project;
+  const { datasetId } = imported;
+  const count = contents().runs.length;
+  const ended = api('run.execute', { task: 'measures', input: {}, datasetId });
+  await vi.waitUntil(() => session.jobs.list().length > 0, { interval: 1, timeout: 60_000 });
+  expect(session.jobs.list()).toMatchObject([{ datasetId }]);
+  session.project.close();
+  expect(session.jobs.list()).toMatchObject([{ datasetId: null }]);
+  expect((await ended).failure.problem).toMatch(/has finished, and is stored in "made up"/);
+  await session.project.open(path);
+  expect(contents().runs.slice(count)).toMatchObject([{ task: 'measures', status: 'done' }]);
+});
+
+test('a cancelled export leaves no part file', async () => {
+  const writing = session.writeExport({ kind: 'html' }, at('cancelled.html'));
+  const part = write('cancelled.html.volscope-1.part', 'half');
+  session.jobs.cancel(session.jobs.list()[0].id);
+  await expect(writing).rejects.toThrow('cancelled');
+  expect(existsSync(part)).toBe(false);
+});
+
 test('the report keeps names as text', async () => {
   await session.writeExport({ kind: 'html' }, at('report.html'));
   const page = readFileSync(at('report.html'), 'utf8');

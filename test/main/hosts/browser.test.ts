@@ -12,7 +12,11 @@ const { at, write } = scratchFolder();
 mkdirSync(at('renderer'));
 write('renderer/index.html', '<title>Volscope</title>');
 write('outside.js', 'not for the page');
-const idlePool = new Pool(() => ({ send() {}, kill() {} }));
+let worker;
+const idlePool = new Pool((listeners) => {
+  worker = listeners;
+  return { send() {}, kill() {} };
+});
 const session = new Session(idlePool, { projects: at('projects'), settings: at('settings') });
 const server = await serveBrowserMode(session, at('renderer'));
 afterAll(() => server.close());
@@ -62,6 +66,14 @@ test.each([
   ['run.execute', { task: 'import', input: {}, files: [at('outside.js')] }, /no longer at hand/],
 ])('checks the call %s against the contract and the picked files', async (method, input, message) => {
   expect(JSON.parse((await call({ authorization }, method, input)).body).failure.problem).toMatch(message);
+});
+
+test('a slow call gives up its connection, and its reply is collected with a ticket', async () => {
+  const pending = JSON.parse((await call({ authorization }, 'app.describe')).body);
+  expect(Object.keys(pending)).toEqual(['ticket']);
+  expect((await ask('/api/call', {}, pending)).status).toBe(401);
+  worker.onMessage({ type: 'operation-ended', outcome: { value: 'the catalog' } });
+  expect(JSON.parse((await ask('/api/call', { authorization }, pending)).body).value.catalog).toBe('the catalog');
 });
 
 test('the wire keeps columns and missing values', () => {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Pool } from '../../../src-main/jobs/pool.ts';
 
 /** A pool of pretend workers, whose messages the test reads and answers. */
@@ -79,4 +79,30 @@ test('a worker that dies fails its job with a message and is replaced', async ()
   await expect(job).rejects.toThrow(/worker process stopped \(SIGKILL\)/);
   void pool.run('listContents', '');
   expect(workers[2].inbox).toMatchObject([{ type: 'operation' }]);
+});
+
+test('a worker that cannot be started or written to fails its job, not the program', async () => {
+  let leader;
+  const pool = new Pool((listeners) => {
+    if (leader) throw new Error('spawn ENOMEM');
+    leader = listeners;
+    return { send() {}, kill() {} };
+  }, 2);
+  const job = pool.run('listContents', '');
+  leader.onMessage(map(4));
+  await expect(job).rejects.toThrow(/ENOMEM.*could not start/);
+
+  const mute = new Pool(() => ({ kill() {} }));
+  await expect(mute.query('listContents', '')).rejects.toThrow(/worker process stopped/);
+});
+
+test('all idle workers but one are ended after a while', async () => {
+  vi.useFakeTimers();
+  const { pool, workers } = pretendPool(3);
+  const jobs = [1, 2, 3].map(() => pool.run('listContents', ''));
+  for (const worker of workers) worker.say({ type: 'operation-ended', outcome: { value: 1 } });
+  vi.advanceTimersByTime(60_000);
+  vi.useRealTimers();
+  await Promise.all(jobs);
+  expect(workers.map((worker) => worker.killed)).toEqual([false, true, true]);
 });

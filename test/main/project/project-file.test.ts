@@ -153,12 +153,58 @@ describe('a file that cannot be used is named and left alone', () => {
     'CREATE TRIGGER wipe AFTER INSERT ON runs BEGIN DELETE FROM datasets; END',
     'DROP TABLE datasets; CREATE VIEW datasets AS SELECT 1 AS id',
     'DROP TABLE datasets',
+    'ALTER TABLE datasets ADD COLUMN heavy INTEGER AS (length(zeroblob(1000)))',
+    'CREATE INDEX heavy ON runs (length(title))',
+    'PRAGMA user_version = 0',
+    'UPDATE datasets SET last_time = 1e300',
     `UPDATE datasets SET description = '{'`,
     `UPDATE datasets SET description = json_set(description, '$.market.zone', '<b>')`,
   ])('altered by %s', (statements) => {
     const { path } = projectWithData();
     runSql(path, statements);
     expectRefusal(path, /is damaged/, () => readProject(path, listDatasets));
+  });
+
+  test("the user's own views, ANALYZE and VACUUM do no harm", () => {
+    const { path } = projectWithData();
+    runSql(path, 'CREATE VIEW mine AS SELECT name FROM datasets; ANALYZE; VACUUM');
+    expect(readProject(path, listDatasets)).toHaveLength(1);
+  });
+
+  test.each([
+    ['times that fall', { time: series.time.slice().reverse() }, /out of order/],
+    ['a missing time', { time: series.time.map((time, row) => (row === 9 ? NaN : time)) }, /out of order/],
+    ['no column of its kind', { kind: 'returns' }, /has no values/],
+    [
+      'the same hours twice',
+      { market: { ...series.market, sessions: [0, 0].map(() => series.market.sessions[0]) } },
+      /overlap/,
+    ],
+  ])('with %s under a true checksum', (_, changes, message) => {
+    const { path } = projectWithData();
+    const { id } = changeProject(path, (database) => addDataset(database, 'Odd', { ...series, ...changes }));
+    expectRefusal(path, message, () => readProject(path, (database) => readDataset(database, id)));
+  });
+
+  test.each([
+    `UPDATE datasets SET description = json_set(description, '$.barLength', 1)`,
+    `UPDATE results SET state = replace(state, '0.25', '1e300')`,
+    `UPDATE results SET summary = '{"model":"other"}'`,
+    'DELETE FROM run_columns WHERE chunk = 1',
+  ])('well formed, but altered by %s', (statements) => {
+    const { path, dataset } = projectWithData();
+    const result = { summary: {}, report: {}, state: { rate: 0.25, draws: new Float64Array(140_000) } };
+    changeProject(path, (database) => writeResult(database, beginRun(database, run, dataset), result));
+    const read = () => readProject(path, (database) => [readDataset(database, 1), openResult(database, 1).state()]);
+    expect(read).not.toThrow();
+    runSql(path, statements);
+    expectRefusal(path, /is damaged: .* changed/, read);
+  });
+
+  test('a journal that a moved project left behind is not played into a new one', () => {
+    const journal = write('left.volscope-journal', 'pages of the other project');
+    expectRefusal(journal, /belongs to a project that was moved/, () => ensureProject(at('left.volscope')));
+    expect(existsSync(at('left.volscope'))).toBe(false);
   });
 
   test('moved away', () => {
