@@ -51,10 +51,9 @@ export const harrisPaperOptions = z.strictObject({
   iterations: iterations(600),
   periodicity,
   chains,
-  tolerance: field(z.number().min(0).max(1000).default(1e-5), {
+  tolerance: field(z.number().min(0).max(1).default(1e-5), {
     label: 'Tolerance for no jump',
-    help: 'Neighbouring variances that differ by less than this count as one value.',
-    unit: '%² a day',
+    help: 'Neighbouring variances that differ by less than this share of the mean variance count as one value.',
     advanced: true,
   }),
   jumpRate: field(z.enum(['corrected', 'printed']).default('corrected'), {

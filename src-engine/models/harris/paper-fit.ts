@@ -46,14 +46,15 @@ export async function fitPaper(
   const measures = adjustedMeasures(recipe, history);
   const seen = (_: number, row: number): boolean => measures.values[row] > 0;
   const times = measures.values.map((_, row) => row / recipe.rowsPerDay).filter(seen);
-  const values = mergeNearValues(measures.values.filter(seen), options.tolerance);
+  const positive = measures.values.filter(seen);
+  const level = mean(positive);
+  const values = mergeNearValues(positive, options.tolerance * level);
   const tally = tallyPath({ times, values }, false);
   const settings: GibbsSettings = {
     variant: options.jumpRate === 'printed' ? 'b-printed' : 'b',
     draws: purpose === 'rolling' ? ROLLING_DRAWS : options.iterations,
   };
   const inputs = Array.from({ length: purpose === 'rolling' ? 1 : options.chains }, () => ({ tally, settings }));
-  const level = mean(values);
   const expected = measures.values.map(() => level);
   const spot = measures.values.map((value, row) => (measures.counts[row] < FEW_RETURNS ? level : value));
   return {

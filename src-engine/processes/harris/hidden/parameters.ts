@@ -28,7 +28,7 @@ export interface HiddenDesign {
   stepsPerDay: number;
   /** The usual number of returns in a measure. */
   usualCount: number;
-  /** The log of a typical variance, which centres the prior, so that the unit of the data does not matter. */
+  /** The log of a typical variance, from which levels are measured, so that the unit of the data does not matter. */
   logLevel: number;
   hasSlow: boolean;
 }
@@ -38,13 +38,13 @@ const logVarianceOf = (shape: number): number => 1 / shape + 0.6 / shape ** 2;
 const shapeOf = (logVariance: number): number => (1 + Math.sqrt(1 + 2.4 * logVariance)) / (2 * logVariance);
 
 /** The coordinates have independent normal priors. These are their means and standard deviations. */
-export function hiddenPrior({ stepsPerDay, usualCount, logLevel, hasSlow }: HiddenDesign): {
+export function hiddenPrior({ stepsPerDay, usualCount, hasSlow }: HiddenDesign): {
   means: Float64Array;
   deviations: Float64Array;
 } {
   const priors = [
     [Math.log(0.1), 1.5], // log of the jumps in one step
-    [logLevel, 1.5], // mean of log Q
+    [0, 1.5], // mean of log Q, less the typical level
     [Math.log(0.6), 0.8], // log spread of log Q
     [0, 1], // skew of log Q, uniform between the inverse gamma and the gamma law
     [Math.log(logVarianceOf(usualCount / 2) + 0.05), 1], // log of the variance of log noise
@@ -58,13 +58,13 @@ export function hiddenPrior({ stepsPerDay, usualCount, logLevel, hasSlow }: Hidd
   };
 }
 
-export function parametersAt(point: Float64Array, { stepsPerDay, hasSlow }: HiddenDesign): HiddenParameters {
+export function parametersAt(point: Float64Array, { stepsPerDay, logLevel, hasSlow }: HiddenDesign): HiddenParameters {
   const alpha = stepsPerDay * Math.exp(point[0]);
   const noiseVariance = Math.exp(point[4]);
   const burstVariance = normalCdf(point[5]) / (1 / noiseVariance + 1 / logVarianceOf(2));
   return {
     alpha,
-    law: gigAt(point[1], point[2], point[3]),
+    law: gigAt(logLevel + point[1], point[2], point[3]),
     noise: { samplingShape: shapeOf(noiseVariance - burstVariance), burstShape: shapeOf(burstVariance) },
     slow: hasSlow ? { mobility: 1 / (1 + Math.exp(-point[6])), logDeviation: Math.exp(point[7]) } : null,
   };

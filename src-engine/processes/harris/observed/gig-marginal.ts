@@ -43,15 +43,21 @@ export function gigMarginal({ fresh }: PathTally, { prior, greatestKappa = 1e6 }
   const sums = { count: fresh.length, logs: sum(logs), inverses: sum(fresh.map((x) => 1 / x)), values: sum(fresh) };
   const leastLogSpread = -Math.log(greatestKappa) / 2;
   const logSpread = Math.max(leastLogSpread, Math.log(variance(logs) || 0.25) / 2);
-  const start = Float64Array.of(sums.logs / sums.count, logSpread, 0);
-  const beliefs = prior ?? { lambdaDeviation: 5, kappaMean: 50, etaMean: 10 * Math.exp(start[0]) };
-  const lawAt = (point: Float64Array): Gig => gigAt(point[0], point[1], point[2]);
+  // The first coordinate is measured from here, so that no step size depends on the unit of the values.
+  const logLevel = sums.logs / sums.count;
+  const start = Float64Array.of(0, logSpread, 0);
+  const beliefs = prior ?? { lambdaDeviation: 5, kappaMean: 50, etaMean: 10 * Math.exp(logLevel) };
+  const lawAt = (point: Float64Array): Gig => gigAt(logLevel + point[0], point[1], point[2]);
   const logPosterior = (point: Float64Array): number => {
     const law = lawAt(point);
     return gigLogLikelihood(law, sums) + logPriorAt(point, law, beliefs);
   };
   const boundedAt = (point: Float64Array): Gig =>
-    gigAt(point[0], Math.max(leastLogSpread, point[1]), Math.max(-SKEW_LIMIT, Math.min(SKEW_LIMIT, point[2])));
+    gigAt(
+      logLevel + point[0],
+      Math.max(leastLogSpread, point[1]),
+      Math.max(-SKEW_LIMIT, Math.min(SKEW_LIMIT, point[2])),
+    );
   let best: Float64Array | undefined;
 
   return {

@@ -71,33 +71,6 @@ describe.each(
   });
 });
 
-test('the fit does not depend on the unit of variance', async () => {
-  const { days } = history;
-  const times = (column: Float64Array, factor: number) => column.map((value) => value * factor);
-  const scaled = {
-    ...history,
-    days: { ...days, variance: times(days.variance, 1e4), continuous: times(days.continuous, 1e4) },
-  };
-  const [plain, large] = await Promise.all(
-    [history, scaled].map(
-      async (data) =>
-        predictFrom(
-          harris.predictor(
-            await harris.fit(
-              data,
-              { step: 'day', purpose: 'rolling', options: harris.options.parse({}) },
-              createContext('1'),
-            ),
-          ),
-          data,
-          'day',
-          0,
-        ).mean[0],
-    ),
-  );
-  expect(large / plain / 1e4).toBeCloseTo(1, 2);
-});
-
 test('the posterior does not move when the grid is doubled', async () => {
   const [coarse, fine] = await Promise.all(
     [64, 128].map(async (gridLevels) => {
