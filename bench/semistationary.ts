@@ -15,7 +15,6 @@ import { processOf } from '../src-engine/processes/semistationary/process.ts';
 import { createStream } from '../src-engine/random/stream.ts';
 import { runTask, timed } from './support.ts';
 
-const random = createStream('bench');
 const percent = (share: number): string => `${formatFixed(100 * share, 2)}%`;
 const three = (value: number): string => formatFixed(value, 3);
 
@@ -29,7 +28,7 @@ async function speed(): Promise<void> {
   for (const [name, choice] of Object.entries(paths)) {
     const parameters = semistationaryParameters.parse(choice);
     const { seconds } = await timed(() =>
-      createPathSampler(parameters, { days: 10_000, stepsPerDay: 100 }).draw(random),
+      createPathSampler(parameters, { days: 10_000, stepsPerDay: 100 }).draw(createStream(name)),
     );
     console.log(`A million points with their set-up, ${name}: ${formatFixed(seconds, 2)} s (target 1)`);
   }
@@ -55,7 +54,7 @@ function hybrid(): void {
     }
   }
   const parameters = semistationaryParameters.parse({ alpha: -0.4, volatility: 'exponential-ou', leverage: -0.5 });
-  const { values } = createPathSampler(parameters, { days: 400_000, stepsPerDay: 10 }).draw(random);
+  const { values } = createPathSampler(parameters, { days: 400_000, stepsPerDay: 10 }).draw(createStream('bench'));
   const covariance = (lag: number): number => mean(values.subarray(lag).map((value, i) => value * values[i]));
   const misses = [1, 2, 5, 10].map((lag) =>
     percent(covariance(lag) / covariance(0) / maternCorrelation(-0.4, lag / 10) - 1),
@@ -80,6 +79,7 @@ function bias(): void {
 }
 
 function noise(): void {
+  const random = createStream('bench');
   const [days, replications] = [5000, 200];
   console.log(
     "alpha, lambda, noise's share of a step's variance | plain | robust, its spread, its standard error, 95% coverage",

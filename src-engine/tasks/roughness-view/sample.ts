@@ -4,6 +4,8 @@ import type { Axis } from '../../core/report.ts';
 import { openMinutes } from '../../market/hours.ts';
 import { periodicFactors, estimatePeriodicity } from '../../market/periodicity.ts';
 import { prepareHistory } from '../../market/prepare-history.ts';
+import { isLogarithm } from '../../market/reading/layout/value-columns.ts';
+import { meaningOf } from '../../market/reading/layout/vocabulary.ts';
 import type { MarketSeries } from '../../market/series.ts';
 import { finite, mean } from '../../numeric/statistics.ts';
 import { dayAxis } from '../data-view/view.ts';
@@ -46,26 +48,28 @@ function valueSample(series: MarketSeries): Sample {
   const { kind, columns, valueColumn, unitFactor } = series;
   const column = kind === 'realized' ? columns.realizedVariance : kind === 'returns' ? columns.returns : columns.close;
   if (!column) throw new Error(`A data set of ${kind} lacks its column.`);
+  // Back to the file's own numbers: reading scales them to percent and undoes logarithms.
+  const wasLogarithm =
+    kind !== 'returns' && isLogarithm({ ...meaningOf(valueColumn), name: valueColumn, index: 0, named: true });
   return {
     of: 'value',
     name: `"${valueColumn}"`,
     label: valueColumn,
-    values: column.map((value) => value / unitFactor),
+    values: column.map((value) => (wasLogarithm ? Math.log(value / unitFactor) : value / unitFactor)),
     axis: valueAxis(series),
     warnings: spacingWarnings(series),
   };
 }
 
 function logVarianceSample(series: MarketSeries, options: RoughnessOptions): Sample {
-  const { history } = prepareHistory(series, options);
+  const { history, warnings } = prepareHistory(series, options);
   const logOf = (variance: number): number => (variance > 0 ? Math.log(variance) : NaN);
   const common = { of: 'log-variance', label: 'Log variance (log %² a day)' } as const;
-  const warnings =
-    history.proxy.kind === 'squared-returns'
-      ? [
-          'One squared return a day is nearly all noise, so neither estimate says much about volatility. Intraday prices or realized variances would.',
-        ]
-      : [];
+  if (history.proxy.kind === 'squared-returns') {
+    warnings.push(
+      'One squared return a day is nearly all noise, so neither estimate says much about volatility. Intraday prices or realized variances would.',
+    );
+  }
   const { days, slots } = history;
   const step = options.step ?? (slots && days.time.length < LEAST_OBSERVATIONS ? '15m' : 'day');
   if (step === 'day') {

@@ -1,12 +1,14 @@
 import { expect, test } from 'vitest';
 import { createContext } from '../../../src-engine/core/work.ts';
 import type { MarketSeries } from '../../../src-engine/market/series.ts';
+import { changeOfFrequency } from '../../../src-engine/processes/semistationary/change-of-frequency.ts';
 import { semistationaryParameters } from '../../../src-engine/processes/semistationary/parameters.ts';
 import { createPathSampler } from '../../../src-engine/processes/semistationary/path.ts';
 import { createStream } from '../../../src-engine/random/stream.ts';
 import { roughnessTask } from '../../../src-engine/tasks/roughness.ts';
 import { madeUpBars } from '../../support/bars.ts';
 import { dailySeries } from '../../support/daily-data.ts';
+import { read } from '../../support/tables.ts';
 
 function pathOf(choice: object, days = 3000) {
   const parameters = semistationaryParameters.parse({ lambda: 0.01, ...choice });
@@ -48,6 +50,12 @@ test('realized variance is taken in logs, with zeros as missing', async () => {
   expect(summary).toMatchObject({ of: 'log-variance', observations: 2998 });
   expect(summary.alpha).toBeCloseTo(direct.summary.alpha, 10);
   expect((await run(series, { of: 'value' })).summary.alpha).not.toBeCloseTo(summary.alpha, 3);
+});
+
+test.each(['value', 'log_rv', 'log price'])('a column named %s is used as the file has it', async (name) => {
+  const values = pathOf({ alpha: -0.3, sigma: 0.3 }, 500);
+  const { summary } = await run(read([name, ...Array.from(values, String)]).series, { of: 'value' });
+  expect(summary.alpha).toBeCloseTo(changeOfFrequency(values, 2), 10);
 });
 
 test('intraday bars give daily or 15-minute log variance', async () => {
