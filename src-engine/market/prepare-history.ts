@@ -8,6 +8,7 @@ import { measureDaily } from './measuring/daily.ts';
 import type { Jump } from './measuring/intraday-rows.ts';
 import { type IntradayPrices, measureIntraday } from './measuring/intraday.ts';
 import { type PreparationOptions, preparationOptions } from './measuring/options.ts';
+import { preparationWarnings } from './measuring/warnings.ts';
 import type { MarketSeries } from './series.ts';
 
 export { type PreparationOptions, preparationOptions };
@@ -19,13 +20,17 @@ export interface PreparedHistory {
   jumps: Jump[];
   /** Null for daily data. */
   prices: IntradayPrices | null;
+  /** For whatever is made from the history to pass on. Unlike its rows, they judge the whole data set. */
+  warnings: string[];
 }
+
+type Measured = Omit<PreparedHistory, 'warnings'>;
 
 function commonOf(series: MarketSeries): Pick<MarketHistory, 'market' | 'dated' | 'daysPerYear'> {
   return { market: series.market, dated: series.dated, daysPerYear: daysPerYear(series) };
 }
 
-function prepareDaily(series: MarketSeries, options: PreparationOptions, cleaning: CleaningLog): PreparedHistory {
+function prepareDaily(series: MarketSeries, options: PreparationOptions, cleaning: CleaningLog): Measured {
   const { days, proxy } = measureDaily(series, options, cleaning);
   if (days.time.length === 0) {
     throw new InputError('The data hold too few days to give a single return.', 'Import a longer file.');
@@ -42,7 +47,7 @@ function prepareDaily(series: MarketSeries, options: PreparationOptions, cleanin
   return { history, cleaning, jumps: [], prices: null };
 }
 
-function prepareIntraday(series: MarketSeries, options: PreparationOptions, cleaning: CleaningLog): PreparedHistory {
+function prepareIntraday(series: MarketSeries, options: PreparationOptions, cleaning: CleaningLog): Measured {
   const { finishedSlots, hasSlots, jumps, prices, ...rows } = measureIntraday(series, options, cleaning);
   const finished = sliceHistory({ ...commonOf(series), ...rows }, '15m', 0, finishedSlots);
   const history = hasSlots ? finished : { ...finished, slots: null, slotsPerDay: 0 };
@@ -58,5 +63,6 @@ function prepareIntraday(series: MarketSeries, options: PreparationOptions, clea
 export function prepareHistory(series: MarketSeries, options: Partial<PreparationOptions> = {}): PreparedHistory {
   const settled = parseOptions(z.object(preparationOptions.shape), options, 'measuring volatility');
   const prepare = series.frequency === 'daily' ? prepareDaily : prepareIntraday;
-  return prepare(series, settled, createCleaningLog());
+  const measured = prepare(series, settled, createCleaningLog());
+  return { ...measured, warnings: preparationWarnings(series, settled.interval, measured.cleaning) };
 }

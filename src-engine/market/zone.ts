@@ -24,6 +24,19 @@ export function isZone(zone: string): boolean {
   }
 }
 
+/** Currency brokers run their clocks seven hours ahead of New York's all year, so that a day ends at midnight. */
+export const BROKER_CLOCK = 'America/New_York+7';
+
+/** The clock of a file's times: a zone's, or the brokers'. */
+export function fileClock(name: string): ZoneClock {
+  if (name !== BROKER_CLOCK) return zoneClock(name);
+  const { toLocal, toInstant } = zoneClock('America/New_York');
+  return {
+    toLocal: (instant) => toLocal(instant) + 7 * HOUR,
+    toInstant: (local, notBefore) => toInstant(local - 7 * HOUR, notBefore),
+  };
+}
+
 export function zoneClock(zone: string): ZoneClock {
   if (!isZone(zone)) {
     throw new InputError(

@@ -66,7 +66,7 @@ export const measuresTask: Task<PreparationOptions, MeasuresSummary> = {
     const view = { ...prepared, series, estimates: prepared.prices ? estimateDays(prepared.prices) : [] };
     context.progress(0.7, 'Looking for patterns');
     const table = dailyTable(view);
-    const warnings = warningsOf(view, input.interval);
+    const warnings = warningsOf(view);
     const sections = [
       overviewSection(view),
       ...slotSections(view),

@@ -4,7 +4,7 @@ import { finite } from '../../numeric/statistics.ts';
 import { daysPerYear } from '../calendar.ts';
 import { openMinutes } from '../hours.ts';
 import type { MarketSeries, SeriesKind } from '../series.ts';
-import { DAY, MINUTE } from '../zone.ts';
+import { MINUTE } from '../zone.ts';
 import { joinTables } from './join-tables.ts';
 import { mainColumn } from './layout/layout.ts';
 import { isLogarithm } from './layout/value-columns.ts';
@@ -71,16 +71,14 @@ function statedZone(
   return chosen ?? (zone || named);
 }
 
-function placeDailyRows(table: Table, rows: Rows, { step }: Spacing, options: ReadingOptions, notes: Notes): Structure {
-  const offsets = finite(table.runs.offset);
-  const offset = offsets.reduce((largest, value) => Math.max(largest, value), offsets[0] ?? 0);
-  if (stampsToDates(rows.time, offset)) {
+function largestOffset({ runs }: Table): number {
+  const offsets = finite(runs.offset);
+  return offsets.reduce((largest, value) => Math.max(largest, value), offsets[0] ?? 0);
+}
+
+function placeDailyRows(table: Table, rows: Rows, options: ReadingOptions, notes: Notes): Structure {
+  if (stampsToDates(rows.time, largestOffset(table))) {
     notes.assumptions.add('Each row is stamped on the evening before its trading day, and is dated a day later.');
-  }
-  if (step > 4 * DAY) {
-    notes.warnings.add(
-      `The rows are about ${formatFixed(step / DAY)} days apart, but each is taken as one trading day, so annualised figures and horizons will be wrong. Use daily or finer data.`,
-    );
   }
   return {
     market: inferDailyMarket(rows.time, table.layout.date !== null, options, notes),
@@ -131,11 +129,11 @@ export function buildSeries(tables: Table[], options: ReadingOptions, earlier: R
   if (kind !== 'bars' && kind !== 'realized') dropRange(rows);
   const barLength = frequency === 'daily' || isTicks ? 0 : spacing.step;
 
-  const stated = { ...options, fileZone: statedZone(table, options.fileZone) };
+  const stated = { ...options, fileZone: statedZone(table, options.fileZone), offset: largestOffset(table) };
   if (roundUpEnds(rows.time, barLength)) stated.stamp = 'end';
   const { market, fileZone, stamp } =
     frequency === 'daily'
-      ? placeDailyRows(table, rows, spacing, options, notes)
+      ? placeDailyRows(table, rows, options, notes)
       : inferIntradayMarket(rows, { ...spacing, regular: !isTicks }, stated, earlier, notes);
   localToInstants(rows.time, fileZone, positionOf, isTicks);
   sortRows(rows);

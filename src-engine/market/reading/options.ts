@@ -65,7 +65,7 @@ export const readingOptions = z.strictObject({
   }),
   fileZone: field(text(), {
     label: 'Zone of the times in the file',
-    help: "The zone of times without an offset where it is not the market's, such as UTC.",
+    help: "The zone of times without an offset where it is not the market's, such as UTC, or America/New_York+7 for a currency broker's clock.",
     advanced: true,
   }),
   kind: choice(KINDS, { label: 'Kind of data', help: 'What a row holds.', advanced: true }),

@@ -2,12 +2,13 @@ import { InputError } from '../../core/errors.ts';
 import type { ProgressListener } from '../../core/work.ts';
 import { formatHours, parseHours } from '../hours.ts';
 import type { ByteSource, MarketSeries } from '../series.ts';
-import { zoneClock } from '../zone.ts';
+import { fileClock, zoneClock } from '../zone.ts';
 import { buildSeries } from './build-series.ts';
 import { settleDates } from './date-order.ts';
+import { doubtsAbout } from './doubts.ts';
 import type { Layout } from './layout/layout.ts';
 import { isAdjusted } from './layout/value-columns.ts';
-import type { Notes } from './notes.ts';
+import { type Notes, quote } from './notes.ts';
 import type { ReadingOptions } from './options.ts';
 import { mainValues } from './overlap.ts';
 import { offerMembers, readFiles } from './read-files.ts';
@@ -38,6 +39,13 @@ function warnIfConstant({ time, columns }: MarketSeries, notes: Notes): void {
   }
 }
 
+function offerAdjustedColumn({ columns }: Layout, { valueColumn }: MarketSeries, notes: Notes): void {
+  const adjusted = columns.find((column) => isAdjusted(column) && column.role === 'close');
+  if (adjusted && adjusted.name !== valueColumn) {
+    notes.warnings.add(`For prices that are adjusted already, read the column ${quote(adjusted.name)}.`);
+  }
+}
+
 function readAll(
   files: ByteSource[],
   options: ReadingOptions,
@@ -51,14 +59,10 @@ function readAll(
   const dateOrder = settleDates(tables, options.dateOrder, earlier.dateOrder, notes);
   const written = describeWritten(tables, notes);
   const { series, duplicates, fileZone, unit } = buildSeries(tables, options, earlier, notes);
-  const adjusted = layout.columns.find((column) => isAdjusted(column) && column.role === 'close');
   const adjustSplits = options.adjustSplits ?? false;
-  const splits = treatSplits(
-    series,
-    adjustSplits,
-    notes,
-    adjusted?.name === series.valueColumn ? undefined : adjusted?.name,
-  );
+  const splits = treatSplits(series, adjustSplits, notes);
+  if (splits.length > 0 && !adjustSplits) offerAdjustedColumn(layout, series, notes);
+  for (const doubt of doubtsAbout(series)) notes.warnings.add(doubt);
   warnIfConstant(series, notes);
 
   const { zone, sessions, calendar } = series.market;
@@ -95,7 +99,8 @@ export function readSeries(
 ): Reading {
   if (files.length === 0) throw new InputError('No file was given.', 'Choose a file of market data.');
   // A mistyped option is refused before a long read, not after it.
-  for (const zone of [options.zone, options.fileZone]) if (zone) zoneClock(zone);
+  if (options.zone) zoneClock(options.zone);
+  if (options.fileZone) fileClock(options.fileZone);
   if (options.hours) parseHours(options.hours);
 
   try {

@@ -2,7 +2,7 @@ import { formatInstant } from '../../core/presentation/instants.ts';
 import { median } from '../../numeric/statistics.ts';
 import type { MarketSeries } from '../series.ts';
 import { HOUR } from '../zone.ts';
-import { type Notes, quote } from './notes.ts';
+import type { Notes } from './notes.ts';
 
 const FORWARD_RATIOS = [1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100];
 const NEIGHBOURS = 20;
@@ -74,25 +74,22 @@ function termsOf(ratio: number): string {
   return (ratio > 1 ? terms : terms.reverse()).join('-for-');
 }
 
+export function dateOfRow({ time, dated, frequency, market }: MarketSeries, row: number): string {
+  return dated ? formatInstant(time[row], 'date', frequency === 'daily' ? 'UTC' : market.zone) : `row ${row + 1}`;
+}
+
+export function splitWarning(series: MarketSeries, { row, ratio }: Split): string {
+  return `The price move on ${dateOfRow(series, row)} looks like an unadjusted ${termsOf(ratio)} split. If it is one, it distorts volatility and risk: choose to adjust for splits when reading the file.`;
+}
+
 /** Flags the suspected splits of a series, and adjusts its prices in place if asked to. */
-export function treatSplits(
-  series: MarketSeries,
-  adjust: boolean,
-  notes: Notes,
-  betterColumn?: string,
-): SuspectedSplit[] {
+export function treatSplits(series: MarketSeries, adjust: boolean, notes: Notes): SuspectedSplit[] {
   const found = findSplits(series);
   if (adjust) adjustForSplits(series, found);
-  const zone = series.frequency === 'daily' ? 'UTC' : series.market.zone;
   return found.map(({ row, ratio }) => {
-    const date = series.dated ? formatInstant(series.time[row], 'date', zone) : `row ${row + 1}`;
-    const terms = termsOf(ratio);
-    const instead = betterColumn ? `, or read the column ${quote(betterColumn)}` : '';
-    if (adjust) notes.assumptions.add(`Prices before ${date} are adjusted for a ${terms} split.`);
-    else
-      notes.warnings.add(
-        `The price move on ${date} looks like an unadjusted ${terms} split. If it is one, choose to adjust for splits${instead}.`,
-      );
+    const date = dateOfRow(series, row);
+    if (adjust) notes.assumptions.add(`Prices before ${date} are adjusted for a ${termsOf(ratio)} split.`);
+    else notes.warnings.add(splitWarning(series, { row, ratio }));
     return { date, ratio, adjusted: adjust };
   });
 }

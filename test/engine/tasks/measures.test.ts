@@ -85,7 +85,7 @@ describe('measures', () => {
       /15-minute returns are used/,
     );
     const split = changePrices(truth.series, (price, _, row) => (row < 3900 ? price : price / 2));
-    expect(await warningOf(split)).toMatch(/by -50% before the open of 2021-01-19/);
+    expect(await warningOf(split)).toMatch(/2021-01-19 looks like an unadjusted 2-for-1 split/);
     expect(await warningOf(keepRows(truth.series, (_, row) => row < 500))).toMatch(/before the close of 2021-01-05/);
   });
 });

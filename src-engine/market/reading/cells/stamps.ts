@@ -16,16 +16,19 @@ const ZONE_NAMES: Record<string, string> = {
   PT: 'America/Los_Angeles',
 };
 
-const CLOCK = /(?<![\d+])(\d{1,2})[:h](\d\d?)(?::(\d\d?)(?:[.,:](\d+))?)?(?!\d)/;
+// In 08Mar21:09:35:00 the digits after the month are the year.
+const CLOCK = /(?<![\d+]|\d[A-Za-z]{3})(\d{1,2})[:h](\d\d?)(?::(\d\d?)(?:[.,:](\d+))?)?(?!\d)/;
 const DOTTED_CLOCK =
   /(?<=\d[ T_-]+)(?<=[./-]\d+[./-]\d+[ T_-]+|\d{8}[ T_-]+)(\d{1,2})[.-](\d\d)(?:[.-](\d\d)(?:[.,](\d+))?)?(?!\d)/;
 // Bare digits are a clock only after a whole date.
 const WHOLE_DATE = String.raw`\d{6}|\d{1,4}[./-]\d\d?[./-]\d{2,4}|\d\d?\W?[a-z]{3,9}\W?\d{2,4}|[a-z]{3,9} \d\d?,? \d{4}`;
 const DIGIT_CLOCK = new RegExp(
-  String.raw`(?<=^\W*(?:\d{8}[ T_-]*|(?:${WHOLE_DATE})[ T_]+))(\d\d)(\d\d)(?:(\d\d)\.?(\d+)?)?(?!\d)`,
+  String.raw`(?<=^\W*(?:\d{8}[ T_-]*|(?:${WHOLE_DATE})[ T_]+))(\d\d)(\d\d)(?:(\d\d)(?:\.| (?=\d{3}))?(\d+)?)?(?!\d)`,
   'i',
 );
 const BARE_HOUR = /(?<= )(\d{1,2})(?= ?[ap]m\b)/i;
+// A time of day written as a duration, as in 0 days 09:30:00.
+const NO_DAYS = /^\s*0 ?(D|days?,?)/;
 const MERIDIEM = /(?<![a-z])([ap])\.? ?m\b\.?|(上午|午前|오전)|(下午|午後|오후)/i;
 const OFFSET = /(?:GMT|UTC)? ?([+−-])(\d{1,2}):?(\d\d)?(?!\d|[./-]\w)(?: ?\([^)]*\)| [A-Z]{3,4}\b)?/;
 const ZONE = /\[?\b([A-Z][a-z]+\/[A-Za-z_/]+|US\/[A-Z][a-z]+|[A-Z]{1,4})\b\]?/g;
@@ -78,7 +81,10 @@ export function parseStamp(written: string): Stamp | null {
   const meridiem = half ? (half[3] || /p/i.test(half[1] ?? '') ? 12 : 0) : NaN;
   const strip = (part: string) => (half ? part.replace(half[0], ' ') : part);
   const { rest, offset, zone } = takeZone(clock ? strip(text.slice(clockEnd)) : '');
-  const dateText = `${strip(text.slice(0, clockStart))} ${rest}`.replace(/["'=\ufeff]/g, ' ').trim();
+  const dateText = `${strip(text.slice(0, clockStart))} ${rest}`
+    .replace(/["'=\ufeff]/g, ' ')
+    .replace(NO_DAYS, '')
+    .trim();
   const date = dateText === '' ? NaN : parseDate(dateText.replace(/(?<=\d)(Z| UTC| GMT)$/, ''));
   if (Number.isNaN(date) && (dateText !== '' || !clock)) return null;
   const [, hours = 0, minutes = 0, seconds = 0, fraction = 0] = clock ?? [];

@@ -159,7 +159,9 @@ export function outlineOf(file: string, rows: TextRow[]): Outline {
   const names = header ? align(header.cells, typical) : [];
   const others = above.filter((row) => row !== header).reverse();
   const columns = describeColumns(names, subjectsOf(names, others), Math.max(usual, filledWidth(names)));
-  return { columns, header: header?.cells ?? [], rows: rows.slice(first) };
+  // In a short file, a footer would count against the columns' kinds.
+  const end = 1 + rows.findLastIndex(({ cells }) => cells.some(isValue));
+  return { columns, header: header?.cells ?? [], rows: rows.slice(first, end) };
 }
 
 /** Names that differ in case and punctuation alone are the same. */

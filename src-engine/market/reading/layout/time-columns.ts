@@ -34,7 +34,7 @@ interface Candidate {
 }
 
 const CLOCK_SUFFIX = /^([AaPp][Mm]|[+-]\d\d:?(00|30|45)|UTC|GMT|[ECMP][SD]T|CES?T)$/;
-const DATE_LIKE = /\d[:/-]\d+[:/-]\d|^\d\d?:\d\d|\b\d\d?\W+\p{L}+\W+(19|20)\d\d\b/u;
+const DATE_LIKE = /\d[:/-]\d+[:/-]\d|^\d\d?:\d\d|^(19|20)\d{6}[ T_]\d|\b\d\d?\W+\p{L}+\W+(19|20)\d\d\b/u;
 const MOST = 0.7;
 
 const isClock = (cell: string) => Number.isNaN(parseStamp(cell)?.date ?? 0);
@@ -221,10 +221,15 @@ export function findTimeColumns(file: string, outline: Outline, chosen: string |
     const named = isTimeName(column) ? (column.subject ? 1 : 2) - (column.role === 'time' ? 0.2 : 0) : 0;
     return { ...candidate, merit: candidate.merit + named + (candidate.hasClock ? 1.5 : 0) };
   });
-  if (candidates.length > 0)
+  // Beside a real date, unnamed numbers that could be serials or dates of six digits are prices.
+  const sure = candidates.filter(
+    ({ span, merit }) => isTimeName(outline.columns[span.column]) || (span.style !== 'serial' && merit >= 2),
+  );
+  const likely = sure.length > 0 ? sure : candidates;
+  if (likely.length > 0)
     return withClock(
       outline,
-      candidates.sort((a, b) => b.merit - a.merit),
+      likely.sort((a, b) => b.merit - a.merit),
     );
   // Dates that cannot be read must not pass for a file without dates.
   const suspect = columns.find((column) => {

@@ -28,7 +28,9 @@ function isBookkeeping({ values }: SampleColumn): boolean {
   const present = finite(values);
   if (present.length < 3) return false;
   const steps = present.slice(1).map((value, row) => value - present[row]);
-  const isEven = steps[0] !== 0 && steps.every((step) => Math.abs(step / steps[0] - 1) < 0.05);
+  // A few prices may well take nearly even steps.
+  const slack = present.length < 6 ? 1e-6 : 0.05;
+  const isEven = steps[0] !== 0 && steps.every((step) => Math.abs(step / steps[0] - 1) < slack);
   if (isEven || !present.every(Number.isInteger)) return isEven;
   return (
     steps.filter((step) => Math.abs(step) === 1).length > 0.9 * steps.length ||
@@ -46,6 +48,11 @@ function usualMove(values: Float64Array): number {
 /** A day's realized measure usually differs from the last by a fifth or more, which no price does. */
 export function looksLikeVariance(values: Float64Array): boolean {
   return finite(values).length >= 20 && usualMove(values) > 0.15;
+}
+
+/** A volatility over a rolling window, or an implied one, moves far less than a day's own measure does. */
+export function looksSmoothed(values: Float64Array): boolean {
+  return finite(values).length >= 10 && usualMove(values) < 0.045;
 }
 
 const isCount = ({ values }: SampleColumn) => finite(values).every(Number.isInteger) && usualMove(values) > 0.15;
@@ -67,8 +74,24 @@ function gapBetween(close: SampleColumn, open: SampleColumn): number {
   return median(finite(open.values.slice(1).map((value, row) => Math.abs(value - close.values[row]))));
 }
 
-/** The high and the low bound the others. Of those two, the open is the one that takes up where the other left off. */
-function guessBars(four: SampleColumn[]): Guess | null {
+const isWithin = (column: SampleColumn, low: SampleColumn, high: SampleColumn) =>
+  isAbove(high, column) && isAbove(column, low);
+
+/** Of columns within the range, the one that lies nearer to the close before than to its own, as an average does not. */
+export function guessOpen(columns: SampleColumn[], [high, low, close]: SampleColumn[]): number | undefined {
+  const fromOwnClose = ({ values }: SampleColumn) =>
+    median(finite(values.map((value, row) => Math.abs(value - close.values[row]))));
+  return columns.find((column) => isWithin(column, low, high) && gapBetween(close, column) < fromOwnClose(column))
+    ?.index;
+}
+
+/**
+ * The high and the low bound the others. Of those, the open takes up where the close left off. The usual order, the
+ * open first, gives way only to a fit so much better that chance would not give it in so few rows.
+ */
+function guessBars(columns: SampleColumn[]): Guess | null {
+  const four = columns.slice(0, 4);
+  const fifth = columns.at(4);
   if (four.length < 4 || !four.every((column) => isNear(column, four[0], 0.4))) return null;
   const usualFirst = [four[1], four[2], four[0], four[3]];
   const high = usualFirst.find((column) => four.every((other) => isAbove(column, other)));
@@ -78,10 +101,17 @@ function guessBars(four: SampleColumn[]): Guess | null {
   // Four prices that merely keep their ranks, as those of four shares may, lie far apart for how little they move.
   const range = mean(finite(high.values.map((value, row) => value - low.values[row])));
   const move = mean(finite(second.values.slice(1).map((value, row) => Math.abs(value - second.values[row]))));
-  if (first.values.length >= 10 && range > 10 * move) return null;
-  const swapped = first.values.length >= 10 && gapBetween(first, second) < 0.6 * gapBetween(second, first);
-  const [open, close] = swapped ? [second, first] : [first, second];
-  return { open: open.index, high: high.index, low: low.index, close: close.index };
+  const count = first.values.length;
+  if (count >= 10 && range > 10 * move) return null;
+  const margin = count >= 10 ? 0.6 : count >= 5 ? 0.3 : count >= 3 ? 0.15 : 0;
+  const pairs = [[second, first]];
+  if (fifth && isWithin(fifth, low, high)) pairs.push([first, fifth]);
+  const [open, close] = pairs.reduce(
+    (best, pair) => (gapBetween(pair[1], pair[0]) < margin * gapBetween(best[1], best[0]) ? pair : best),
+    [first, second],
+  );
+  const volume = columns.at(close === fifth ? 5 : 4)?.index;
+  return { open: open.index, high: high.index, low: low.index, close: close.index, volume };
 }
 
 function guessQuotes([first, second, third]: SampleColumn[]): Guess | null {
@@ -99,8 +129,8 @@ export function guessColumns(all: SampleColumn[], named: boolean): Guess {
   if (columns.length === 0) return {};
   if (looksLikeReturns(columns[0].values)) return { returns: columns[0].index };
   for (let start = 0; start < 3; start++) {
-    const bars = guessBars(columns.slice(start, start + 4));
-    if (bars) return { ...bars, volume: named ? undefined : columns[start + 4]?.index };
+    const bars = guessBars(columns.slice(start));
+    if (bars) return { ...bars, volume: named ? undefined : bars.volume };
   }
   const isPrice = ({ values }: SampleColumn) => usualMove(values) < 0.25 && new Set(finite(values)).size > 1;
   const first = Math.max(

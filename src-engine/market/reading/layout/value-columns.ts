@@ -4,9 +4,11 @@ import type { ReadingOptions } from '../options.ts';
 import { type Column, sameName } from './header.ts';
 import {
   guessColumns,
+  guessOpen,
   looksLikeGrossReturns,
   looksLikeReturns,
   looksLikeVariance,
+  looksSmoothed,
   type SampleColumn,
 } from './unnamed-columns.ts';
 import type { Role } from './vocabulary.ts';
@@ -88,6 +90,13 @@ function withoutLoneLetters(columns: Column[]): Column[] {
   return columns.map((column) => (isLetter(column) ? { ...column, role: null } : column));
 }
 
+/** An open under a name that is not known, beside a high, low and close that are. */
+function unnamedOpen(known: Column[], { candidates, sample }: ValueSearch): Column | undefined {
+  const others = candidates.filter(({ role }) => role === null || role === 'date' || role === 'price').slice(0, 50);
+  const index = guessOpen(others.map(sample), known.map(sample));
+  return others.find((column) => column.index === index);
+}
+
 function companionsOf(main: Column, name: ValueName, search: ValueSearch, isWide: boolean): ValueColumns['columns'] {
   const related = search.candidates.filter(({ index }) => index !== main.index);
   const find = (role: Role, test: (column: Column) => boolean = () => true) => {
@@ -109,7 +118,7 @@ function companionsOf(main: Column, name: ValueName, search: ValueSearch, isWide
     const [open, high, low] = (['open', 'high', 'low'] as const).map((role) => find(role, alike));
     const plainClose = adjusted === isAdjusted(main) ? undefined : find('close', alike);
     if (high && low && search.kind !== 'closes' && search.kind !== 'trades')
-      return { open, high, low, volume, plainClose };
+      return { open: open ?? unnamedOpen([high, low, main], search), high, low, volume, plainClose };
   }
   return { volume };
 }
@@ -143,8 +152,14 @@ function byNames(search: ValueSearch): ValueColumns | null {
   const { candidates, chosen, symbol, kind } = search;
   const roles = kind ? (MAIN_ROLES_OF_KIND[kind] ?? PRICE_ROLES) : MAIN_ROLES;
   const present = roles.filter((one) => candidates.some((column) => column.role === one));
-  const hasValues = (one: Role) =>
-    candidates.some((column) => column.role === one && search.sample(column).values.some(Number.isFinite));
+  // Beside prices, a rolling or intraday volatility is an indicator, and no day's measure.
+  const isUsable = (column: Column) => {
+    const { values } = search.sample(column);
+    const isIndicator =
+      column.role === 'variance' && !isLogarithm(column) && (search.intraday || looksSmoothed(values));
+    return values.some(Number.isFinite) && !isIndicator;
+  };
+  const hasValues = (one: Role) => candidates.some((column) => column.role === one && isUsable(column));
   const role = chosen ? chosen.role : (present.find(hasValues) ?? present.at(0));
   if (!role) return null;
   const peers = candidates.filter((column) => column.role === role);

@@ -17,7 +17,7 @@ const NAMES = {
     'symbol|ticker|sym|sym root|ric|tic|secid|permno|gvkey|stkcd|ts code|cusip|sedol|isin|instrument|pair|code|security|contract|stock|asset|currency pair|' +
     'symbole|simbolo|wkn|тикер|代码|代碼|コード|종목코드|name',
   open:
-    'open|opening|o|first|openprc|eroffnung|eroffnungskurs|eroeffnung|erster|ouverture|ouv|apertura|abertura|otwarcie|' +
+    'open|opening|o|first|openprc|eroffnung|eroffnungskurs|eroeffnung|eroffn|erster|ouverture|ouv|apertura|abertura|otwarcie|' +
     'acilis|oppning|открытие|откр|开盘|開盤|始値|시가',
   high:
     'high|h|hi|highest|max|maximum|askhi|hoch|tageshoch|hochst|hochstkurs|haut|maximo|maxima|massimo|hoog|hoogste|' +
@@ -30,7 +30,7 @@ const NAMES = {
     'fechamento|chiusura|slot|slotkoers|laatste|zamkniecie|ostatnio|kapanis|simdi|stangning|senaste|закрытие|закр|收盘|' +
     '收盤|終値|종가|settle|settlement',
   price:
-    'price|mid|prc|px|trdprc|kurs|preis|cours|prix|precio|preco|prezzo|koers|cena|fiyat|цена|价格|成交价|価格|가격|nav|rate',
+    'price|mid|prc|px|trdprc|kurs|preis|cours|prix|precio|preco|prezzo|koers|cena|fiyat|цена|价格|成交价|価格|가격|nav|rate|obs value',
   bid: 'bid|geld|geldkurs|买价',
   ask: 'ask|offer|ofr|brief|briefkurs|卖价',
   volume:

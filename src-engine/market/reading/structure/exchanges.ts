@@ -1,9 +1,11 @@
+import { sum } from '../../../numeric/statistics.ts';
 import { MINUTES_PER_DAY, openMinutes, parseHours } from '../../hours.ts';
 import type { Session } from '../../series.ts';
 import { type Cover, coveredMinutes, type Profile, type Profiler, startOf, wrapMinute } from './profile.ts';
 
 export const NEW_YORK = 'America/New_York';
 export const NEW_YORK_HOURS = '09:30-16:00';
+const LONDON = 'Europe/London';
 /** Five hours behind UTC all year: the names under Etc have the opposite sign. */
 export const EASTERN_STANDARD = 'Etc/GMT+5';
 const EXTENDED_HOURS = '04:00-20:00';
@@ -11,7 +13,7 @@ const EXTENDED_HOURS = '04:00-20:00';
 // Regular sessions, present and recent. Where hours fit several, the first wins.
 const EXCHANGES = [
   [NEW_YORK, NEW_YORK_HOURS],
-  ['Europe/London', '08:00-16:30'],
+  [LONDON, '08:00-16:30'],
   ['Europe/Berlin', '09:00-17:30'],
   ['Asia/Tokyo', '09:00-11:30,12:30-15:00'],
   ['Asia/Tokyo', '09:00-11:30,12:30-15:30'],
@@ -32,7 +34,7 @@ const CLOCKS_OF_AMERICAN_DATA = [
   'America/Los_Angeles',
   'Europe/Berlin',
   'Europe/Athens',
-  'Europe/London',
+  LONDON,
   'Asia/Shanghai',
   'Asia/Tokyo',
   EASTERN_STANDARD,
@@ -61,6 +63,10 @@ export interface Evidence {
   partial: boolean;
   /** Whether the market was shut on the holidays of the New York Stock Exchange; null if the data span none. */
   keepsNyseHolidays: boolean | null;
+  /** Whether it was open on the English bank holidays. */
+  tradesOnBankHolidays: boolean;
+  /** Whether the offset written in the file, if it is not UTC's, is that of a zone. */
+  hasOffsetOf(zone: string): boolean;
 }
 
 const overlaps = (sessions: Session[], start: number, end: number) =>
@@ -112,6 +118,20 @@ function fitsExtendedHours(profile: Profile, sessions: Session[], cover: Cover):
   return (opens && closes) || (endsLate && (opens || startsEarly));
 }
 
+/** Bars start with the session or on a round time, so bars from 09:15 are not of a market that opens at 09:30. */
+function isOffGrid({ days }: Profile, [{ open }]: Session[], { length }: Cover): boolean {
+  const offGrid = days.filter((_, minute) => minute % 30 !== 0);
+  return length % 30 === 0 && open % 30 === 0 && sum(offGrid) > sum(days) / 2;
+}
+
+/** Slight odds, which decide between equal fits only: London and Frankfurt keep the same hours in UTC. */
+function priorOf(evidence: Evidence, home: string): number {
+  const { keepsNyseHolidays: keeps } = evidence;
+  const byOffset = evidence.hasOffsetOf(home) ? 0.002 : 0;
+  if (home === NEW_YORK) return byOffset + (keeps === null ? 0.0015 : keeps ? 0.004 : -0.003);
+  return byOffset - (home === LONDON && evidence.tradesOnBankHolidays ? 0.001 : 0);
+}
+
 function fitOf(
   evidence: Evidence,
   { fileZone, zone }: Pick<Schedule, 'fileZone' | 'zone'>,
@@ -125,7 +145,8 @@ function fitOf(
   if (inside < 0.95 && !mayBeExtended) return null;
   const covered = shareCovered(profile, sessions, cover, evidence.partial);
   if (covered < 0.95) return null;
-  if (inside >= 0.95) return { fit: inside * covered, sessions, reason: 'which the rows fill' };
+  const fit = inside * covered - (isOffGrid(profile, sessions, cover) ? 0.02 : 0);
+  if (inside >= 0.95) return { fit, sessions, reason: 'which the rows fill' };
   if (!fitsExtendedHours(profile, sessions, cover)) return null;
   return { fit: 0.93, sessions, reason: 'the regular session; rows in extended hours are kept but not measured' };
 }
@@ -136,18 +157,10 @@ export function matchExchange(evidence: Evidence): Schedule | null {
   let bestFit = 0;
   for (const [home, hours] of EXCHANGES) {
     const zone = evidence.zone ?? home;
-    const isAmerican = hours === NEW_YORK_HOURS;
     const clocks = evidence.fileZone
       ? [evidence.fileZone]
       : [zone, 'UTC', ...(zone === NEW_YORK ? CLOCKS_OF_AMERICAN_DATA : [])];
-    // These decide between equal fits only.
-    const prior = !isAmerican
-      ? 0
-      : evidence.keepsNyseHolidays === false
-        ? -0.003
-        : evidence.keepsNyseHolidays
-          ? 0.004
-          : 0.0015;
+    const prior = priorOf(evidence, home);
     for (const [clock, fileZone] of clocks.entries()) {
       for (const [rank, cover] of evidence.covers.entries()) {
         const match = fitOf(evidence, { fileZone, zone }, hours, cover);
@@ -164,7 +177,6 @@ export function matchExchange(evidence: Evidence): Schedule | null {
         };
         bestFit = fit;
       }
-      if (bestFit > 0.999) return best;
     }
   }
   return best;

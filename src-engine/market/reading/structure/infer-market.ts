@@ -1,7 +1,8 @@
 import { formatHours, MINUTES_PER_DAY, parseHours } from '../../hours.ts';
 import { isNyseOpen } from '../../nyse.ts';
 import type { Market, MarketSeries } from '../../series.ts';
-import { DAY, HOUR, MINUTE, weekdayOf } from '../../zone.ts';
+import { DAY, HOUR, MINUTE, weekdayOf, zoneClock } from '../../zone.ts';
+import { spread } from '../layout/sample.ts';
 import type { Notes } from '../notes.ts';
 import { CALENDARS, type ReadingOptions } from '../options.ts';
 import { type Rows, searchTime } from '../rows.ts';
@@ -18,7 +19,10 @@ export interface Structure {
   stamp: MarketSeries['stamp'];
 }
 
-type Stated = Pick<ReadingOptions, 'zone' | 'fileZone' | 'hours' | 'calendar' | 'stamp'>;
+type Stated = Pick<ReadingOptions, 'zone' | 'fileZone' | 'hours' | 'calendar' | 'stamp'> & {
+  /** The largest that the file writes, in milliseconds ahead of UTC. */
+  offset?: number;
+};
 
 /** `trades` tells whether a date has rows. Null where the span holds too few holidays to tell. */
 function keepsNyseHolidays(dates: number[], trades: (date: number) => boolean): boolean | null {
@@ -34,12 +38,27 @@ function keepsNyseHolidays(dates: number[], trades: (date: number) => boolean): 
   return kept + traded === 0 || !hasRoom ? null : traded <= 0.1 * kept;
 }
 
+/** Whether most of the span's first and last Mondays of May and last of August have rows. */
+function tradesOnBankHolidays(dates: number[], trades: (date: number) => boolean): boolean {
+  let lead = 0;
+  for (let date = dates[0] - weekdayOf(dates[0]) * DAY; date <= dates[dates.length - 1]; date += 7 * DAY) {
+    if (date >= dates[0] && /-(05|08)-(2[5-9]|3)|-05-0[2-7]/.test(new Date(date).toISOString()))
+      lead += trades(date) ? 1 : -1;
+  }
+  return lead > 0;
+}
+
 /** Whether most Saturdays and Sundays in the span have rows. */
 function tradesOnWeekends(dates: number[], trades: (date: number) => boolean): boolean {
   const share = (weekday: number) => dates.filter((date) => weekdayOf(date) === weekday && trades(date)).length;
   const usual = [0, 1, 2, 3, 4].reduce((total, weekday) => total + share(weekday), 0) / 5;
   const isWeek = dates[dates.length - 1] - dates[0] >= 6 * DAY;
   return (isWeek ? Math.min(share(5), share(6)) : share(5)) > 0.4 * usual;
+}
+
+function largestOffset(dates: number[], zone: string): number {
+  const noons = spread(dates, 12).map((date) => date + 12 * HOUR);
+  return Math.max(...noons.map((noon) => zoneClock(zone).toLocal(noon) - noon));
 }
 
 function noteCalendar(calendar: Market['calendar'], stated: Stated, notes: Notes): Market['calendar'] {
@@ -99,6 +118,8 @@ export function inferIntradayMarket(
     ...{ profile: profilerOf(rows, dates), covers: coversOf(rows, spacing, stated.stamp) },
     ...{ zone: stated.zone, fileZone: stated.fileZone, partial: time[time.length - 1] - time[0] < 17 * HOUR },
     keepsNyseHolidays: keepsNyseHolidays(dates, tradesAtMidday),
+    tradesOnBankHolidays: tradesOnBankHolidays(dates, tradesAtMidday),
+    hasOffsetOf: (zone) => !!stated.offset && largestOffset(dates, zone) === stated.offset,
   };
   const { zone, reason, ...schedule } = findSchedule(time, dates, evidence, everyday);
   const inherited = schedule.recognised ? {} : earlier;

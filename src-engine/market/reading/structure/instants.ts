@@ -1,4 +1,4 @@
-import { DAY, HOUR, weekdayOf, zoneClock } from '../../zone.ts';
+import { DAY, fileClock, HOUR, MINUTE, weekdayOf } from '../../zone.ts';
 import { type Positions, searchTime, shiftTimes } from '../rows.ts';
 
 /**
@@ -7,7 +7,7 @@ import { type Positions, searchTime, shiftTimes } from '../rows.ts';
  */
 export function localToInstants(time: Float64Array, zone: string, positionOf: Positions, mayTie: boolean): void {
   if (zone === 'UTC') return;
-  const clock = zoneClock(zone);
+  const clock = fileClock(zone);
   const offsetAt = (local: number) => local - clock.toInstant(local);
   for (let start = 0, end: number; start < time.length; start = end) {
     const date = Math.floor(time[start] / DAY) * DAY;
@@ -26,11 +26,13 @@ export function localToInstants(time: Float64Array, zone: string, positionOf: Po
 
 /**
  * Moves daily stamps to 00:00 of their dates, in place, and tells whether that is the day after. `offset` is the file's
- * own. A bar stamped with the evening on which it starts shows itself by rows on Sundays and none on Fridays.
+ * own. A bar stamped with the evening on which it starts shows itself by rows on Sundays and none on Fridays. No
+ * day starts at 23:59, nor at the 15:20 close of a market that trades from Sunday to Thursday.
  */
 export function stampsToDates(time: Float64Array, offset: number): boolean {
   const counts = new Array<number>(7).fill(0);
-  for (const stamp of time) if ((stamp + offset) % DAY !== 0) counts[weekdayOf(stamp + offset)]++;
+  const mayStartDay = (local: number) => local % DAY !== 0 && local % (30 * MINUTE) === 0;
+  for (const stamp of time) if (mayStartDay(stamp + offset)) counts[weekdayOf(stamp + offset)]++;
   const isEve = counts[6] > 0.1 * time.length && counts[4] + counts[5] < 0.2 * counts[6];
   for (let row = 0; row < time.length; row++) {
     const local = time[row] + offset;

@@ -1,5 +1,6 @@
 import { formatHours, MINUTES_PER_DAY, parseHours } from '../../hours.ts';
 import type { Session } from '../../series.ts';
+import { isZone } from '../../zone.ts';
 import type { Evidence, Schedule } from './exchanges.ts';
 import { type Cover, coveredMinutes, type Profile, wrapMinute } from './profile.ts';
 
@@ -40,7 +41,8 @@ function roundness(profile: Profile, cover: Cover): number {
 export function observedHours(evidence: Evidence): Schedule {
   const pairs = ZONES.map((zone) => ({ zone: evidence.zone ?? zone, fileZone: evidence.fileZone ?? 'UTC' }));
   if (evidence.zone && !evidence.fileZone) pairs.unshift({ zone: evidence.zone, fileZone: evidence.zone });
-  if (!evidence.zone && evidence.fileZone) pairs.unshift({ zone: evidence.fileZone, fileZone: evidence.fileZone });
+  if (!evidence.zone && evidence.fileZone && isZone(evidence.fileZone))
+    pairs.unshift({ zone: evidence.fileZone, fileZone: evidence.fileZone });
   const steadiness = ({ zone, fileZone }: (typeof pairs)[number]) =>
     evidence.profile(fileZone, zone).days.reduce((total, count) => total + count * count, 0);
   const { zone, fileZone } = pairs.reduce((best, pair) => (steadiness(pair) > 1.02 * steadiness(best) ? pair : best));

@@ -1,5 +1,5 @@
 import { MINUTES_PER_DAY } from '../../hours.ts';
-import { DAY, MINUTE, zoneClock } from '../../zone.ts';
+import { DAY, fileClock, MINUTE, zoneClock } from '../../zone.ts';
 import { type Rows, searchTime } from '../rows.ts';
 
 const MOST_DAYS = 48;
@@ -63,7 +63,7 @@ export function profilerOf(rows: Rows, dates: number[]): Profiler {
     for (const { date, minutes, activity } of days) {
       const middle = date + minutes[minutes.length >> 1] * MINUTE;
       const shift = key
-        ? Math.round((zoneClock(zone).toLocal(zoneClock(fileZone).toInstant(middle)) - middle) / MINUTE)
+        ? Math.round((zoneClock(zone).toLocal(fileClock(fileZone).toInstant(middle)) - middle) / MINUTE)
         : 0;
       minutes.forEach((minute, index) => {
         profile.days[wrapMinute(minute + shift)]++;

@@ -1,15 +1,17 @@
 import { MINUTES_PER_DAY, parseHours } from '../../hours.ts';
-import { DAY, HOUR, MINUTE, weekdayOf, zoneClock } from '../../zone.ts';
+import { BROKER_CLOCK, DAY, fileClock, HOUR, isZone, MINUTE, weekdayOf, zoneClock } from '../../zone.ts';
 import { searchTime } from '../rows.ts';
 import { spread } from '../layout/sample.ts';
 import { EASTERN_STANDARD, type Evidence, NEW_YORK, type Schedule } from './exchanges.ts';
-import { coveredMinutes, wrapMinute } from './profile.ts';
+import { type Cover, coveredMinutes, wrapMinute } from './profile.ts';
 
 const CLOCKS = [
   NEW_YORK,
   'UTC',
   EASTERN_STANDARD,
   'America/Chicago',
+  BROKER_CLOCK,
+  'Europe/Athens',
   'Europe/London',
   'Europe/Berlin',
   'Europe/Moscow',
@@ -32,58 +34,60 @@ function weekends(time: Float64Array, dates: number[]): { close: number; open: n
   });
 }
 
+function newYorkMinute(written: number, fileZone: string): number {
+  return wrapMinute(Math.floor(zoneClock(NEW_YORK).toLocal(fileClock(fileZone).toInstant(written)) / MINUTE));
+}
+
+function shareWithin(minutes: number[], from: number, to: number): number {
+  return minutes.filter((minute) => minute >= from && minute <= to).length / Math.max(1, minutes.length);
+}
+
+/** Futures and metals pause from 17:00 to 18:00 in New York. */
+function pausesAtFive({ profile }: Evidence, fileZone: string, cover: Cover): boolean {
+  const covered = coveredMinutes(profile(fileZone, NEW_YORK), cover, 0.15);
+  return covered.slice(FIVE_PM, FIVE_PM + 60).filter(Boolean).length < 5;
+}
+
+function clocksOf({ fileZone, zone }: Evidence): string[] {
+  return fileZone ? [fileZone] : zone ? [zone, 'UTC', BROKER_CLOCK] : CLOCKS;
+}
+
 /** Currencies and futures end the week on Friday at 17:00 in New York, which gives away the file's clock. */
 function matchNewYorkWeek(time: Float64Array, dates: number[], evidence: Evidence): Schedule | null {
   const breaks = weekends(time, dates);
   const [{ length, stamp: likelier }] = evidence.covers;
-  const shareNear = (minutes: number[], from: number, to: number) =>
-    minutes.filter((minute) => minute >= from && minute <= to).length / Math.max(1, minutes.length);
-  let best: Schedule | null = null;
-  let bestFit = 0.6;
-  for (const fileZone of evidence.fileZone ? [evidence.fileZone] : evidence.zone ? [evidence.zone, 'UTC'] : CLOCKS) {
-    // A fixed offset differs from New York's clock in summer alone, so it is tried even after a good fit.
-    if (bestFit > 0.85 && fileZone !== EASTERN_STANDARD) continue;
-    const minuteOf = (written: number) => {
-      const local =
-        fileZone === NEW_YORK ? written : zoneClock(NEW_YORK).toLocal(zoneClock(fileZone).toInstant(written));
-      return wrapMinute(Math.floor(local / MINUTE));
-    };
-    const closes = breaks.map(({ close }) => minuteOf(close));
-    const opens = breaks.map(({ open }) => minuteOf(open));
-    const fit = shareNear(closes, FIVE_PM - Math.max(length, 20), FIVE_PM);
-    if (fit <= bestFit) continue;
-    const ends = evidence.covers.length > 1 && shareNear(closes, FIVE_PM, FIVE_PM) > 0.5;
-    const stamp =
-      evidence.covers.length === 1 ? likelier : ends && shareNear(opens, FIVE_PM, FIVE_PM) < 0.5 ? 'end' : 'start';
-    const covered = coveredMinutes(evidence.profile(fileZone, NEW_YORK), { length, stamp }, 0.15);
-    const pauses = covered.slice(FIVE_PM, FIVE_PM + 60).filter(Boolean).length < 5;
-    const sessions = parseHours(pauses ? '18:00-17:00' : '17:00-17:00');
-    best = {
-      zone: NEW_YORK,
-      fileZone,
-      sessions,
-      stamp,
-      reason: 'since the week ends on Friday at 17:00 there',
-      recognised: true,
-    };
-    bestFit = fit;
-  }
-  return best;
+  const clocks = clocksOf(evidence).map((fileZone) => {
+    const closes = breaks.map(({ close }) => newYorkMinute(close, fileZone));
+    const opens = breaks.map(({ open }) => newYorkMinute(open, fileZone));
+    const ends = shareWithin(closes, FIVE_PM, FIVE_PM) > 0.5 && shareWithin(opens, FIVE_PM, FIVE_PM) < 0.5;
+    const stamp = evidence.covers.length === 1 ? likelier : ends ? 'end' : 'start';
+    // Hourly bars fit two clocks, by their starts or by their ends. On the right one the week ends always alike.
+    const onTime = shareWithin(closes, FIVE_PM - Math.max(length, 20), FIVE_PM);
+    const fit = onTime - (length >= 30 ? 0.05 * (new Set(closes).size - 1) : 0);
+    return { fileZone, stamp, fit };
+  });
+  const { fileZone, stamp, fit } = clocks.reduce((best, clock) => (clock.fit > best.fit ? clock : best));
+  if (fit <= 0.5) return null;
+  const sessions = parseHours(pausesAtFive(evidence, fileZone, { length, stamp }) ? '18:00-17:00' : '17:00-17:00');
+  const reason = 'since the week ends on Friday at 17:00 there';
+  return { zone: NEW_YORK, fileZone, sessions, stamp, reason, recognised: true };
 }
 
-/** Without a weekend to look at, a first row on a Sunday or a holiday at 17:00 in New York still tells. */
-function opensNewYorkWeek(time: Float64Array, { fileZone = NEW_YORK, covers }: Evidence): Schedule | null {
-  const local = fileZone === NEW_YORK ? time[0] : zoneClock(NEW_YORK).toLocal(zoneClock(fileZone).toInstant(time[0]));
-  if (wrapMinute(Math.floor(local / MINUTE)) !== FIVE_PM || time[time.length - 1] - time[0] > 6 * DAY) return null;
+/** Without a weekend to look at, a daily pause or a first row at 17:00 in New York still tells. */
+function matchNewYorkDay(time: Float64Array, evidence: Evidence): Schedule | null {
+  if (time[time.length - 1] - time[0] > 6 * DAY) return null;
+  const [cover] = evidence.covers;
+  const common = { zone: NEW_YORK, stamp: cover.stamp, recognised: false };
+  const hasDays = time[time.length - 1] - time[0] > 1.5 * DAY;
+  const paused = hasDays && clocksOf(evidence).find((clock) => pausesAtFive(evidence, clock, cover));
+  if (paused) {
+    const reason = 'since the rows pause from 17:00 to 18:00 there';
+    return { ...common, fileZone: paused, sessions: parseHours('18:00-17:00'), reason };
+  }
+  const { fileZone = NEW_YORK } = evidence;
+  if (newYorkMinute(time[0], fileZone) !== FIVE_PM) return null;
   const reason = 'since the rows start at 17:00 there, as a currency day does';
-  return {
-    zone: NEW_YORK,
-    fileZone,
-    sessions: parseHours('17:00-17:00'),
-    stamp: covers[0].stamp,
-    reason,
-    recognised: false,
-  };
+  return { ...common, fileZone, sessions: parseHours('17:00-17:00'), reason };
 }
 
 export function roundTheClock(
@@ -94,9 +98,9 @@ export function roundTheClock(
   reason: string,
 ): Schedule {
   const mayBeNewYork = !everyday && (evidence.zone ?? NEW_YORK) === NEW_YORK;
-  const week = mayBeNewYork ? (matchNewYorkWeek(time, dates, evidence) ?? opensNewYorkWeek(time, evidence)) : null;
+  const week = mayBeNewYork ? (matchNewYorkWeek(time, dates, evidence) ?? matchNewYorkDay(time, evidence)) : null;
   if (week) return week;
-  const zone = evidence.zone ?? evidence.fileZone ?? 'UTC';
+  const zone = evidence.zone ?? (evidence.fileZone && isZone(evidence.fileZone) ? evidence.fileZone : 'UTC');
   const { length } = evidence.covers[0];
   // Bars stamped at their end start one bar after midnight and finish on it.
   const ends = evidence.covers.length > 1 && time[0] % DAY === length * MINUTE && time[time.length - 1] % DAY === 0;

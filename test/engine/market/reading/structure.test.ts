@@ -39,6 +39,20 @@ describe('exchange hours', () => {
     }
   });
 
+  test('Frankfurt is told from London by the offset written or by a bank holiday', () => {
+    const recipe = { zone: 'Europe/Berlin', hours: '09:00-17:30', calendar: 'weekdays', minutes: 30 } as const;
+    const july = makeBars({ ...recipe, from: '2021-07-12', days: 5 });
+    expect(read(linesOf(july, '%Y-%m-%d %H:%M+02:00,{o},{h},{l},{c}')).detected.zone).toBe('Europe/Berlin');
+    const august = inUtc(makeBars({ ...recipe, from: '2021-08-23', days: 10 }));
+    expect(read(csvOf(august)).detected.zone).toBe('Europe/Berlin');
+    expect(read(csvOf(august.filter(({ time }) => spell(time, '%d') !== '30'))).detected.zone).toBe('Europe/London');
+  });
+
+  test("hourly bars from 09:15 are not New York's", () => {
+    const bars = makeBars({ zone: 'Asia/Kolkata', hours: '09:15-15:30', calendar: 'weekdays', minutes: 60, days: 9 });
+    expect(read(csvOf(bars)).detected.zone).toBe('Asia/Kolkata');
+  });
+
   test('extended hours are recognised and said', () => {
     const isRegular = ({ local }: Bar) => spell(local, '%H:%M') >= '09:30' && spell(local, '%H:%M') < '16:00';
     const bars = makeBars({ hours: '07:00-19:00', minutes: 5, days: 8 })
@@ -102,6 +116,7 @@ describe('round the clock', () => {
     ['17:00-17:00', 'UTC'],
     ['17:00-17:00', 'Etc/GMT+5'],
     ['18:00-17:00', 'America/Chicago'],
+    ['17:00-17:00', 'Europe/Athens'],
   ])('a week of %s in New York, written in %s', (hours, fileZone) => {
     const bars = makeBars({ hours, calendar: 'weekdays', minutes: 60, days: 50, from: '2021-01-25' }).filter(
       ({ local }) => spell(local, '%m%d') !== '0314',
@@ -109,6 +124,23 @@ describe('round the clock', () => {
     const { detected, series } = read(csvOf(restamp(bars, ({ time }) => onClock(time, fileZone))));
     expect(detected).toMatchObject({ zone: 'America/New_York', hours, fileZone, calendar: 'weekdays', stamp: 'start' });
     expect(series.time).toEqual(columnOf(bars, 'time'));
+  });
+
+  test.each([15, 60])("a broker's week of %i-minute bars runs from Monday to Friday all year", (minutes) => {
+    const bars = makeBars({ hours: '17:00-17:00', calendar: 'weekdays', minutes, days: 50, from: '2021-01-25' });
+    const text = csvOf(restamp(bars, ({ local }) => local + 7 * 60 * MINUTE));
+    const { detected, series } = read(text);
+    expect(detected).toMatchObject({ hours: '17:00-17:00', fileZone: 'America/New_York+7', stamp: 'start' });
+    expect(series.time.join()).toBe(columnOf(bars, 'time').join());
+    expect(read(text, detected).series.time.join()).toBe(series.time.join());
+  });
+
+  test('futures show their clock by the daily pause, without a weekend', () => {
+    const bars = makeBars({ hours: '18:00-17:00', calendar: 'weekdays', minutes: 30, days: 3, from: '2021-07-13' });
+    for (const written of [bars, inUtc(bars)]) {
+      const { detected, series } = read(csvOf(written));
+      expect([detected.hours, series.time]).toEqual(['18:00-17:00', columnOf(bars, 'time')]);
+    }
   });
 
   test('a market that never closes keeps both passes through the hour that the clocks repeat', () => {
