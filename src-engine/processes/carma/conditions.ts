@@ -35,7 +35,9 @@ export function firstNegativeTime(model: Carma): number | undefined {
     shiftPolynomial(autoregressivePolynomial(model), slowest),
     shiftPolynomial(model.b, slowest),
   );
-  const times = evenlySpaced(Math.log(1e-4 / fastest), Math.log(-300 / slowest), 1200).map(Math.exp);
+  // Rounding splits a root of high multiplicity into a complex cluster, whose slow swing must stay out of sight.
+  const timeScales = model.a.length <= 4 ? 300 : 80;
+  const times = evenlySpaced(Math.log(1e-4 / fastest), Math.log(-timeScales / slowest), 1200).map(Math.exp);
   const kernel = carmaKernel(lifted, times);
   let peak = 0;
   return times.find((_, index) => {

@@ -14,7 +14,7 @@ const MOST_SHOTS_A_DAY = 1e6;
 const MOST_ATOMS = 50;
 
 export const modestNumber = z.number().min(-1e12).max(1e12);
-export const positiveNumber = z.number().min(1e-12).max(1e12);
+export const positiveNumber = z.number().min(1e-20).max(1e20);
 export const intensityList = z.array(z.number().min(0).max(1e6)).min(1).max(MOST_ATOMS);
 export const rateList = z.array(modestNumber).max(MOST_ATOMS);
 

@@ -9,6 +9,8 @@ import { predictionErrors } from './prediction-errors.ts';
 import { shapeOf } from './shapes.ts';
 
 const REPLICATIONS_PER_CHUNK = 50;
+/** In the log of the mean. A series with a trend has no mean to speak of, and would shift it without bound. */
+const GREATEST_SHIFT = 2;
 
 /** A refit, with its mean and its driver's variance as multiples of the estimate's. */
 export interface Replication {
@@ -49,7 +51,7 @@ function replicate(sample: CentredSample, estimate: Estimate, random: RandomStre
   const driverVariance = estimate.meanSquaredError / original.innovationVariance;
   return {
     model,
-    meanRatio: Math.exp(shift),
+    meanRatio: Math.exp(Math.max(-GREATEST_SHIFT, Math.min(GREATEST_SHIFT, shift))),
     varianceRatio: value / estimate.design.count / arma.innovationVariance / driverVariance,
   };
 }

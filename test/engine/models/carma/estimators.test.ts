@@ -15,7 +15,7 @@ import { mgCarmaMoments } from '../../../../src-engine/processes/carma/mg-carma.
 import { createStream } from '../../../../src-engine/random/stream.ts';
 import { simulate, simulatedHistory } from '../../../support/carma.ts';
 import { dailyHistory } from '../../../support/daily-data.ts';
-import { fitTo } from '../../../support/forecasting.ts';
+import { fitTo, historyOf } from '../../../support/forecasting.ts';
 
 const [carma, mgCarma] = ['carma', 'mg-carma'].map(findModel);
 const MODEL_41 = { model: { a: [3.07141, 0.11793], b: [0.23938, 1] }, driverMean: 0.3291, driverVariance: 0.3954 };
@@ -90,6 +90,14 @@ describe('carma', () => {
     [2, 0, 0, 2.75 / Math.sqrt(1.3125), -0.5].forEach((error, k) =>
       expect(errors[5 + k]).toBeCloseTo(scale * error, 12),
     );
+  });
+
+  test('warns of a trend, and still gives finite forecasts', async () => {
+    const history = historyOf({ realizedVariance: new Float64Array(200).map((_, day) => Math.exp(day / 20)) });
+    const { describe: description, predict } = await fitTo(carma, history, { purpose: 'rolling' });
+    expect(description().warnings.join()).toContain('long for this sample');
+    const { mean: means, draws } = predict([{ first: 1, last: 22 }], 100);
+    expect([...means, ...draws[0]].every((value) => value > 0 && value < Infinity)).toBe(true);
   });
 
   test('refuses a series without dynamics', async () => {

@@ -92,6 +92,11 @@ describe('conditions', () => {
     for (const model of models.filter(({ name }) => !name.includes('1.5i'))) expect(namesBroken(model)).toEqual([]);
   });
 
+  test('hold for a root of any multiplicity', () => {
+    for (let order = 1; order <= 12; order++)
+      expect(namesBroken(carmaFromHalfLives(Array(order).fill(3), []))).toEqual([]);
+  });
+
   test('are named when they fail', () => {
     expect(namesBroken(carmaFromRoots([0.1, -1], [-1]))).toEqual(['causality']);
     expect(namesBroken({ a: [1, 1, 1], b: [1] })).toEqual(['causality']);
