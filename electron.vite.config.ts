@@ -7,10 +7,14 @@ const at = (path: string): string => resolve(import.meta.dirname, path);
 // A sandboxed preload must be CommonJS. Chunks stay beside the entries, which find the worker and the window from there.
 const output = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const;
 
+// Bundled libraries must ship with their notices.
+const license = { fileName: 'third-party-licenses.md' };
+
 export default defineConfig({
   main: {
     build: {
       target: 'node18',
+      license,
       rolldownOptions: {
         input: {
           electron: at('src-main/hosts/electron/main.ts'),
@@ -33,6 +37,7 @@ export default defineConfig({
     build: {
       target: 'chrome114',
       minify: true,
+      license,
       chunkSizeWarningLimit: 1500,
       rolldownOptions: { input: at('src-renderer/index.html') },
     },

@@ -6,7 +6,9 @@ import module from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const LEAST_NODE = 22;
+// better-sqlite3 needs Node-API 10, and crashes without it.
+const LEAST_NODE_API = 10;
+const LEAST_NODE = '22.14';
 const thisFile = fileURLToPath(import.meta.url);
 const root = join(dirname(thisFile), '..');
 const require = module.createRequire(thisFile);
@@ -31,7 +33,7 @@ function restartOnBundledNode() {
     stdio: 'inherit',
     env: { ...process.env, VOLSCOPE_LAUNCHER: String(process.pid) },
   });
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
   child.on('error', (error) =>
     fail(`The bundled Node could not start (${error.message}). Install Node ${LEAST_NODE}.`),
   );
@@ -58,5 +60,5 @@ function start() {
   require(entry);
 }
 
-if (parseInt(process.versions.node) >= LEAST_NODE) start();
+if (Number(process.versions.napi) >= LEAST_NODE_API) start();
 else restartOnBundledNode();

@@ -31,7 +31,10 @@ export async function runBrowserMode(
   try {
     if (project) await session.project.open(project);
     const server = await serveBrowserMode(session, join(BUILD_FOLDER, 'renderer'), flags.port);
-    const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+    // The listeners stay on: Ctrl+C may come twice, from the terminal and through the launcher.
+    const stopped = new Promise((resolve) =>
+      process.on('SIGINT', resolve).on('SIGTERM', resolve).on('SIGHUP', resolve),
+    );
     printNotice('Open this address in a browser on this machine. Press Ctrl+C to stop.');
     printText(server.address);
     if (flags.open && hasDisplay()) openInBrowser(server.address);

@@ -30,10 +30,19 @@ export function printNotice(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
-/** What a file was taken to be, and what to beware of. `prefix` names the file where there are several. */
-export function printCaveats(caveats: { assumptions?: string[]; warnings?: string[] }, prefix = ''): void {
-  for (const assumption of caveats.assumptions ?? []) printNotice(`${prefix}Assumed: ${assumption}`);
-  for (const warning of caveats.warnings ?? []) printNotice(`${prefix}Warning: ${warning}`);
+/** What a file was taken to be, and what to beware of. */
+export interface Caveats {
+  assumptions?: string[];
+  warnings?: string[];
+}
+
+/** Prints each sentence once, though an import and its task may both give it. `prefix` names one file of several. */
+export function printCaveats(caveats: Caveats[], prefix = ''): void {
+  const lines = caveats.flatMap(({ assumptions = [], warnings = [] }) => [
+    ...assumptions.map((text) => `Assumed: ${text}`),
+    ...warnings.map((text) => `Warning: ${text}`),
+  ]);
+  for (const line of new Set(lines)) printNotice(prefix + line);
 }
 
 export function printFailure({ problem, remedy, question }: Failure, prefix = ''): void {

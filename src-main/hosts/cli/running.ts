@@ -9,6 +9,7 @@ import { explainFileError } from '../../project/file-errors.ts';
 import { isProjectPath } from '../../project/names.ts';
 import type { CommonFlags } from './command.ts';
 import { createProgressLine, printCaveats, printNotice, printResult } from './output.ts';
+import type { Caveats } from './output.ts';
 import { reportText } from './text-report.ts';
 
 export type CommandRequest = Omit<RunRequest, 'seed' | 'csvPath'> & { seed?: number };
@@ -58,9 +59,8 @@ export async function runTask(
   const csvPath = flags.out === undefined ? undefined : outputPath(flags.out, inputs);
   const seed = flags.seed ?? request.seed ?? DEFAULT_SEED;
   const outcome = await runJob(pool, { ...request, seed, csvPath }, { onProgress: createProgressLine(prefix) });
-  printCaveats(outcome.importSummary ?? {}, prefix);
-  const { assumptions } = (outcome.summary ?? {}) as { assumptions?: string[] };
-  printCaveats({ assumptions, warnings: outcome.report.warnings }, prefix);
+  const { assumptions } = (outcome.summary ?? {}) as Caveats;
+  printCaveats([outcome.importSummary ?? {}, { assumptions, warnings: outcome.report.warnings }], prefix);
   if (outcome.runId !== null) printNotice(`${prefix}Saved as run ${outcome.runId} in ${request.project}.`);
   return outcome;
 }

@@ -23,7 +23,7 @@ async function inspect(files: string[], flags: CommonFlags): Promise<void> {
   const input = parseOptions(inspectTask.input, { reading: readReading(flags) }, 'inspect');
   const resources = { files: files.map(fileSource), dataset: null, used: null };
   const { summary, report } = await inspectTask.run(input, resources, createContext('', createProgressLine()));
-  printCaveats(summary);
+  printCaveats([summary]);
   if (flags.save !== undefined) {
     await withPool(flags, async (pool) => {
       const request = { task: 'import', input: { reading: readReading(flags) }, files: files.map((f) => resolve(f)) };

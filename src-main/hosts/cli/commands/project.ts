@@ -61,7 +61,7 @@ const list = onProject(({ datasets, parameterSets, runs }, flags) => {
 
 const show = onProject(async ({ pool, project }, flags, runId) => {
   const { summary, report } = await pool.query('viewRun', { project, id: runId() });
-  printCaveats(report);
+  printCaveats([report]);
   printResult(flags.json, summary, () => reportText(report, true));
 });
 
