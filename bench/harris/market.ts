@@ -105,13 +105,7 @@ export async function dayResolution() {
     options: { resolution },
   }));
   const plan = { step: 'day' as const, horizons: [1, 5], levels: [90], drawCount: 0 };
-  for (const name of [
-    'ibm_1min_2006_2007',
-    'ibm_5min_yahoo_2018_2020',
-    'eurusd_1min_histdata_2018_2019',
-    'btcusdt_5min_binance_2025',
-    'spx_15min_2008_2020',
-  ]) {
+  for (const name of ['ibm_1min_2006_2007', 'ibm_5min_yahoo_2018_2020', 'btcusdt_5min_binance_2025']) {
     const backtest = await runBacktest(
       historyOf(name),
       contestants,

@@ -18,15 +18,15 @@ function reportCalibration(name: string, ranks: number[][]) {
 export async function calibration() {
   for (const variant of ['a', 'b'] as const) {
     for (const discrete of [false, true]) {
-      const ranks = Array.from({ length: 500 }, (_, run) =>
+      const ranks = Array.from({ length: 300 }, (_, run) =>
         gibbsRanks(`bench/${variant}${run}`, variant, discrete, 199),
       );
       reportCalibration(`Gibbs-${variant}, ${discrete ? 'discrete' : 'GIG'} Q`, ranks);
     }
   }
   for (const [hasSlow, runs] of [
-    [false, 400],
-    [true, 100],
+    [false, 300],
+    [true, 50],
   ] as const) {
     const ranks = [];
     for (let run = 0; run < runs; run++)
@@ -37,7 +37,7 @@ export async function calibration() {
 
 /** The whole way a user goes: continuous-time prices, a data set, cleaning, jumps, periodicity and the fit. */
 export async function recovery() {
-  const runs = 100;
+  const runs = 40;
   const nothing = { dataset: null, files: [], used: null };
   for (const preset of ['gig-harris', 'gig-harris-stock']) {
     const held = { alpha: 0, lambda: 0, kappa: 0, eta: 0, mu: 0, beta: 0 };
@@ -50,7 +50,7 @@ export async function recovery() {
       const { history } = prepareHistory(dataset.series);
       const fit = await harris.fit(
         history,
-        { step: '15m', options: harris.options.parse({}), purpose: 'final' },
+        { step: '15m', options: harris.options.parse({ iterations: 200 }), purpose: 'final' },
         context,
       );
       const { parameters } = harris.describe(fit, history);

@@ -31,10 +31,3 @@ export function densityPoints(sample: Float64Array, count = 200): Float64Array {
   const ascending = sorted(sample);
   return evenlySpaced(quantile(ascending, 0.001), quantile(ascending, 0.999), count);
 }
-
-/** Where the kernel estimate is highest. */
-export function kernelMode(sample: Float64Array): number {
-  const points = densityPoints(sample);
-  const density = kernelDensity(sample, points);
-  return points[density.indexOf(Math.max(...density))];
-}

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { kernelDensity, kernelMode } from '../../../src-engine/numeric/kde.ts';
+import { kernelDensity } from '../../../src-engine/numeric/kde.ts';
 import { createStream } from '../../../src-engine/random/stream.ts';
 
 const sample = createStream(1).fillNormal(new Float64Array(20_000));
@@ -15,7 +15,7 @@ test('estimates the normal density, widened by the bandwidth', () => {
   });
 });
 
-test('finds the mode of a skewed law, and of a constant', () => {
-  expect(kernelMode(sample.map((z) => Math.exp(z / 2)))).toBeCloseTo(Math.exp(-0.25), 1);
-  expect(kernelMode(Float64Array.of(3, 3, 3))).toBe(3);
+test('a constant sample has a finite density', () => {
+  const [atValue, beside] = kernelDensity(Float64Array.of(3, 3, 3), Float64Array.of(3, 4));
+  expect([atValue > 0 && atValue < Infinity, beside]).toEqual([true, 0]);
 });
