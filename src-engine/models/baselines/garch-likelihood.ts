@@ -77,10 +77,19 @@ function lossWithSlopes(returns: Float64Array, garch: Garch): { loss: number; sl
   const presample = 1 + mu * mu;
   let variance = omega + persistence * presample;
   // How the variance moves with each parameter.
-  let [byMu, byOmega, byRise, byFall, byBeta] = [2 * mu * persistence, 1, presample / 2, presample / 2, presample];
+  let byMu = 2 * mu * persistence;
+  let byOmega = 1;
+  let byRise = presample / 2;
+  let byFall = presample / 2;
+  let byBeta = presample;
   const slopes = { mu: 0, omega: 0, rise: 0, fall: 0, beta: 0, degrees: 0 };
   // Logs cost more than all the rest, so they are taken of products.
-  let [logVariances, variances, logKernels, kernels, weightedSquares, count] = [0, 1, 0, 1, 0, 0];
+  let logVariances = 0;
+  let variances = 1;
+  let logKernels = 0;
+  let kernels = 1;
+  let weightedSquares = 0;
+  let count = 0;
   for (let row = 0; row < returns.length; row++) {
     const shock = returns[row] - mu;
     if (Number.isNaN(shock)) {

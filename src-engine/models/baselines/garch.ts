@@ -27,11 +27,11 @@ const MOST_FILTERS = 64;
 const MEAN_RUN = 20;
 
 function follow(garch: Garch): (returns: Float64Array) => number {
-  let variance = firstVariance(garch);
-  let row = 0;
+  // A field is updated in place, where a captured variable would be boxed anew at every row.
+  const state = { variance: firstVariance(garch), row: 0 };
   return (returns) => {
-    for (; row < returns.length; row++) variance = nextVariance(garch, variance, returns[row]);
-    return variance;
+    while (state.row < returns.length) state.variance = nextVariance(garch, state.variance, returns[state.row++]);
+    return state.variance;
   };
 }
 
