@@ -11,20 +11,19 @@ import { comparisonReport } from '../evaluation/compare/report.ts';
 import { scaleOf } from '../evaluation/scale.ts';
 import { Timeline } from '../evaluation/timeline.ts';
 import type { Step } from '../market/history.ts';
-import { prepareHistory } from '../market/prepare-history.ts';
 import type { Model } from '../models/model.ts';
 import { findModel, models } from '../models/registry.ts';
 import { backtestInput } from './modelling/backtest-input.ts';
 import type { BacktestInput } from './modelling/backtest-input.ts';
 import { planBacktest } from './modelling/backtest-plan.ts';
-import { requireDays, requireRows, settleStep } from './modelling/suitability.ts';
+import { prepareFor, settleStep } from './modelling/suitability.ts';
 import { requireDataset } from './resources.ts';
 import type { Task } from './task.ts';
 
 export type { BacktestInput };
 
 /** The baselines that the default model meets when no models are named. They run on any kind of data. */
-const USUAL_RIVALS = ['log-har', 'har', 'ewma'];
+export const USUAL_RIVALS = ['log-har', 'har', 'ewma'];
 
 interface ModelSummary {
   model: string;
@@ -107,9 +106,7 @@ export const backtestTask: Task<BacktestInput, BacktestSummary> = {
     const named = namedModels(input);
     const step = settleStep(named, input.step);
     const priceBasis = input.priceBasis ?? (named.every((model) => model.priceBasis) ? named[0].priceBasis : undefined);
-    const { history } = prepareHistory(series, { ...input, priceBasis });
-    requireRows(history, step);
-    for (const model of named) requireDays(history, model, step);
+    const { history, dataWarnings } = prepareFor(named, step, series, { ...input, priceBasis });
     const chosen = input.models ? named : [...named, ...usualRivals(history.days.time.length, input)];
 
     const contestants = chosen.map((model) => ({ model, options: input.options?.[model.name] }));
@@ -124,7 +121,11 @@ export const backtestTask: Task<BacktestInput, BacktestSummary> = {
     const comparison = { history, backtest, scores, timeline: new Timeline(history, step) };
     const report = comparisonReport(comparison);
     const isIntraday = series.frequency === 'intraday';
-    const warnings = [...report.warnings, ...cautions(input, named, isIntraday ? priceBasis : 'close')];
+    const warnings = [
+      ...dataWarnings,
+      ...report.warnings,
+      ...cautions(input, named, isIntraday ? priceBasis : 'close'),
+    ];
     return {
       title: `Backtest of ${chosen.length > 3 ? `${chosen.length} models` : chosen.map(({ label }) => label).join(', ')} on ${name}`,
       summary: summaryOf(comparison, report.headline, warnings),

@@ -23,7 +23,8 @@ export const fitTask: Task<FitInput, FitSummary> = {
     const { model, step, history } = setting;
     const state = await fitModel(setting, stageOf(context, 'fit', 0, 0.95));
     const description = model.describe(state.fit, history);
-    const { headline, parameters, diagnostics, warnings, parameterSet } = description;
+    const { headline, parameters, diagnostics, parameterSet } = description;
+    const warnings = [...setting.dataWarnings, ...description.warnings];
     const title = `${model.label} fitted to ${dataset.name}`;
     return {
       title,

@@ -187,7 +187,7 @@ export const forecastTask: Task<ForecastInput, ForecastSummary> = {
 
     const fitted = { ...setting, history: sliceHistory(history, step, 0, state.rowCount) };
     const description = model.describe(state.fit, fitted.history);
-    const warnings = [...cautions(outlook, asked), ...description.warnings];
+    const warnings = [...setting.dataWarnings, ...cautions(outlook, asked), ...description.warnings];
     const sections = [
       volatilitySection(outlook, summary, scale),
       ...(summary.price ? [priceSection(outlook, summary.price)] : []),

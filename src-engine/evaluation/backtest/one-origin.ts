@@ -1,8 +1,8 @@
 import { measuresAt, sliceHistory } from '../../market/history.ts';
 import type { MarketHistory } from '../../market/history.ts';
 import type { Predictor } from '../../models/model.ts';
-import { hpdInterval } from '../../numeric/hpd.ts';
 import type { RandomStream } from '../../random/stream.ts';
+import { nestedBands } from '../nested-bands.ts';
 import { checkPrediction, singleSteps } from '../prediction.ts';
 import { drawSorter } from '../sort-draws.ts';
 import { calendarAfter } from './outcomes.ts';
@@ -32,9 +32,7 @@ export function coverageFromOneOrigin(
   draws.forEach((values, i) => {
     if (Number.isNaN(path[i])) return;
     steps++;
-    const ascending = sort(values);
-    levels.forEach((level, index) => {
-      const { lower, upper } = hpdInterval(ascending, level / 100);
+    nestedBands(sort(values), levels).forEach(({ lower, upper }, index) => {
       if (path[i] >= lower && path[i] <= upper) inside[index]++;
     });
   });

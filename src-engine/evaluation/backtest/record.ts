@@ -12,8 +12,6 @@ export interface HorizonColumns {
   pit: Float64Array;
   /** HPD bands of the variance, one a level. */
   bands: BandColumns[];
-  /** The HPD band of daily volatility at `CHART_LEVEL`, as a forecast would have shown it. */
-  volatilityBand: BandColumns;
 }
 
 export const CHART_LEVEL = 90;
@@ -40,6 +38,8 @@ export interface PathCoverage {
 /** What one model forecast over a range of origins. */
 export interface ForecastRecord {
   horizons: HorizonColumns[];
+  /** The HPD band of daily volatility at `CHART_LEVEL` over the first horizon, as a forecast would have shown it. */
+  volatilityBand: BandColumns;
   risk: RiskColumns[];
   fitCount: number;
   failures: Failure[];
@@ -56,20 +56,18 @@ export function emptyRecord({ horizons, levels, risk }: BacktestPlan, originCoun
       crps: column(),
       pit: column(),
       bands: levels.map(band),
-      volatilityBand: band(),
     })),
+    volatilityBand: band(),
     risk: (risk?.levels ?? []).map(() => ({ valueAtRisk: column(), expectedShortfall: column() })),
     fitCount: 0,
     failures: [],
   };
 }
 
-function columnsOf({ horizons, risk }: ForecastRecord): Float64Array[] {
+function columnsOf({ horizons, volatilityBand, risk }: ForecastRecord): Float64Array[] {
   return [
-    ...horizons.flatMap(({ mean, crps, pit, bands, volatilityBand }) => [
-      ...[mean, crps, pit],
-      ...[...bands, volatilityBand].flatMap(({ lower, upper }) => [lower, upper]),
-    ]),
+    ...horizons.flatMap(({ mean, crps, pit }) => [mean, crps, pit]),
+    ...[volatilityBand, ...horizons.flatMap(({ bands }) => bands)].flatMap(({ lower, upper }) => [lower, upper]),
     ...risk.flatMap(({ valueAtRisk, expectedShortfall }) => [valueAtRisk, expectedShortfall]),
   ];
 }

@@ -2,7 +2,9 @@ import { measuresAt, sliceHistory, stepsPerDay } from '../../market/history.ts';
 import type { MarketHistory } from '../../market/history.ts';
 import type { Prediction, Predictor } from '../../models/model.ts';
 import { hpdInterval } from '../../numeric/hpd.ts';
+import type { Interval } from '../../numeric/hpd.ts';
 import type { RandomStream } from '../../random/stream.ts';
+import { nestedBands } from '../nested-bands.ts';
 import { checkPrediction, singleSteps } from '../prediction.ts';
 import { simulateReturns } from '../risk/price-paths.ts';
 import { estimateReturnLaw } from '../risk/return-law.ts';
@@ -20,8 +22,7 @@ const DAYS_A_RETURN_LAW = 20;
 /** A 1% tail needs more paths than a band needs draws. */
 const PATHS_A_DRAW = 3;
 
-function recordBand(band: BandColumns, index: number, ascending: Float64Array, level: number): void {
-  const { lower, upper } = hpdInterval(ascending, level / 100);
+function recordBand(band: BandColumns, index: number, { lower, upper }: Interval): void {
   band.lower[index] = lower;
   band.upper[index] = upper;
 }
@@ -90,9 +91,10 @@ export class Recorder {
     const ascending = this.sort(draws);
     columns.crps[index] = crps(ascending, actual);
     columns.pit[index] = probabilityTransform(ascending, actual, random.uniform());
-    this.plan.levels.forEach((level, i) => recordBand(columns.bands[i], index, ascending, level));
+    nestedBands(ascending, this.plan.levels).forEach((band, i) => recordBand(columns.bands[i], index, band));
+    if (columns !== this.record.horizons[0]) return;
     for (let i = 0; i < ascending.length; i++) ascending[i] = Math.sqrt(ascending[i]);
-    recordBand(columns.volatilityBand, index, ascending, CHART_LEVEL);
+    recordBand(this.record.volatilityBand, index, hpdInterval(ascending, CHART_LEVEL / 100));
   }
 
   private recordRisk(

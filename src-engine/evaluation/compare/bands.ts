@@ -114,18 +114,18 @@ export function bandsSection(comparison: Comparison): Section {
   return { title: 'Bands', blocks: [coverageFigure(comparison), ...coverageTables(comparison), ...histograms] };
 }
 
-function breachFigure(comparison: Comparison, { name, label, horizons: [columns] }: ModelRecord): Figure {
+function breachFigure(comparison: Comparison, { name, label, horizons, volatilityBand }: ModelRecord): Figure {
   const { backtest, history, timeline } = comparison;
   const scale = scaleOf('volatility', history.daysPerYear);
   const annualise = (daily: number) => daily * Math.sqrt(history.daysPerYear);
-  const lower = columns.volatilityBand.lower.map(annualise);
-  const upper = columns.volatilityBand.upper.map(annualise);
+  const lower = volatilityBand.lower.map(annualise);
+  const upper = volatilityBand.upper.map(annualise);
   const observed = commonActual(backtest, 0).map(scale.show);
   const breaches = observed.map((value, i) => (value < lower[i] || value > upper[i] ? value : NaN));
   const series: FigureSeries[] = [
     { mark: 'band', name: `${CHART_LEVEL}% band`, tone: 'accent', lower, upper },
     { mark: 'line', name: 'Observed', tone: 'neutral', values: observed },
-    { mark: 'line', name: 'Forecast', tone: 'accent', values: columns.mean.map(scale.show) },
+    { mark: 'line', name: 'Forecast', tone: 'accent', values: horizons[0].mean.map(scale.show) },
     { mark: 'points', name: 'Breach', tone: 'alert', values: breaches },
   ];
   const [horizon] = backtest.plan.horizons;

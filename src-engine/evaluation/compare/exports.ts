@@ -2,12 +2,16 @@ import type { Table } from '../../core/report.ts';
 import { rowsAhead } from './comparison.ts';
 import type { Comparison } from './comparison.ts';
 
-/** One model's forecasts at one horizon. Each column has a value an origin, and `forecast` is NaN where it has none. */
+/** One model's forecasts at one horizon. Each column has a value an origin: first the outcome, then the forecast. */
 interface Batch {
   model: string;
   horizon: number;
-  forecast: Float64Array;
   columns: Float64Array[];
+}
+
+/** A row without an outcome, such as a slot after an early close, would count as a miss in a reader's own coverage. */
+function completeRows({ columns: [outcome, forecast] }: Batch): number[] {
+  return [...outcome.keys()].filter((i) => Number.isFinite(outcome[i] + forecast[i]));
 }
 
 function stack(
@@ -17,14 +21,15 @@ function stack(
   batches: Batch[],
 ): Table {
   const { timeline } = comparison;
-  const models = batches.flatMap(({ model, forecast }) => Array.from(forecast.filter(Number.isFinite), () => model));
+  const kept = batches.map(completeRows);
+  const models = batches.flatMap(({ model }, index) => kept[index].map(() => model));
   const joined = (columnOf: (batch: Batch) => Float64Array) => {
     const values = new Float64Array(models.length);
     let row = 0;
-    for (const batch of batches) {
+    batches.forEach((batch, index) => {
       const column = columnOf(batch);
-      for (let i = 0; i < column.length; i++) if (Number.isFinite(batch.forecast[i])) values[row++] = column[i];
-    }
+      for (const origin of kept[index]) values[row++] = column[origin];
+    });
     return values;
   };
   return {
@@ -41,7 +46,7 @@ function stack(
         'target',
         joined(({ horizon }) => rowsAhead(comparison, horizon)),
       ),
-      { key: 'horizon', label: 'horizon', values: joined(({ horizon, forecast }) => forecast.map(() => horizon)) },
+      { key: 'horizon', label: 'horizon', values: joined(({ horizon, columns }) => columns[0].map(() => horizon)) },
       ...keys.map((key, index) => ({ key, label: key, values: joined(({ columns }) => columns[index]) })),
     ],
   };
@@ -56,7 +61,8 @@ export function comparisonExports(comparison: Comparison): Table[] {
     ['actual', 'mean', ...plan.levels.flatMap((level) => [`lower_${level}`, `upper_${level}`])],
     records.flatMap(({ name, horizons }) =>
       horizons.map(({ mean, bands }, i) => ({
-        ...{ model: name, horizon: plan.horizons[i], forecast: mean },
+        model: name,
+        horizon: plan.horizons[i],
         columns: [actual[i], mean, ...bands.flatMap(({ lower, upper }) => [lower, upper])],
       })),
     ),
@@ -68,7 +74,8 @@ export function comparisonExports(comparison: Comparison): Table[] {
     { id: 'value-at-risk', title: 'Value at risk', caption: 'Losses in percent of a long position.' },
     ['loss', ...levels.flatMap((level) => [`var_${level}`, `es_${level}`])],
     records.map(({ name, risk }) => ({
-      ...{ model: name, horizon, forecast: risk[0].valueAtRisk },
+      model: name,
+      horizon,
       columns: [loss, ...risk.flatMap(({ valueAtRisk, expectedShortfall }) => [valueAtRisk, expectedShortfall])],
     })),
   );

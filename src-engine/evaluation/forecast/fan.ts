@@ -1,7 +1,7 @@
 import type { Figure, FigureSeries, TableColumn } from '../../core/report.ts';
-import { hpdInterval } from '../../numeric/hpd.ts';
 import type { Interval } from '../../numeric/hpd.ts';
 import { mean, quantile, sorted } from '../../numeric/statistics.ts';
+import { nestedBands } from '../nested-bands.ts';
 import { rowsFrom } from '../timeline.ts';
 import type { Timeline } from '../timeline.ts';
 
@@ -18,7 +18,7 @@ export function spreadOf(draws: Float64Array, levels: number[]): Spread {
   return {
     mean: mean(draws),
     median: quantile(ascending, 0.5),
-    bands: levels.map((level) => ({ level, ...hpdInterval(ascending, level / 100) })),
+    bands: nestedBands(ascending, levels).map((band, i) => ({ level: levels[i], ...band })),
   };
 }
 

@@ -54,7 +54,11 @@ function surprisesOf(variances: Float64Array, weight: number): Float64Array {
 /** The level that forecasts best leaves the purest surprises, and so the most of their tie to returns. */
 function bestLevelWeight(variances: Float64Array): number {
   const recent = variances.subarray(-MOST_ROWS_FOR_WEIGHT);
-  const spreads = LEVEL_WEIGHTS.map((weight) => variance(finite(surprisesOf(recent, weight).map(Math.log))));
+  const spreads = LEVEL_WEIGHTS.map((weight) => {
+    const logs = surprisesOf(recent, weight);
+    for (let row = 0; row < logs.length; row++) logs[row] = Math.log(logs[row]);
+    return variance(finite(logs));
+  });
   return LEVEL_WEIGHTS[Math.max(0, spreads.indexOf(Math.min(...spreads)))];
 }
 
@@ -64,7 +68,7 @@ export function gapScale(observed: number, expected: number): number {
 }
 
 function poolOf(rows: StepMeasures, members: number[], surprises: Float64Array): ReturnPool {
-  members.sort((a, b) => surprises[a] - surprises[b]);
+  members.sort((a, b) => +(surprises[a] > surprises[b]) - +(surprises[a] < surprises[b]));
   const meanSurprise = members.reduce((total, row) => total + surprises[row], 0) / members.length;
   const open = new Float64Array(members.length);
   const gap = new Float64Array(members.length);
@@ -91,6 +95,11 @@ function shrunkDrift(returns: Float64Array, perDay: number): number {
   return (mean(returns) * days) / (days + 1 / PRIOR_SHARPE ** 2);
 }
 
+/** Many times faster than `flat`. */
+function joined(lists: number[][]): number[] {
+  return new Array<number>().concat(...lists);
+}
+
 /** Null where the data have no prices or returns. */
 export function estimateReturnLaw(history: MarketHistory, step: Step): ReturnLaw | null {
   const rows = measuresAt(history, step);
@@ -102,13 +111,13 @@ export function estimateReturnLaw(history: MarketHistory, step: Step): ReturnLaw
   for (let row = 0; row < returns.length; row++) {
     if (surprises[row] > 0 && Number.isFinite(returns[row])) bySlot[row % perDay].push(row);
   }
-  const usable = bySlot.flat();
+  const usable = joined(bySlot);
   if (usable.length < LEAST_RETURNS[history.proxy.kind]) return null;
 
   const followsBreak = bySlot.map(
     (members) => members.filter((row) => gapReturn(rows, row) !== 0).length > members.length / 10,
   );
-  const unbroken = bySlot.filter((_, slot) => !followsBreak[slot]).flat();
+  const unbroken = joined(bySlot.filter((_, slot) => !followsBreak[slot]));
   const poolFor = (members: number[]) => {
     const pool = poolOf(rows, members, surprises);
     return members.length < LEAST_POOL && history.proxy.kind === 'realized' ? normalPool(pool) : pool;

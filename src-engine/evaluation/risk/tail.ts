@@ -1,3 +1,5 @@
+import { mean } from '../../numeric/statistics.ts';
+
 /** Both are losses, so positive as a rule, in percent of a long position's value. */
 export interface TailRisk {
   valueAtRisk: number;
@@ -9,27 +11,23 @@ export function lossOf(logReturn: number): number {
   return -100 * Math.expm1(logReturn / 100);
 }
 
-/** The `count` lowest values in ascending order, by Hoare's selection: a tail is too short to sort the rest for. */
+/**
+ * The `count` lowest values in ascending order. A tail is too short to sort the rest for, so those above the mean are
+ * dropped for as long as enough remain. The loops count instead of branching, which would be mispredicted half the time.
+ */
 function lowest(source: Float64Array, count: number): Float64Array {
-  const values = source.slice();
-  let left = 0;
-  let right = values.length - 1;
-  while (left < right) {
-    const pivot = values[count - 1];
-    let i = left;
-    let j = right;
-    while (i <= j) {
-      while (values[i] < pivot) i++;
-      while (values[j] > pivot) j--;
-      if (i > j) break;
-      const held = values[i];
-      values[i++] = values[j];
-      values[j--] = held;
+  let values = source.slice();
+  for (;;) {
+    const centre = mean(values);
+    let below = 0;
+    for (let i = 0; i < values.length; i++) below += +(values[i] < centre);
+    if (below < count || below === values.length) return values.sort().subarray(0, count);
+    for (let i = 0, kept = 0; i < values.length; i++) {
+      values[kept] = values[i];
+      kept += +(values[i] < centre);
     }
-    if (j < count - 1) left = i;
-    if (i > count - 1) right = j;
+    values = values.subarray(0, below);
   }
-  return values.subarray(0, count).sort();
 }
 
 /**

@@ -58,9 +58,9 @@ export const backtestInput = z.strictObject({
     unit: 'steps',
     advanced: true,
   }),
-  draws: field(z.int().min(100).max(20_000).default(500), {
+  draws: field(z.int().min(100).max(20_000).optional(), {
     label: 'Draws a forecast',
-    help: 'More give sharper bands and take longer.',
+    help: 'More give sharper bands and take longer. Left out, 500, or more for bands beyond 99%.',
     advanced: true,
   }),
   ...preparationOptions.shape,

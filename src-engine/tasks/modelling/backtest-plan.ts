@@ -10,6 +10,9 @@ import { confidenceLevels, inOrder, USUAL_LEVELS } from './fields.ts';
 
 const USUAL_WINDOW = 1000;
 const USUAL_HORIZONS = [1, 5, 22];
+const USUAL_DRAWS = 500;
+/** A band cannot hold what it claims unless some draws fall outside it. */
+const LEAST_DRAWS_OUTSIDE = 5;
 
 function trainingWindow(input: BacktestInput, share: number, dayCount: number, neediest: Model): Window {
   if (input.window !== undefined || input.expanding || input.refit !== undefined || input.testDays !== undefined) {
@@ -72,10 +75,12 @@ export function planBacktest(input: BacktestInput, history: MarketHistory, chose
   const neediest = chosen.reduce((most, model) => (model.minimumDays > most.minimumDays ? model : most));
   const window =
     train === undefined ? movingWindow(input, dayCount, neediest) : trainingWindow(input, train, dayCount, neediest);
+  const levels = inOrder(input.levels ?? (train === undefined ? USUAL_LEVELS : PAPER_LEVELS));
+  const neededDraws = Math.round(LEAST_DRAWS_OUTSIDE / (1 - Math.max(...levels) / 100));
   const plan: BacktestPlan = {
-    ...{ step, window, testDays, refitEvery: input.refit, drawCount: input.draws },
+    ...{ step, window, testDays, levels, refitEvery: input.refit },
+    drawCount: input.draws ?? Math.max(USUAL_DRAWS, neededDraws),
     horizons: [1],
-    levels: inOrder(input.levels ?? (train === undefined ? USUAL_LEVELS : PAPER_LEVELS)),
     risk: { horizon: input.riskHorizon, levels: confidenceLevels(input.riskLevels) },
   };
   const { first, end } = originsOf(history, plan);

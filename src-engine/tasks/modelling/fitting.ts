@@ -5,13 +5,14 @@ import type { Block, Facts, Section, Table } from '../../core/report.ts';
 import type { WorkContext } from '../../core/work.ts';
 import { Timeline } from '../../evaluation/timeline.ts';
 import { measuresAt } from '../../market/history.ts';
-import type { MarketHistory, Step } from '../../market/history.ts';
-import { preparationOptions, prepareHistory } from '../../market/prepare-history.ts';
+import type { Step } from '../../market/history.ts';
+import { preparationOptions } from '../../market/prepare-history.ts';
 import type { MarketSeries } from '../../market/series.ts';
 import type { FitDescription, Model } from '../../models/model.ts';
 import { findModel, models } from '../../models/registry.ts';
 import { stepField } from './fields.ts';
-import { requireDays, requireRows, settleStep } from './suitability.ts';
+import { prepareFor, settleStep } from './suitability.ts';
+import type { ModellingData } from './suitability.ts';
 
 export const fitInput = z.strictObject({
   model: field(z.string().optional(), { label: 'Model', help: 'The model to fit. Left out, it is the default one.' }),
@@ -23,11 +24,10 @@ export const fitInput = z.strictObject({
 export type FitInput = z.infer<typeof fitInput>;
 
 /** A model and the data as it sees them. */
-export interface Setting {
+export interface Setting extends ModellingData {
   model: Model;
   step: Step;
   options: unknown;
-  history: MarketHistory;
 }
 
 /** What a fit run keeps for a forecast to build on. */
@@ -44,10 +44,8 @@ export function settingOf(input: FitInput, series: MarketSeries): Setting {
   const model = input.model === undefined ? models[0] : findModel(input.model);
   const options = parseOptions(model.options, input.options ?? {}, `the ${model.name} model`);
   const step = settleStep([model], input.step);
-  const { history } = prepareHistory(series, { ...input, priceBasis: input.priceBasis ?? model.priceBasis });
-  requireRows(history, step);
-  requireDays(history, model, step);
-  return { model, step, options, history };
+  const priceBasis = input.priceBasis ?? model.priceBasis;
+  return { model, step, options, ...prepareFor([model], step, series, { ...input, priceBasis }) };
 }
 
 export async function fitModel({ model, step, options, history }: Setting, context: WorkContext): Promise<FitState> {
@@ -118,10 +116,7 @@ export function fitSections(setting: Setting, description: FitDescription, intro
   const tables = [parameterTable(description), diagnosticsTable(description)].filter(
     ({ columns }) => columns[0].values.length > 0,
   );
-  const note: Block = {
-    kind: 'note',
-    text: setting.model.description,
-  };
+  const note: Block = { kind: 'note', text: setting.model.description };
   return [
     { title: 'Model', blocks: [...introduction, sampleFacts(setting), ...tables, note] },
     ...description.sections,

@@ -2,6 +2,9 @@ import { InputError } from '../../core/errors.ts';
 import { formatCount } from '../../core/presentation/numbers.ts';
 import { measuresAt } from '../../market/history.ts';
 import type { MarketHistory, Step } from '../../market/history.ts';
+import { prepareHistory } from '../../market/prepare-history.ts';
+import type { PreparationOptions } from '../../market/prepare-history.ts';
+import type { MarketSeries } from '../../market/series.ts';
 import type { Model } from '../../models/model.ts';
 import { models } from '../../models/registry.ts';
 
@@ -17,7 +20,7 @@ export function settleStep(chosen: Model[], asked: Step | undefined): Step {
 }
 
 /** Throws unless the history has rows of this step in which the price moved. */
-export function requireRows(history: MarketHistory, step: Step): void {
+function requireRows(history: MarketHistory, step: Step): void {
   if (step === '15m' && !history.slots) {
     throw new InputError(
       'These data are too coarse for 15-minute slots.',
@@ -37,7 +40,7 @@ function countUsableDays({ days }: MarketHistory): number {
   return days.variance.filter((value) => value >= 0).length;
 }
 
-export function requireDays(history: MarketHistory, model: Model, step: Step): void {
+function requireDays(history: MarketHistory, model: Model, step: Step): void {
   const dayCount = countUsableDays(history);
   if (dayCount >= model.minimumDays) return;
   const able = models.filter(({ minimumDays, steps }) => minimumDays <= dayCount && steps.includes(step));
@@ -45,4 +48,26 @@ export function requireDays(history: MarketHistory, model: Model, step: Step): v
     `There are too few days: the data hold ${formatCount(dayCount, 'full trading day')}, and the ${model.name} model needs ${model.minimumDays}.`,
     `Import a longer history${able.length > 0 ? `, or choose one of ${able.map(({ name }) => name).join(', ')}` : ''}.`,
   );
+}
+
+export interface ModellingData {
+  history: MarketHistory;
+  /** What casts doubt on any result from these data. */
+  dataWarnings: string[];
+}
+
+/** Prepares a data set, and refuses it unless it suits every model at this step. */
+export function prepareFor(
+  chosen: Model[],
+  step: Step,
+  series: MarketSeries,
+  options: Partial<PreparationOptions>,
+): ModellingData {
+  const { history, warnings } = prepareHistory(series, options);
+  requireRows(history, step);
+  for (const model of chosen) requireDays(history, model, step);
+  const { kind, description } = history.proxy;
+  const noisy =
+    kind === 'squared-returns' ? [`${description} Intraday bars, or daily highs and lows, would say more.`] : [];
+  return { history, dataWarnings: [...warnings, ...noisy] };
 }

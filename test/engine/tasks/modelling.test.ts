@@ -10,9 +10,11 @@ import { mean } from '../../../src-engine/numeric/statistics.ts';
 import { backtestTask } from '../../../src-engine/tasks/backtest.ts';
 import { fitTask } from '../../../src-engine/tasks/fit.ts';
 import { forecastTask } from '../../../src-engine/tasks/forecast.ts';
+import { planBacktest } from '../../../src-engine/tasks/modelling/backtest-plan.ts';
 import type { Task, TaskResources, TaskResult } from '../../../src-engine/tasks/task.ts';
 import { madeUpBars } from '../../support/bars.ts';
-import { dailySeries } from '../../support/daily-data.ts';
+import { dailyHistory, dailySeries } from '../../support/daily-data.ts';
+import { read, spell } from '../../support/tables.ts';
 
 // 73 sessions, the last on Wednesday 2021-11-24: then come Thanksgiving and a half day.
 const bars = madeUpBars({ start: '2021-08-13', days: 73, barMinutes: 5 }).series;
@@ -176,6 +178,26 @@ describe('backtest', () => {
     expect(titlesOf(output)[0]).toBe('Held-out check');
   });
 
+  test('exports only rows with an outcome, from which the scores can be made again', async () => {
+    // The test period ends with the half day after Thanksgiving and the Monday after it.
+    const { series } = madeUpBars({ start: '2021-10-25', days: 25, barMinutes: 5 });
+    const output = await run(backtestTask, { models: ['ewma'], window: 22, step: '15m', levels: [97.5] }, series);
+    const [header, ...rows] = csvOf(output).map((line) => line.split(','));
+    const [{ origins, models }] = output.summary.horizons;
+    const inside = rows.filter(([, , , , actual, , lower, upper]) => +actual >= +lower && +actual <= +upper);
+    expect(header.slice(6)).toEqual(['lower_97.5', 'upper_97.5']);
+    expect([rows.length, origins]).toEqual([26 + 14 + 26, 26 + 14 + 26]);
+    expect(models[0].bands[0].coverage).toBeCloseTo((100 * inside.length) / rows.length, 10);
+  });
+
+  test('takes enough draws for a band that leaves out one outcome in a thousand', () => {
+    const drawsFor = (input: object) =>
+      planBacktest(backtestTask.input.parse(input), dailyHistory({ days: 300 }), [models[0]], 'day').drawCount;
+    expect([{}, { levels: [99] }, { levels: [50, 99.9] }, { levels: [99.9], draws: 300 }].map(drawsFor)).toEqual([
+      500, 500, 5000, 300,
+    ]);
+  });
+
   test('answers for one origin, and claims nothing', async () => {
     const { report } = await run(backtestTask, { models: ['har', 'log-har', 'har'], window: 299 }, daily);
     expect(report.headline).toMatch(/^Over 1 forecast 1 day ahead, .*too few forecasts/);
@@ -189,6 +211,39 @@ describe('backtest', () => {
     const { summary } = await run(backtestTask, { models: ['ewma'], riskHorizon: 10, riskLevels: [97.5] }, undated);
     expect(summary).toMatchObject({ firstOrigin: 200, risk: [{ horizon: 10, level: 97.5, origins: 91 }] });
   });
+});
+
+test.each([
+  ['rv', 'realizedVariance', (variance: number) => variance / 1e4],
+  ['rvol', 'realizedVariance', (variance: number) => Math.sqrt(252 * variance)],
+  ['return', 'returns', (percent: number) => percent / 100],
+] as const)('a file of "%s" in another unit gives the same forecast', async (heading, name, convert) => {
+  const values = { ...daily.columns, ...undated.columns }[name] ?? [];
+  const forecastOf = async (column: string, written: (value: number) => number) => {
+    const lines = Array.from(values, (value, day) => `${spell(daily.time[day], '%Y-%m-%d')},${written(value)}`);
+    const { series } = read([`date,${column}`, ...lines]);
+    return (await run(forecastTask, { model: 'log-har', horizon: 5, draws: 200 }, series)).summary.average;
+  };
+  const [plain, converted] = [
+    await forecastOf(heading.replace('vol', 'v'), Number),
+    await forecastOf(heading, convert),
+  ];
+  expect(converted.forecast).toBeCloseTo(plain.forecast, 8);
+  expect(converted.bands[1].upper).toBeCloseTo(plain.bands[1].upper, 8);
+});
+
+test.each([
+  [fitTask, { model: 'ewma' }],
+  [forecastTask, { model: 'ewma', draws: 200 }],
+  [backtestTask, { models: ['ewma'] }],
+] as [Task, object][])('$name warns of a likely split and of a noisy measure', async (task, input) => {
+  const close = daily.columns.close?.map((price, day) => (day < 150 ? price : price / 2));
+  const { summary, report } = await run(task, input, { ...daily, kind: 'closes', columns: { close } });
+  expect(report.warnings.slice(0, 2)).toEqual([
+    expect.stringContaining('split'),
+    expect.stringContaining('Squared daily'),
+  ]);
+  expect(summary).toMatchObject({ warnings: report.warnings });
 });
 
 const constant = { ...bars, columns: { close: bars.time.map(() => 50) } };
