@@ -7,6 +7,7 @@ import { simulators } from '../processes/registry.ts';
 import type { Preset } from '../processes/simulator.ts';
 import { studies } from '../studies/registry.ts';
 import type { Study } from '../studies/study.ts';
+import { USUAL_RIVALS } from './backtest.ts';
 import { tasks } from './registry.ts';
 
 interface Entry {
@@ -21,6 +22,8 @@ export interface Catalog {
   reading: Field[];
   /** The first is the default. */
   models: (Entry & { steps: readonly Step[]; minimumDays: number; fields: Field[] })[];
+  /** The models that a backtest sets beside the default when none are named. */
+  usualRivals: string[];
   simulators: (Entry & { fields: Field[]; presets: Preset<unknown>[] })[];
   studies: (Entry & Pick<Study, 'paper' | 'defaultReplications' | 'printedReplications' | 'needsDataset'>)[];
 }
@@ -39,6 +42,7 @@ export function describeCatalog(): Catalog {
       minimumDays: model.minimumDays,
       fields: describeFields(model.options),
     })),
+    usualRivals: USUAL_RIVALS,
     simulators: simulators.map((simulator) => ({
       ...entryOf(simulator),
       fields: describeFields(simulator.parameters),

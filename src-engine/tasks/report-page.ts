@@ -1,5 +1,6 @@
 import { escapeHtml } from '../core/presentation/html.ts';
 import { formatInstant } from '../core/presentation/instants.ts';
+import { describeSettings } from '../core/presentation/settings.ts';
 import type { Report } from '../core/report.ts';
 import { blockHtml, element } from './report-page/blocks.ts';
 import { PAGE_STYLE } from './report-page/style.ts';
@@ -26,10 +27,9 @@ const rankOf = ({ task }: ReportedRun) => [...LEADING_TASKS, task].indexOf(task)
 
 /** What it takes to get the same numbers again. */
 function provenanceOf({ task, dataset, input, seed, engineVersion, finishedAt }: ReportedRun): string {
-  const settings = Object.entries(input).map(([name, value]) => `${name} = ${JSON.stringify(value)}`);
   return [
     `Task: ${task}${dataset === null ? '' : `, on ${dataset}`}.`,
-    `Settings: ${settings.join('; ') || 'the defaults'}.`,
+    `Settings: ${describeSettings(input)}.`,
     `Seed ${seed}, Volscope ${engineVersion}, finished ${formatInstant(finishedAt, 'dateTime')} UTC.`,
   ].join(' ');
 }

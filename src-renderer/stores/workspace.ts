@@ -9,7 +9,14 @@ const VIEWS_WITHOUT_DATA: ViewName[] = ['start', 'import', 'simulate', 'studies'
 /** The host's state as last reported, and where in it the user is looking. */
 export const useWorkspace = defineStore('workspace', () => {
   const state = shallowRef<Workspace>({ project: null, recent: [], projectsFolder: '' });
-  const catalog = shallowRef<Catalog>({ tasks: {}, reading: [], models: [], simulators: [], studies: [] });
+  const catalog = shallowRef<Catalog>({
+    tasks: {},
+    reading: [],
+    models: [],
+    usualRivals: [],
+    simulators: [],
+    studies: [],
+  });
   const jobs = shallowRef<Job[]>([]);
   const version = ref('');
   const view = ref<ViewName>('start');

@@ -3,7 +3,7 @@ import { NCheckbox } from 'naive-ui';
 import { computed } from 'vue';
 import FieldControl from '../components/forms/FieldControl.vue';
 import FieldGroup from '../components/forms/FieldGroup.vue';
-import { stepField, stepsFor } from '../components/forms/steps.ts';
+import { stepField } from '../components/forms/steps.ts';
 import TaskForm from '../components/forms/TaskForm.vue';
 import TaskOutcome from '../components/results/TaskOutcome.vue';
 import ViewFrame from '../components/ViewFrame.vue';
@@ -11,23 +11,17 @@ import type { Values } from '../stores/runs.ts';
 import { useTask } from '../stores/task.ts';
 import { useWorkspace } from '../stores/workspace.ts';
 
-/** Whom the backtest puts beside the default model when none are named. */
-const USUAL_RIVALS = ['log-har', 'har', 'ewma'];
-
 const workspace = useWorkspace();
 const task = useTask('backtest');
 
-const allSteps = computed(() => [
-  ...new Set(workspace.catalog.models.flatMap((model) => stepsFor(model, workspace.dataset))),
-]);
-const steps = computed(() => stepField(task.fields, allSteps.value));
-const step = computed(() => task.draft.input.step ?? steps.value?.default);
+const steps = computed(() => stepField(task.fields, workspace.catalog.models, workspace.dataset));
+const step = computed(() => task.draft.input.step ?? 'day');
 const models = computed(() =>
   workspace.catalog.models.filter((model) => model.steps.some((one) => one === step.value)),
 );
 const named = computed(() => task.draft.input.models as string[] | undefined);
 const chosen = computed(() => {
-  const names = named.value ?? [workspace.catalog.models[0].name, ...USUAL_RIVALS];
+  const names = named.value ?? [workspace.catalog.models[0].name, ...workspace.catalog.usualRivals];
   return models.value.filter(({ name }) => names.includes(name));
 });
 const chosenNames = computed(() => chosen.value.map(({ name }) => name));

@@ -30,7 +30,7 @@ function openInSimulate(summary: unknown): void {
 
 <template>
   <ViewFrame view="fit" on-dataset>
-    <ModelForm :task="task" action="Fit" :common="[]" describes-model />
+    <ModelForm :task="task" action="Fit" :common="[]" />
     <TaskOutcome :task="task" empty-title="No fit yet">
       Choose a model and press Fit to see its parameters, what they mean, and how well it matches the data. A forecast
       does not need this step: it fits for itself.

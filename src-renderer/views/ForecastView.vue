@@ -11,7 +11,7 @@ const task = useTask('forecast');
 
 <template>
   <ViewFrame view="forecast" on-dataset>
-    <ModelForm :task="task" action="Forecast" :common="['horizon', 'levels']" :describes-model="!task.run" />
+    <ModelForm :task="task" action="Forecast" :common="['horizon', 'levels']" />
     <TaskOutcome :task="task" empty-title="No forecast yet">
       Press Forecast. The defaults suit most markets, and give volatility and price with their bands, value at risk and
       expected shortfall.

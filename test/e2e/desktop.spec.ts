@@ -1,5 +1,6 @@
 import { expect } from '@playwright/test';
-import { chooseFromMenu, goTo, importFile, press, resultOf, test } from './fixtures.ts';
+import { chooseFromMenu, goTo, press, resultOf } from './controls.ts';
+import { importFile, test } from './fixtures.ts';
 
 test('the window is sandboxed, and can neither leave its page nor open another', async ({ launch }) => {
   const { page, electron } = await launch();

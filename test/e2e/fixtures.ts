@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { test as base, expect } from '@playwright/test';
-import type { Page } from '@playwright/test';
 import { barsAsCsv, madeUpBars } from '../support/bars.ts';
 import { hasMarketData, marketFile } from '../support/market-data.ts';
 import { launchBrowserMode, launchElectron } from './app.ts';
 import type { App } from './app.ts';
+import { press } from './controls.ts';
 
 interface Fixtures {
   /** The test's own VOLSCOPE_HOME. */
@@ -38,23 +38,8 @@ export const test = base.extend<Fixtures>({
   },
 });
 
-export function press(page: Page, name: string) {
-  return page.getByRole('main').getByRole('button', { name, exact: true }).first().click();
-}
-
-export function goTo(page: Page, name: string) {
-  return page.getByRole('navigation', { name: 'Views' }).getByRole('button', { name }).click();
-}
-
-export const resultOf = (page: Page) => page.getByRole('region', { name: 'Result' });
-
 export async function importFile(app: App, path: string) {
   await app.pick(path, () => press(app.page, 'Choose files…'));
   await press(app.page, 'Import');
   await expect(app.page.getByRole('form', { name: 'Forecast settings' })).toBeVisible();
-}
-
-export async function chooseFromMenu(page: Page, menu: string, item: string | RegExp) {
-  await page.getByRole('button', { name: menu, exact: true }).click();
-  await page.getByRole('menuitem', { name: item }).click();
 }

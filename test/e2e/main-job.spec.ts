@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { barsAsCsv, madeUpBars } from '../support/bars.ts';
 import type { App } from './app.ts';
-import { chooseFromMenu, goTo, importFile, press, resultOf, test } from './fixtures.ts';
+import { chooseFromMenu, goTo, press, resultOf } from './controls.ts';
+import { importFile, test } from './fixtures.ts';
 
 /** The first chart's data, as the app saves it, and its pixels. */
 async function firstChart(app: App) {

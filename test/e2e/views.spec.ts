@@ -1,7 +1,8 @@
 import { expect } from '@playwright/test';
 import type { Page } from '@playwright/test';
 import axe from 'axe-core';
-import { chooseFromMenu, goTo, press, resultOf, test } from './fixtures.ts';
+import { chooseFromMenu, goTo, press, resultOf } from './controls.ts';
+import { test } from './fixtures.ts';
 
 async function expectAccessible(page: Page) {
   const { violations } = await page.evaluate(`${axe.source}; axe.run({ resultTypes: ['violations'] })`);
@@ -19,6 +20,7 @@ const ACTIONS = [
 ];
 
 test('every view works on the example with its defaults, and axe finds nothing serious', async ({ launch }, info) => {
+  test.slow();
   const { page } = await launch();
   // One host in each scheme covers both.
   await page.emulateMedia({

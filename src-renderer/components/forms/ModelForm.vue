@@ -9,12 +9,7 @@ import FieldGroup from './FieldGroup.vue';
 import { stepField, stepsFor } from './steps.ts';
 import TaskForm from './TaskForm.vue';
 
-const { task, common } = defineProps<{
-  task: TaskHandle;
-  action: string;
-  common: string[];
-  describesModel?: boolean;
-}>();
+const { task, common } = defineProps<{ task: TaskHandle; action: string; common: string[] }>();
 const workspace = useWorkspace();
 
 const models = computed(() =>
@@ -27,7 +22,9 @@ const modelField = computed(() =>
     models.value,
   ),
 );
-const steps = computed(() => stepField(task.fields, stepsFor(model.value, workspace.dataset)));
+const steps = computed(() => stepField(task.fields, [model.value], workspace.dataset));
+/** A result describes its own model. */
+const isOnShow = computed(() => task.run && (task.run.input.model ?? models.value[0].name) === model.value.name);
 const options = computed(() => task.draft.input.options as Values | undefined);
 const fit = computed(() => workspace.runs.find(({ id }) => id === task.draft.usedRunId));
 
@@ -58,7 +55,7 @@ function submit(): unknown {
         Builds on “{{ fit.title }}” (run {{ fit.id }}), with its preparation of the data.
         <button type="button" class="link" @click="editModel({})">Fit afresh instead</button>
       </p>
-      <p v-else-if="describesModel" class="muted small">{{ model.description }}</p>
+      <p v-else-if="!isOnShow" class="muted small">{{ model.description }}</p>
     </template>
     <template #fold>
       <FieldGroup

@@ -8,10 +8,15 @@ export function stepsFor(model: ModelEntry, dataset: DatasetRecord | undefined):
   return model.steps.filter((step) => step === 'day' || dataset?.frequency === 'intraday');
 }
 
-/** A task's step field, narrowed to `steps`. */
-export function stepField(fields: Field[], steps: string[]): Field | undefined {
+/** A task's step field, narrowed to the steps of these models. Daily data leave nothing to choose. */
+export function stepField(
+  fields: Field[],
+  models: ModelEntry[],
+  dataset: DatasetRecord | undefined,
+): Field | undefined {
+  const steps = [...new Set(models.flatMap((model) => model.steps))];
   const field = fields.find(({ name }) => name === 'step');
-  return field && steps.length > 0
+  return field && dataset?.frequency === 'intraday'
     ? { ...field, choices: steps, default: steps.includes('day') ? 'day' : steps[0] }
     : undefined;
 }

@@ -1,23 +1,28 @@
-<script setup lang="ts">
-import { defineAsyncComponent } from 'vue';
+<script lang="ts">
+import { shallowRef } from 'vue';
 import type { Block } from '../../../src-engine/core/report.ts';
+import type FigureBlockType from '../../charts/FigureBlock.vue';
 import TableBlock from './TableBlock.vue';
 
+// ECharts is half of the window's code, so it loads behind the first screen. Tables wait for it, lest they jump.
+const FigureBlock = shallowRef<typeof FigureBlockType>();
+void import('../../charts/FigureBlock.vue').then((loaded) => (FigureBlock.value = loaded.default));
+</script>
+
+<script setup lang="ts">
 /** `runId` is absent for a preview, which is not stored. */
 defineProps<{ blocks: Block[]; runId?: number }>();
-// ECharts is most of the window's code, and the first screen has no chart.
-const FigureBlock = defineAsyncComponent(() => import('../../charts/FigureBlock.vue'));
 </script>
 
 <template>
-  <div class="blocks">
+  <div v-if="FigureBlock" class="blocks">
     <template v-for="(block, index) in blocks" :key="'id' in block ? block.id : index">
       <FigureBlock v-if="block.kind === 'figure'" :class="block.width" :figure="block" :run-id="runId" />
       <div v-else-if="block.kind === 'table'"><TableBlock :table="block" :run-id="runId" /></div>
-      <dl v-else-if="block.kind === 'facts'">
+      <dl v-else-if="block.kind === 'facts'" :class="{ wordy: block.items.some(({ value }) => value.length > 18) }">
         <div v-for="item in block.items" :key="item.label">
           <dt class="muted small">{{ item.label }}</dt>
-          <dd class="value" :class="{ wordy: item.value.length > 18 }">{{ item.value }}</dd>
+          <dd class="value">{{ item.value }}</dd>
           <dd v-if="item.detail" class="muted small">{{ item.detail }}</dd>
         </div>
       </dl>
@@ -60,11 +65,13 @@ dl > div {
   font-size: 17px;
   font-weight: 600;
   line-height: 23px;
-  overflow-wrap: anywhere;
+  white-space: nowrap;
 }
 
-.wordy {
+.wordy .value {
   font-size: 14px;
+  white-space: normal;
+  overflow-wrap: anywhere;
 }
 
 .note {

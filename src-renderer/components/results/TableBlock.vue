@@ -9,12 +9,15 @@ import PageTurner from './PageTurner.vue';
 import { saveCsv } from './saving.ts';
 
 const PAGE_SIZE = 25;
+/** A few rows more are not worth a second page. */
+const LONGEST_UNPAGED = 40;
 const LONGEST_UNBROKEN_TEXT = 24;
 
 const props = defineProps<{ table: Table; runId?: number }>();
 const first = ref(0);
+const pageSize = computed(() => (countRows(props.table) > LONGEST_UNPAGED ? PAGE_SIZE : LONGEST_UNPAGED));
 const rows = computed(() => {
-  const length = Math.max(0, Math.min(PAGE_SIZE, countRows(props.table) - first.value));
+  const length = Math.max(0, Math.min(pageSize.value, countRows(props.table) - first.value));
   return Array.from({ length }, (_, offset) => first.value + offset);
 });
 const styles = computed(() =>
@@ -65,7 +68,7 @@ const tools = [
         </tbody>
       </table>
     </div>
-    <PageTurner v-model="first" :rows="countRows(table)" :page-size="PAGE_SIZE" />
+    <PageTurner v-model="first" :rows="countRows(table)" :page-size="pageSize" />
   </BlockFrame>
 </template>
 
@@ -88,8 +91,18 @@ table .numbers {
   text-align: right;
 }
 
+.numbers + :not(.numbers) {
+  padding-left: 20px;
+}
+
 tr.continued td {
+  padding-bottom: 1px;
   border-bottom: 0;
+}
+
+tr.continued + tr td {
+  padding-top: 1px;
+  color: var(--muted);
 }
 
 tbody tr:hover {

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
+import { describeSettings } from '../../../src-engine/core/presentation/settings.ts';
 import type { RunRecord, RunStatus } from '../../../src-main/api/contract.ts';
 import { call } from '../../api/client.ts';
 import { copyCommand } from '../../commands.ts';
@@ -34,10 +35,7 @@ const details = computed(() =>
     'Data set': dataset.value && `${dataset.value.name}, version ${run.datasetVersion ?? dataset.value.version}`,
     Files: run.files.join(', '),
     'Builds on': run.usedRunId && `Run ${run.usedRunId}`,
-    Settings:
-      Object.entries(run.input)
-        .map(([name, value]) => `${name} = ${JSON.stringify(value)}`)
-        .join('; ') || 'The defaults',
+    Settings: describeSettings(run.input),
     Seed: String(run.seed),
     Took: run.finishedAt && describeDuration((run.finishedAt - run.startedAt) / 1000),
     Version: run.engineVersion,

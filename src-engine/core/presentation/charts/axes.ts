@@ -52,7 +52,7 @@ export function xAxes(
       nameGap: 28,
       nameTextStyle: { color: palette.mutedText },
       axisLine: { show: true, onZero: false, lineStyle: { color: palette.axisLine } },
-      axisTick: { show: true, ...ticks.axisTick },
+      axisTick: { show: true, alignWithLabel: true, ...ticks.axisTick },
       axisLabel: {
         show: lowest,
         margin: 10,

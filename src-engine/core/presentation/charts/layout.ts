@@ -1,17 +1,22 @@
 import type { Figure, Panel } from '../../report.ts';
 
 const LINE_HEIGHT = 20;
-const PANEL_GAP = 14;
+const PANEL_GAP = 16;
 const MOST_LEGEND_ENTRIES = 14;
 /** Text is not measured, because the report is drawn where there is no canvas. These err on the wide side. */
 const LETTER_WIDTH = 6.7;
 const LEGEND_ENTRY_WIDTH = 36;
-const SHORTEST_ZOOMABLE = 120;
+/** A linear axis mostly carries a smooth curve, and needs more points before a zoom shows anything new. */
+const SHORTEST_ZOOMABLE = { time: 120, linear: 500, log: Infinity, category: Infinity };
+/** Of names as short as "09:30" every few are shown upright. */
+const LONGEST_UPRIGHT = 5 * LETTER_WIDTH;
 
 export const MARGINS = { left: 58, right: 18 };
 export const SLIDER_HEIGHT = 14;
 
 export interface PanelLayout {
+  /** Empty where the figure's title says the same. */
+  label: string;
   labelTop: number;
   /** Null where the panel's label says it all. */
   legend: { top: number; besideLabel: boolean; names: string[] } | null;
@@ -35,7 +40,7 @@ export interface Frame {
 }
 
 export function isZoomable(figure: Figure): boolean {
-  return figure.x.scale !== 'category' && figure.width !== 'half' && figure.x.values.length >= SHORTEST_ZOOMABLE;
+  return figure.width !== 'half' && figure.x.values.length >= SHORTEST_ZOOMABLE[figure.x.scale];
 }
 
 function legendLines(names: string[], width: number): number {
@@ -49,13 +54,15 @@ function legendLines(names: string[], width: number): number {
   return lines;
 }
 
-function layOutPanel(panel: Panel, labelTop: number, width: number, height: number): PanelLayout {
+function layOutPanel(figure: Figure, panel: Panel, labelTop: number, width: number): PanelLayout {
+  const label = panel.label === figure.title ? '' : panel.label;
+  const common = { label, labelTop, height: plotHeight(figure, width) };
   const names = [...new Set(panel.series.map((series) => series.name))];
-  const below = labelTop + LINE_HEIGHT;
-  if (names.length < 2 || names.length > MOST_LEGEND_ENTRIES) return { labelTop, legend: null, top: below + 8, height };
-  const besideLabel = legendLines([panel.label, ...names], width) === 1;
+  const below = labelTop + (label ? LINE_HEIGHT : 0);
+  if (names.length < 2 || names.length > MOST_LEGEND_ENTRIES) return { ...common, legend: null, top: below + 8 };
+  const besideLabel = legendLines([label, ...names], width) === 1;
   const legend = { top: besideLabel ? labelTop : below, besideLabel, names };
-  return { labelTop, legend, top: legend.top + LINE_HEIGHT * legendLines(names, width) + 8, height };
+  return { ...common, legend, top: legend.top + LINE_HEIGHT * legendLines(names, width) + 8 };
 }
 
 function plotHeight(figure: Figure, width: number): number {
@@ -69,14 +76,15 @@ export function layOut(figure: Figure, { width, interactive, titled }: Frame): L
   const { x } = figure;
   let cursor = titled ? 40 : 2;
   const panels = figure.panels.map((panel, index) => {
-    const layout = layOutPanel(panel, cursor, width - MARGINS.right, plotHeight(figure, width));
+    const layout = layOutPanel(figure, panel, cursor, width - MARGINS.right);
     // The marker's label stands above the first plot.
-    if (figure.marker && index === 0) layout.top += 6;
+    if (figure.marker && index === 0) layout.top += 8;
     cursor = layout.top + layout.height + PANEL_GAP;
     return layout;
   });
   const longest = x.scale === 'category' ? Math.max(0, ...x.values.map((name) => name.length)) * LETTER_WIDTH : 0;
-  const slantLabels = x.values.length <= 40 && longest * x.values.length > width - MARGINS.left - MARGINS.right;
+  const isTight = longest * x.values.length > width - MARGINS.left - MARGINS.right;
+  const slantLabels = isTight && longest > LONGEST_UPRIGHT && x.values.length <= 40;
   const axisHeight = (x.scale === 'time' ? 14 : 32) + (slantLabels ? Math.round(longest / 2) : 0);
   const sliderHeight = interactive && isZoomable(figure) ? SLIDER_HEIGHT + 8 : 0;
   return { panels, height: cursor + axisHeight + sliderHeight, slantLabels };

@@ -4,7 +4,7 @@ import { xAxes, yAxis } from './axes.ts';
 import { isZoomable, layOut, MARGINS, SLIDER_HEIGHT, type Frame, type PanelLayout } from './layout.ts';
 import { colourSeries, FONT_FAMILY, type Palette } from './palette.ts';
 import { nearestIndex, positionsOf, wholeSpan, type Span } from './positions.ts';
-import { BAND_OPACITY, seriesOption, type SeriesOption } from './series.ts';
+import { seriesOption, type SeriesOption } from './series.ts';
 import { tooltipAt } from './tooltip.ts';
 
 export interface ChartSettings extends Frame {
@@ -26,16 +26,17 @@ const LEGEND_ICONS = {
 function legendOf(panel: Panel, { legend }: PanelLayout, { palette, width }: ChartSettings): LegendComponentOption[] {
   if (!legend) return [];
   const bands = panel.series.filter((series) => series.mark === 'band');
+  const { bandOpacity } = palette;
   const data = legend.names.map((name) => {
     const series = panel.series.find((candidate) => candidate.name === name) ?? panel.series[0];
     // A nested band shows through the wider ones, and its swatch is as dark as it looks.
     const depth = bands.filter((band) => band.tone === series.tone).findIndex((band) => band === series) + 1;
-    const opacity = depth > 0 ? 1 - (1 - BAND_OPACITY) ** depth : series.mark === 'area' ? 2 * BAND_OPACITY : 1;
+    const opacity = depth > 0 ? 1 - (1 - bandOpacity) ** depth : series.mark === 'area' ? 2 * bandOpacity : 1;
     return { name, icon: LEGEND_ICONS[series.mark], itemStyle: { opacity } };
   });
   const place = legend.besideLabel ? { right: MARGINS.right } : { left: 0, width: width - MARGINS.right };
   const text = { textStyle: { color: palette.mutedText }, inactiveColor: palette.axisLine };
-  return [{ ...place, ...text, data, top: legend.top, padding: 2, itemWidth: 16, itemHeight: 9, itemGap: 9 }];
+  return [{ ...place, ...text, data, top: legend.top, padding: [1, 2], itemWidth: 16, itemHeight: 9, itemGap: 9 }];
 }
 
 function markerOf(figure: Figure, panelIndex: number, palette: Palette): SeriesOption[] {
@@ -53,7 +54,7 @@ function markerOf(figure: Figure, panelIndex: number, palette: Palette): SeriesO
     label: {
       show: panelIndex === 0,
       color: palette.mutedText,
-      distance: 1,
+      distance: 3,
       align: isNearEnd ? ('right' as const) : undefined,
       fontSize: 11,
       formatter: () => marker.label,
@@ -111,13 +112,14 @@ export function chartOptions(figure: Figure, settings: ChartSettings): { option:
   const { palette, width, interactive, titled, span = wholeSpan(figure) } = settings;
   const layout = layOut(figure, settings);
   const colours = colourSeries(figure, palette);
-  const positions = positionsOf(figure);
+  const categorical = figure.x.scale === 'category';
+  const shared = { positions: positionsOf(figure), categorical, width, bandOpacity: palette.bandOpacity };
   const heading = (text: string, top: number, fontSize: number, fontWeight: 500 | 600) => ({
     ...{ text, top, left: 0, padding: [2, titled ? 8 : 0] },
     textStyle: { color: palette.text, fontSize, fontWeight },
   });
   const series = figure.panels.flatMap((panel, index) => {
-    const setting = { positions, logScale: panel.scale === 'log', categorical: figure.x.scale === 'category' };
+    const setting = { ...shared, logScale: panel.scale === 'log' };
     const drawn = panel.series.map((one, order) => seriesOption(one, { ...setting, colour: colours[index][order] }));
     const axes = { xAxisIndex: index, yAxisIndex: index };
     return [...drawn, ...markerOf(figure, index, palette)].map((one) => ({ ...one, ...axes }));
@@ -128,9 +130,7 @@ export function chartOptions(figure: Figure, settings: ChartSettings): { option:
     textStyle: { fontFamily: FONT_FAMILY },
     title: [
       ...(titled ? [heading(figure.title, 10, 15, 600)] : []),
-      ...figure.panels.map((panel, index) =>
-        heading(panel.label === figure.title ? '' : panel.label, layout.panels[index].labelTop, 12, 500),
-      ),
+      ...layout.panels.map(({ label, labelTop }) => heading(label, labelTop, 12, 500)),
     ],
     legend: figure.panels.flatMap((panel, index) => legendOf(panel, layout.panels[index], settings)),
     grid: layout.panels.map(({ top, height }) => ({ ...MARGINS, top, height, outerBoundsMode: 'none' })),

@@ -6,6 +6,7 @@ export interface Palette {
   mutedText: string;
   gridLine: string;
   axisLine: string;
+  bandOpacity: number;
   tones: Record<Tone, string>;
   /** After Okabe and Ito's set, which colour-blind readers can tell apart. */
   series: string[];
@@ -19,6 +20,7 @@ export const LIGHT_PALETTE: Palette = {
   mutedText: '#566270',
   gridLine: '#eceff3',
   axisLine: '#c3cad3',
+  bandOpacity: 0.17,
   tones: { accent: '#0f5fa8', neutral: '#8591a0', reference: '#1c2530', alert: '#d55e00' },
   series: ['#0f5fa8', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#6b4c9a', '#8c7a1e'],
 };
@@ -29,6 +31,7 @@ export const DARK_PALETTE: Palette = {
   mutedText: '#a0abb8',
   gridLine: '#282f39',
   axisLine: '#46505d',
+  bandOpacity: 0.23,
   tones: { accent: '#6cb2f0', neutral: '#8591a0', reference: '#e4e8ed', alert: '#f58a3c' },
   series: ['#6cb2f0', '#f0b429', '#2fc49a', '#e09ac4', '#b7e0fa', '#f58a3c', '#a98fe0', '#d9d26a'],
 };

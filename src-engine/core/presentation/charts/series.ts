@@ -1,16 +1,21 @@
 import type { BarSeriesOption, CustomSeriesOption, LineSeriesOption, ScatterSeriesOption } from 'echarts/charts';
 import type { FigureSeries } from '../../report.ts';
+import { spanOf } from './positions.ts';
 
 export type SeriesOption = LineSeriesOption | BarSeriesOption | ScatterSeriesOption | CustomSeriesOption;
 type Band = Extract<FigureSeries, { mark: 'band' }>;
 type Trace = Exclude<FigureSeries, Band>;
 
-export const BAND_OPACITY = 0.17;
 const LONE_INTERVAL_HALF_WIDTH = 5;
+/** A line that travels this many times its own range for each pixel of width would be a blot at full thickness. */
+const CROWDED_TRAVEL = 0.06;
 
 export interface SeriesSetting {
   positions: Float64Array;
   colour: string;
+  bandOpacity: number;
+  /** Of the picture, in pixels. */
+  width: number;
   logScale: boolean;
   /** Categories are apart from each other, so a band over them is a row of intervals. */
   categorical: boolean;
@@ -47,7 +52,7 @@ function bandOption(band: Band, setting: SeriesSetting): CustomSeriesOption {
           const [[x, y]] = points;
           return points.length > 1 ? points : [-1, 1].map((side) => [x + side * LONE_INTERVAL_HALF_WIDTH, y]);
         };
-        const style = { fill: setting.colour, opacity: stretch.length > 1 ? BAND_OPACITY : 2 * BAND_OPACITY };
+        const style = { fill: setting.colour, opacity: (stretch.length > 1 ? 1 : 2) * setting.bandOpacity };
         return { type: 'polygon' as const, shape: { points: [...edge(1), ...edge(2).reverse()] }, style };
       });
       return { type: 'group', children };
@@ -69,6 +74,13 @@ function flatPoints(values: Float64Array, setting: SeriesSetting, keepsGaps: boo
   return { data: points.subarray(0, length) as unknown as number[], dimensions: ['x', 'y'] };
 }
 
+function isCrowded(values: Float64Array, width: number): boolean {
+  const { from, to } = spanOf(values);
+  let travel = 0;
+  for (let index = 1; index < values.length; index++) travel += Math.abs(values[index] - values[index - 1]) || 0;
+  return travel > CROWDED_TRAVEL * width * (to - from);
+}
+
 function traceOption({ mark, values, tone }: Trace, setting: SeriesSetting): SeriesOption {
   const present = flatPoints(values, setting, false);
   const count = present.data.length / 2;
@@ -78,20 +90,21 @@ function traceOption({ mark, values, tone }: Trace, setting: SeriesSetting): Ser
     return { type: 'bar', ...inBulk, barMinWidth: 1, barMaxWidth: 56, barCategoryGap: '12%', barGap: '8%', z: 1 };
   }
   if (mark === 'points' || count === 1) {
-    return { type: 'scatter', ...inBulk, symbolSize: count > 150 ? 4 : 6, itemStyle: { opacity: 0.9 }, z: 4 };
+    const symbolSize = count > setting.width / 7 ? 4 : 6;
+    return { type: 'scatter', ...inBulk, symbolSize, itemStyle: { opacity: 0.9 }, z: 4 };
   }
-  const isCrowded = count > 600;
+  const isThin = isCrowded(values, setting.width);
   return {
     type: 'line',
     ...flatPoints(values, setting, true),
     showSymbol: false,
     step: mark === 'steps' ? 'end' : false,
     lineStyle: {
-      width: isCrowded ? 1 : tone === 'neutral' ? 1.3 : 1.8,
+      width: isThin ? 1 : tone === 'neutral' ? 1.3 : 1.7,
       type: mark === 'dashed' ? [5, 4] : 'solid',
-      opacity: isCrowded && tone === 'neutral' ? 0.7 : 1,
+      opacity: isThin && tone === 'neutral' ? 0.7 : 1,
     },
-    areaStyle: mark === 'area' ? { opacity: BAND_OPACITY } : undefined,
+    areaStyle: mark === 'area' ? { opacity: setting.bandOpacity } : undefined,
     z: tone === 'neutral' ? 2 : 3,
   };
 }

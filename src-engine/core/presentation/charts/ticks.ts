@@ -88,9 +88,18 @@ export function timeTicks(
   return new Map();
 }
 
+function evenTicks({ from, to }: Span): number[] {
+  const decade = 10 ** Math.floor(Math.log10((to - from) / 3));
+  const step = decade * ([5, 2].find((multiple) => 3 * multiple * decade <= to - from) ?? 1);
+  const first = Math.ceil(from / step);
+  const length = Math.floor(to / step) - first + 1;
+  return Array.from({ length }, (_, index) => Number(((first + index) * step).toPrecision(12)));
+}
+
 /** Round values for a logarithmic axis, denser the fewer decades it spans. */
 export function logTicks({ from, to }: Span): number[] {
   const decades = Math.log10(to / from);
+  if (decades < 0.5) return evenTicks({ from, to });
   const multiples = decades < 1 ? [1, 1.5, 2, 3, 4, 5, 7] : decades < 3 ? [1, 2, 5] : [1];
   const stride = Math.max(1, Math.ceil(decades / 7));
   const ticks = [];

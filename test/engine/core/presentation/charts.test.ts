@@ -46,6 +46,7 @@ describe('ticks', () => {
   test('numbers are round and bare', () => {
     expect([0.1 + 0.2, 1500, 20, 2e-6, 0].map(formatTick)).toEqual(['0.3', '1,500', '20', '2e-6', '0']);
     expect(logTicks({ from: 4, to: 90 })).toEqual(expect.arrayContaining([5, 10, 20, 50]));
+    expect(logTicks({ from: 104, to: 143 })).toEqual([110, 120, 130, 140]);
   });
 });
 

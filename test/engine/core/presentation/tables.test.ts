@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { formatCell } from '../../../../src-engine/core/presentation/cells.ts';
 import { csvLines, figureAsTable } from '../../../../src-engine/core/presentation/csv.ts';
+import { describeSettings } from '../../../../src-engine/core/presentation/settings.ts';
 import type { Table, TableColumn } from '../../../../src-engine/core/report.ts';
 import { dailyFigure, lineOf } from '../../../support/figures.ts';
 
@@ -63,4 +64,10 @@ describe('CSV', () => {
       'date,Volatility (%): 90% lower,Volatility (%): 90% upper,Volatility (%): Mean\n2020-01-01,1,3,2\n',
     );
   });
+});
+
+test("a run's settings read as names and values, however deep they lie", () => {
+  const input = { model: 'harris', levels: [50, 90], step: undefined, options: { chains: 2, atoms: [[1, 0]] } };
+  expect(describeSettings(input)).toBe('model = harris; levels = 50, 90; options.chains = 2; options.atoms.0 = 1, 0');
+  expect(describeSettings({ options: {} })).toBe('The defaults');
 });
