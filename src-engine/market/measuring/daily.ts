@@ -2,7 +2,7 @@ import { median } from '../../numeric/statistics.ts';
 import { isTradingDay } from '../calendar.ts';
 import type { DailyMeasures, VarianceProxy } from '../history.ts';
 import type { MarketSeries } from '../series.ts';
-import { weekdayOf } from '../zone.ts';
+import { DAY, weekdayOf } from '../zone.ts';
 import type { CleaningLog } from './cleaning-log.ts';
 import type { PreparationOptions } from './options.ts';
 import { GROSS_RATIO } from './outliers.ts';
@@ -87,7 +87,12 @@ function hasRange({ columns }: MarketSeries, row: number): boolean {
   return positive(columns.high, row) > positive(columns.low, row);
 }
 
-/** The rows with a price, but for closed days that repeat the one before. */
+/** A currency week opens on Sunday evening, and files whose days end at midnight give those hours a row. */
+function isSundayStub({ time, market }: MarketSeries, row: number, rowBefore: number): boolean {
+  return market.calendar !== 'everyday' && weekdayOf(time[row]) === 6 && time[row] - time[rowBefore] === 2 * DAY;
+}
+
+/** The rows with a price, but for closed days that repeat the one before, and stubs. */
 function tradedRows(series: MarketSeries, log: CleaningLog): number[] {
   const rows: number[] = [];
   let previous = NaN;
@@ -95,7 +100,8 @@ function tradedRows(series: MarketSeries, log: CleaningLog): number[] {
     const close = positive(series.columns.close, row);
     const isFilledIn = close === previous && !hasRange(series, row) && !isTradingDay(date, series.market.calendar);
     if (Number.isNaN(close)) log.unusable++;
-    else if (isFilledIn && series.dated) log.closedDays.push(date);
+    else if (series.dated && (isFilledIn || isSundayStub(series, row, rows[rows.length - 1])))
+      log.closedDays.push(date);
     else rows.push(row);
     previous = close || previous;
   });

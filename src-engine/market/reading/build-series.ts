@@ -81,7 +81,7 @@ function placeDailyRows(table: Table, rows: Rows, options: ReadingOptions, notes
     notes.assumptions.add('Each row is stamped on the evening before its trading day, and is dated a day later.');
   }
   return {
-    market: inferDailyMarket(rows.time, table.layout.date !== null, options, notes),
+    market: inferDailyMarket(rows, table.layout.date !== null, options, notes),
     fileZone: 'UTC',
     stamp: 'end',
   };

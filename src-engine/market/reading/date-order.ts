@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors.ts';
 import { formatInstant } from '../../core/presentation/instants.ts';
 import { median } from '../../numeric/statistics.ts';
 import { DAY, weekdayOf } from '../zone.ts';
-import { ALL_ORDERS, isSettled, resolveDate } from './cells/dates.ts';
+import { ALL_ORDERS, isSettled, namesMonth, resolveDate } from './cells/dates.ts';
 import { resolveRuns } from './date-repairs.ts';
 import { type Notes, quote } from './notes.ts';
 import { DATE_ORDERS, type DateOrder } from './options.ts';
@@ -50,9 +50,11 @@ function judge(codes: Float64Array, intraday: boolean): Verdict {
     };
   }
   if (rivals.length === 1) return { orders: [rivals[0].order], forced: true };
+  // Hardly anyone writes a short year before the name of a month.
+  const oddity = (order: DateOrder) => (order === 'ymd' && codes.some(namesMonth) ? DECISIVE : 0);
   const costed = rivals.map((rival) => ({
     ...rival,
-    cost: 10 * rival.invalid + implausibility(rival.valid, intraday),
+    cost: 10 * rival.invalid + implausibility(rival.valid, intraday) + oddity(rival.order),
   }));
   const [best, ...others] = costed.sort((a, b) => a.cost - b.cost);
   const close = others.filter(

@@ -9,6 +9,9 @@ import type { Rows } from './rows.ts';
 
 // The median of a day's variance in percent squared, about the middle of the range from currencies to single shares.
 const USUAL_VARIANCE = 0.7;
+const USUAL_CRYPTO_VARIANCE = 6;
+// In percent a year.
+const PLAUSIBLE_VOLATILITY = { least: 1, most: 300 };
 // The median of the square of a standard normal variable.
 const MEDIAN_SQUARE = 0.455;
 
@@ -43,7 +46,7 @@ function returnsUnit(returns: Float64Array, variance: number): Unit {
 /** The unit under which the values come closest to the variance of the file's closes, or else to a usual one. */
 function varianceUnit({ values: { close } }: Rows, measure: Float64Array, column: Column, daysPerYear: number): Unit {
   const implied = close ? typicalSquare(close.slice(1).map((price, row) => 100 * Math.log(price / close[row]))) : NaN;
-  const reference = implied > 0 ? implied : USUAL_VARIANCE;
+  const reference = implied > 0 ? implied : daysPerYear === 365 ? USUAL_CRYPTO_VARIANCE : USUAL_VARIANCE;
   const middle = median(measure);
   const namesVolatility = column.words.some((word) => /^(r?vol|sigma)/.test(word));
   const cost = (unit: Unit) => {
@@ -70,11 +73,12 @@ function convertQuarticity(rows: Rows, variance: Float64Array, notes: Notes): vo
 }
 
 function noteUnit(column: Column, unit: Unit, variance: number, daysPerYear: number, notes: Notes): void {
-  const volatility = formatNumber(Math.sqrt(variance * daysPerYear), 3);
+  const volatility = Math.sqrt(variance * daysPerYear);
   const name = UNITS[unit].replace(/ \(.*/, '').toLowerCase();
-  notes.assumptions.add(
-    `The unit of ${quote(column.name)} is ${name}, which makes the typical volatility ${volatility}% a year.`,
-  );
+  const sentence = `The unit of ${quote(column.name)} is ${name}, which makes the typical volatility ${formatNumber(volatility, 3)}% a year.`;
+  if (volatility < PLAUSIBLE_VOLATILITY.least || volatility > PLAUSIBLE_VOLATILITY.most) {
+    notes.warnings.add(`${sentence} That is unusual: check the column and its unit.`);
+  } else notes.assumptions.add(sentence);
 }
 
 /** Puts realized measures in percent squared a day, and the returns beside them in percent. */

@@ -44,8 +44,10 @@ export function describeWritten(tables: Table[], notes: Notes): Written {
       // Files mark holidays with a missing value, which needs no warning unless it is much of the file.
       const isUsual = reason === SKIP_REASONS.missing && count <= 0.1 * table.time.length;
       const from = count === 1 ? `line ${lines[0]}` : `first on line ${lines[0]}`;
+      const isSigned = reason === SKIP_REASONS.notPositive && count > 0.02 * table.time.length;
+      const cure = isSigned ? ' If the column holds no prices, set the kind to returns, which keeps every sign.' : '';
       (isUsual ? notes.assumptions : notes.warnings).add(
-        `Skipped ${formatCount(count, 'row')}${where} (${from}): ${reason.toLowerCase()}.`,
+        `Skipped ${formatCount(count, 'row')}${where} (${from}): ${reason.toLowerCase()}.${cure}`,
       );
       return { reason: reason + where, count, lines };
     }),

@@ -1,14 +1,18 @@
 import { formatInstant } from '../../core/presentation/instants.ts';
 import { formatFixed } from '../../core/presentation/numbers.ts';
+import { MINUTE } from '../../market/zone.ts';
 import { type DataView, estimateColumn, meanOfKnown } from './view.ts';
 
 const NOISY_RATIO = 1.25;
+// From the few returns of longer bars, the kernel itself falls short.
+const LONGEST_NOISY_BAR = 15 * MINUTE;
 const LEAST_DAYS_TO_JUDGE_NOISE = 10;
 
 function noiseWarning(view: DataView): string | false {
   const ratio = meanOfKnown(estimateColumn(view, 'subsampled')) / meanOfKnown(estimateColumn(view, 'kernel'));
   return (
     view.estimates.length >= LEAST_DAYS_TO_JUDGE_NOISE &&
+    view.series.barLength <= LONGEST_NOISY_BAR &&
     ratio > NOISY_RATIO &&
     `Realized variance is ${formatFixed(100 * (ratio - 1))}% above the realized kernel, which points to bid-ask noise. Try a longer sampling interval.`
   );

@@ -52,10 +52,19 @@ export function isSettled(code: DateCode): boolean {
   return code % DAY === 0;
 }
 
+function allows(code: DateCode, order: DateOrder): boolean {
+  return ((((code % 1) * 8) >> ALL_ORDERS.indexOf(order)) & 1) === 1;
+}
+
+/** As in 08-Mar-21, where the month cannot come first. */
+export function namesMonth(code: DateCode): boolean {
+  return !isSettled(code) && !allows(code, 'mdy');
+}
+
 /** The date at 00:00 UTC, or NaN if there is none in this order. */
 export function resolveDate(code: DateCode, order: DateOrder): number {
   if (isSettled(code)) return code;
-  if (!((((code % 1) * 8) >> ALL_ORDERS.indexOf(order)) & 1)) return NaN;
+  if (!allows(code, order)) return NaN;
   const first = Math.floor(code / 1e6);
   const second = Math.floor(code / 1e4) % 100;
   const third = Math.floor(code) % 1e4;

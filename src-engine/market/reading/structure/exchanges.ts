@@ -177,6 +177,7 @@ export function matchExchange(evidence: Evidence): Schedule | null {
         };
         bestFit = fit;
       }
+      if (home === NEW_YORK && bestFit > 0.999) return best;
     }
   }
   return best;

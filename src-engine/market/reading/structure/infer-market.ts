@@ -5,8 +5,10 @@ import { DAY, HOUR, MINUTE, weekdayOf, zoneClock } from '../../zone.ts';
 import { spread } from '../layout/sample.ts';
 import type { Notes } from '../notes.ts';
 import { CALENDARS, type ReadingOptions } from '../options.ts';
+import { mainValues } from '../overlap.ts';
 import { type Rows, searchTime } from '../rows.ts';
 import { type Evidence, matchExchange, NEW_YORK, NEW_YORK_HOURS, type Schedule } from './exchanges.ts';
+import { withoutFilling } from './filling.ts';
 import { observedHours } from './observed-hours.ts';
 import { type Cover, datesOf, profilerOf } from './profile.ts';
 import { roundTheClock, tradesAllDay } from './round-the-clock.ts';
@@ -66,10 +68,11 @@ function noteCalendar(calendar: Market['calendar'], stated: Stated, notes: Notes
   return stated.calendar ?? calendar;
 }
 
-/** `dates` ascend, and stand at 00:00 UTC. */
-export function inferDailyMarket(time: Float64Array, dated: boolean, stated: Stated, notes: Notes): Market {
-  const dates = datesOf(time);
-  const traded = new Set(dates);
+/** The rows ascend, and stand at 00:00 UTC. One that repeats the value before it may only fill a closed day. */
+export function inferDailyMarket(rows: Rows, dated: boolean, stated: Stated, notes: Notes): Market {
+  const dates = datesOf(rows.time);
+  const values = mainValues(rows);
+  const traded = new Set(rows.time.filter((_, row) => values[row] !== values[row - 1]));
   const trades = (date: number) => traded.has(date);
   const isAmerican = dated && keepsNyseHolidays(dates, trades) === true;
   const found = tradesOnWeekends(dates, trades) ? 'everyday' : isAmerican ? 'nyse' : 'weekdays';
@@ -109,13 +112,14 @@ export function inferIntradayMarket(
   earlier: Stated,
   notes: Notes,
 ): Structure {
-  const { time } = rows;
+  const traded = withoutFilling(rows);
+  const { time } = traded;
   const dates = datesOf(time);
   // No weekday market is open in these hours of a Saturday on any usual clock.
   const tradesAtMidday = (date: number) => time[searchTime(time, date + 9 * HOUR)] < date + 21 * HOUR;
   const everyday = tradesOnWeekends(dates, tradesAtMidday) || dates.every((date) => weekdayOf(date) === 5);
   const evidence: Evidence = {
-    ...{ profile: profilerOf(rows, dates), covers: coversOf(rows, spacing, stated.stamp) },
+    ...{ profile: profilerOf(traded, dates), covers: coversOf(rows, spacing, stated.stamp) },
     ...{ zone: stated.zone, fileZone: stated.fileZone, partial: time[time.length - 1] - time[0] < 17 * HOUR },
     keepsNyseHolidays: keepsNyseHolidays(dates, tradesAtMidday),
     tradesOnBankHolidays: tradesOnBankHolidays(dates, tradesAtMidday),

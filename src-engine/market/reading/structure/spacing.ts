@@ -1,4 +1,5 @@
 import { median } from '../../../numeric/statistics.ts';
+import { describeInterval } from '../../measuring/options.ts';
 import type { MarketSeries } from '../../series.ts';
 import { DAY, HOUR, MINUTE } from '../../zone.ts';
 import { mostCommon } from '../layout/sample.ts';
@@ -54,7 +55,5 @@ export function spacingOf(rows: Rows): Spacing {
 /** "daily", "5-minute" or "irregular". */
 export function describeSpacing({ frequency, barLength }: Pick<MarketSeries, 'frequency' | 'barLength'>): string {
   if (frequency === 'daily') return 'daily';
-  if (barLength === 0) return 'irregular';
-  if (barLength % HOUR === 0) return `${barLength / HOUR}-hour`;
-  return barLength % MINUTE === 0 ? `${barLength / MINUTE}-minute` : `${barLength / SECOND}-second`;
+  return barLength === 0 ? 'irregular' : describeInterval(barLength);
 }

@@ -178,6 +178,8 @@ describe('the order of day and month', () => {
     ],
     ['a Sunday', datesOf('01/02/1998 09:30', '01/02/1998 09:31'), 'mdy'],
     ['firsts of months', datesOf(...months.map((time) => spell(time, '%d/%m/%Y'))), 'dmy'],
+    ['the custom for a named month', datesOf('10-Mar-21 09:30', '10-Mar-21 09:31'), 'dmy'],
+    ['the sequence, against that custom', ['Date,Close', ...linesOf(makeBars(), '%y-%b-%d,{c}')], 'ymd'],
     ['short years', ['Date,Close', ...linesOf(makeBars(), '%y-%m-%d,{c}')], 'ymd'],
   ])('is settled by %s', (_, lines, dateOrder) => expect(read(lines).detected.dateOrder).toBe(dateOrder));
 

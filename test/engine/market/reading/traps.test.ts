@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { prepareHistory } from '../../../../src-engine/market/prepare-history.ts';
-import { type Bar, columnOf, csvOf, linesOf, makeBars, read } from '../../../support/tables.ts';
+import { DAY, MINUTE } from '../../../../src-engine/market/zone.ts';
+import { type Bar, columnOf, csvOf, linesOf, makeBars, read, spell } from '../../../support/tables.ts';
 
 const daily = makeBars();
 const intraday = makeBars({ minutes: 30, days: 4 });
@@ -60,6 +61,50 @@ describe('columns that are easily misread', () => {
   test("a statistical office's observations are preferred to its codes", () => {
     const { series } = read(['FREQ,TIME_PERIOD,OBS_VALUE,DECIMALS', ...linesOf(daily, 'D,%Y-%m-%d,{c},4')]);
     expect(series.columns.close).toEqual(columnOf(daily, 'close'));
+  });
+});
+
+describe('rows on which nothing traded', () => {
+  /** As resampling does: a row every `step`, with the last close where there was none. */
+  function filled(bars: Bar[], step: number) {
+    const closes = new Map(bars.map(({ local, close }) => [local, close]));
+    const lines = ['Date,Close'];
+    for (let local = bars[0].local, close = NaN; local <= bars[bars.length - 1].local; local += step) {
+      close = closes.get(local) ?? close;
+      lines.push(`${spell(local, '%Y-%m-%d %H:%M')},${close}`);
+    }
+    return lines;
+  }
+  const varianceOf = (lines: string | string[]) => prepareHistory(read(lines).series).history.days.variance;
+
+  test.each([
+    ['weekends and holidays', makeBars({ days: 120 }), DAY],
+    ['nights', makeBars({ minutes: 30, days: 12 }), 30 * MINUTE],
+  ])('filled %s change no measure', (_, bars, step) => {
+    expect(read(filled(bars, step)).detected.calendar).toBe('nyse');
+    expect(varianceOf(filled(bars, step))).toEqual(varianceOf(['Date,Close', ...linesOf(bars, '%Y-%m-%d %H:%M,{c}')]));
+  });
+
+  test("the Sunday evening of a currency week is no day, unlike a Sunday-to-Thursday market's", () => {
+    const without = (days: RegExp) =>
+      makeBars({ calendar: 'everyday', days: 70 }).filter(({ time }) => !days.test(spell(time, '%a')));
+    expect(varianceOf(csvOf(without(/Sat/)))).toEqual(varianceOf(csvOf(without(/Sat|Sun/))));
+    const gulf = without(/Fri|Sat/);
+    const { series } = read(linesOf(gulf, '%Y-%m-%d 15:20,{o},{h},{l},{c}'));
+    expect(prepareHistory(series).history.days.time).toEqual(columnOf(gulf, 'time'));
+  });
+});
+
+describe('units', () => {
+  test('a market that never closes is expected to be the more volatile', () => {
+    const bars = makeBars({ calendar: 'everyday' });
+    const lines = bars.map(({ time, volume }) => `${spell(time, '%Y-%m-%d')},${4 + volume / 3000}`);
+    expect(read(['date,rv', ...lines]).detected.unit).toBe('percent');
+  });
+
+  test('returns in basis points give a warning', () => {
+    const lines = daily.map(({ open, close }) => (1e4 * Math.log(close / open)).toFixed(1));
+    expect(read(['return', ...lines]).warnings.join()).toContain('check the column and its unit');
   });
 });
 
