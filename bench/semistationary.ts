@@ -1,8 +1,9 @@
 /**
  * The semistationary schemes' accuracy and speed, and the noise-robust estimator's calibration.
- * Run: npx node bench/semistationary.ts [speed | hybrid | bias | noise]
+ * Run: npx node bench/semistationary.ts [speed | hybrid | bias | noise | averaging]
  */
 import { formatFixed } from '../src-engine/core/presentation/numbers.ts';
+import { blockSums } from '../src-engine/numeric/running-sums.ts';
 import { mean, variance } from '../src-engine/numeric/statistics.ts';
 import { changeOfFrequency } from '../src-engine/processes/semistationary/change-of-frequency.ts';
 import { simulatedCovariances } from '../src-engine/processes/semistationary/convolution.ts';
@@ -109,6 +110,26 @@ function noise(): void {
   }
 }
 
-for (const [name, part] of Object.entries({ speed, hybrid, bias, noise })) {
+/** What both estimators make of the daily average of a rough spot variance. */
+function averaging(): void {
+  const random = createStream('bench');
+  const grid = { days: 2500, stepsPerDay: 26 };
+  for (const alpha of [-0.45, -0.35, -0.2]) {
+    const parameters = semistationaryParameters.parse({ alpha, lambda: 0.01 });
+    const sampler = createPathSampler(parameters, grid);
+    const deviation = Math.sqrt(processOf(parameters).variance);
+    const samples = Array.from({ length: 20 }, () => {
+      const spot = sampler.draw(random).values.map((value) => Math.exp(value / deviation));
+      return blockSums(spot, grid.stepsPerDay).map(Math.log);
+    });
+    const average = (estimate: (values: Float64Array) => number): string =>
+      three(mean(Float64Array.from(samples, estimate)));
+    const plain = average((values) => changeOfFrequency(values, 2));
+    const robust = average((values) => estimateNoiseRobust(values, defaultLagCount(grid.days)).alpha);
+    console.log(`alpha ${alpha} of spot variance: daily plain ${plain}, robust ${robust}`);
+  }
+}
+
+for (const [name, part] of Object.entries({ speed, hybrid, bias, noise, averaging })) {
   if (process.argv.length === 2 || process.argv.includes(name)) await part();
 }

@@ -101,7 +101,7 @@ function linearResponse(
 }
 
 /** The squared differences at one lag, summed and counted within each block of the sample. */
-function blockSums(values: Float64Array, lag: number): { squares: Float64Array; counts: Float64Array } {
+function squaresByBlock(values: Float64Array, lag: number): { squares: Float64Array; counts: Float64Array } {
   const squares = new Float64Array(JACKKNIFE_BLOCKS);
   const counts = new Float64Array(JACKKNIFE_BLOCKS);
   for (let i = lag; i < values.length; i++) {
@@ -124,7 +124,7 @@ export function defaultLagCount(length: number): number {
  * the variogram is too flat or too uncertain to tell roughness from noise.
  */
 export function estimateNoiseRobust(values: Float64Array, lagCount: number): NoiseRobustEstimate {
-  const lags = Array.from({ length: lagCount }, (_, k) => blockSums(values, k + 1));
+  const lags = Array.from({ length: lagCount }, (_, k) => squaresByBlock(values, k + 1));
   const variogram = Float64Array.from(lags, ({ squares, counts }) => sum(squares) / sum(counts));
   const fit = fitVariogram(variogram, 2 * variance(finite(values)));
   const response = linearResponse(variogram, fit);

@@ -84,7 +84,7 @@ function roughnessTestTable(number: number, printed: PrintedTable, regime: (type
   const reportedSize: Panel = {
     title: 'Size of the test that Volscope reports, by α₀',
     caption:
-      'The printed rates come from a standard error taken at α₀ and from the variations at lag 1, as in the panels above. Volscope takes it at the estimate and from lag 2.',
+      'The panels above take the standard error at α₀ and from the variations at lag 1, which reproduces the printed rates. Volscope takes it at the estimate and from lag 2.',
     rowLabel: 'N',
     printed: printed[0].map(([count]) => [count]),
     designs: (count) => HYPOTHESES.map((alpha) => ({ ...regime.volatility, alpha, count })),

@@ -115,6 +115,8 @@ export function warningsOf(sample: Sample, findings: Findings, options: Roughnes
     ...sample.warnings,
     plain.alpha >= 0.25 &&
       'The estimate of α is 1/4 or more, where the limit theorems fail: do not rely on the standard error, the band or the p-values.',
+    options.alpha0 >= 0.25 &&
+      'The limit theorem behind the test does not hold at an α₀ of 1/4 or more: do not rely on its p-value.',
     plain.alpha <= -0.5 &&
       'The estimate of α is -1/2 or less, which no semistationary process has: noise dominates at this step.',
     samplingWarning(sample, findings),

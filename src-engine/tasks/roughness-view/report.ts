@@ -10,6 +10,8 @@ import type { Sample } from './sample.ts';
 
 const three = (value: number): string => formatFixed(value, 3);
 
+const AVERAGING = ' Both describe variance averaged over each step, which is smoother than the variance of the moment.';
+
 /** The paper recommends the L2 norm. */
 function volatilityVaries({ constantVolatility }: Findings, { level }: RoughnessOptions): boolean {
   return constantVolatility.some(({ norm, pValue }) => norm === 'L2' && pValue < 1 - level / 100);
@@ -47,7 +49,7 @@ function factsOf(findings: Findings, options: RoughnessOptions): Facts {
   };
 }
 
-function estimateTable({ plain, robust }: Findings, { power, level, alpha0 }: RoughnessOptions): Table {
+function estimateTable(sample: Sample, { plain, robust }: Findings, { power, level, alpha0 }: RoughnessOptions): Table {
   const column = (key: string, label: string, pick: (estimate: TestedEstimate) => number, decimals = 3) => ({
     ...{ key, label, decimals },
     values: Float64Array.from([plain, robust], pick),
@@ -55,7 +57,8 @@ function estimateTable({ plain, robust }: Findings, { power, level, alpha0 }: Ro
   return {
     ...{ kind: 'table', id: 'estimates', title: `Estimates, and the test of α = ${alpha0}` },
     caption:
-      'α = 0 is as rough as Brownian motion and -1/2 as white noise. Measurement noise pulls the first estimate towards -1/2; the second allows for it, at the cost of precision.',
+      'α = 0 is as rough as Brownian motion and -1/2 as white noise. Measurement noise pulls the first estimate towards -1/2; the second allows for it, at the cost of precision.' +
+      (sample.of === 'log-variance' ? AVERAGING : ''),
     columns: [
       { key: 'estimator', label: 'Estimator', values: [`Change of frequency, p = ${power}`, 'Noise-robust'] },
       column('alpha', 'α', (estimate) => estimate.alpha),
@@ -163,7 +166,7 @@ export function roughnessSection(sample: Sample, findings: Findings, options: Ro
     title: 'Roughness',
     blocks: [
       factsOf(findings, options),
-      estimateTable(findings, options),
+      estimateTable(sample, findings, options),
       variogramFigure(findings),
       powerFigure(sample),
       relativeVolatilityFigure(sample, findings, options),

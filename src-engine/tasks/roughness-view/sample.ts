@@ -1,15 +1,15 @@
 import { InputError } from '../../core/errors.ts';
-import { formatCount } from '../../core/presentation/numbers.ts';
 import type { Axis } from '../../core/report.ts';
-import { openMinutes } from '../../market/hours.ts';
+import { MINUTES_PER_DAY, openMinutes } from '../../market/hours.ts';
 import { periodicFactors, estimatePeriodicity } from '../../market/periodicity.ts';
 import { prepareHistory } from '../../market/prepare-history.ts';
 import { isLogarithm } from '../../market/reading/layout/value-columns.ts';
 import { meaningOf } from '../../market/reading/layout/vocabulary.ts';
 import type { MarketSeries } from '../../market/series.ts';
-import { finite, mean } from '../../numeric/statistics.ts';
+import { finite } from '../../numeric/statistics.ts';
 import { dayAxis } from '../data-view/view.ts';
 import type { RoughnessOptions } from './options.ts';
+import { phasesOf, withoutSeason } from './season.ts';
 
 /** The evenly spaced series whose roughness is measured. NaN is a missing value. */
 export interface Sample {
@@ -20,6 +20,8 @@ export interface Sample {
   label: string;
   values: Float64Array;
   axis: Axis;
+  /** Each value's place in a cycle of `period` observations. */
+  phases(period: number): Float64Array;
   warnings: string[];
 }
 
@@ -40,7 +42,7 @@ function valueAxis({ dated, frequency, market, time }: MarketSeries): Axis {
 function spacingWarnings({ kind, frequency, market }: MarketSeries): string[] {
   if (kind === 'trades' || kind === 'quotes')
     return [`These ${kind} are unevenly spaced, and each is counted as one step.`];
-  const closes = frequency === 'intraday' && openMinutes(market.sessions) < 1440;
+  const closes = frequency === 'intraday' && openMinutes(market.sessions) < MINUTES_PER_DAY;
   return closes ? ['A move over the hours when the market is closed is counted as one step, like a bar.'] : [];
 }
 
@@ -57,6 +59,7 @@ function valueSample(series: MarketSeries): Sample {
     label: valueColumn,
     values: column.map((value) => (wasLogarithm ? Math.log(value / unitFactor) : value / unitFactor)),
     axis: valueAxis(series),
+    phases: (period) => phasesOf(series, series.time, series.frequency === 'daily', period),
     warnings: spacingWarnings(series),
   };
 }
@@ -78,6 +81,7 @@ function logVarianceSample(series: MarketSeries, options: RoughnessOptions): Sam
       name: 'daily log variance',
       values: days.variance.map(logOf),
       axis: dayAxis(history),
+      phases: (period) => phasesOf(series, days.time, true, period),
       warnings,
     };
   }
@@ -87,25 +91,8 @@ function logVarianceSample(series: MarketSeries, options: RoughnessOptions): Sam
     ...{ ...common, name: '15-minute log variance', warnings },
     values: slots.variance.map((variance, row) => logOf(variance / pattern[row])),
     axis: { scale: 'time', format: 'dateTime', zone: history.market.zone, values: slots.time },
+    phases: (period) => slots.time.map((_, row) => row % period),
   };
-}
-
-const LEAST_CYCLES = 5;
-
-/** Evens out the means of the phases. */
-function withoutSeason(values: Float64Array, period: number): Float64Array {
-  if (values.length < LEAST_CYCLES * period) {
-    throw new InputError(
-      `A seasonal period of ${period} needs ${formatCount(LEAST_CYCLES * period, 'observation')}, and there are ${values.length}.`,
-      'Choose a shorter period, or none.',
-    );
-  }
-  const overall = mean(finite(values));
-  const effects = Float64Array.from({ length: period }, (_, phase) => {
-    const length = Math.ceil((values.length - phase) / period);
-    return mean(finite(Float64Array.from({ length }, (_, cycle) => values[phase + cycle * period]))) - overall;
-  });
-  return values.map((value, row) => value - effects[row % period]);
 }
 
 export function sampleOf(series: MarketSeries, options: RoughnessOptions): Sample {
@@ -113,5 +100,6 @@ export function sampleOf(series: MarketSeries, options: RoughnessOptions): Sampl
   const logVariance = wantsVariance && logVarianceSample(series, options);
   const usable = logVariance && (options.of || finite(logVariance.values).length >= LEAST_OBSERVATIONS);
   const sample = usable ? logVariance : valueSample(series);
-  return options.period ? { ...sample, values: withoutSeason(sample.values, options.period) } : sample;
+  const { period } = options;
+  return period ? { ...sample, values: withoutSeason(sample.values, sample.phases(period), period) } : sample;
 }

@@ -1,8 +1,11 @@
 import { expect, test } from 'vitest';
 import { createContext } from '../../../src-engine/core/work.ts';
 import { judgeCells } from '../../../src-engine/studies/comparison.ts';
+import { rejectionRate } from '../../../src-engine/studies/monte-carlo.ts';
+import { constantVolatilityPValues } from '../../../src-engine/studies/semistationary/experiments.ts';
 import { figureStudies } from '../../../src-engine/studies/semistationary/figures.ts';
 import { tableStudies } from '../../../src-engine/studies/semistationary/tables.ts';
+import { studyTask } from '../../../src-engine/tasks/study.ts';
 
 const REPLICATIONS = 2000;
 
@@ -17,7 +20,7 @@ test.each([
   { table: 5, panel: 2, row: 0 },
   { table: 6, panel: 0, row: 2 },
   { table: 7, panel: 0, row: 5 },
-  { table: 8, panel: 0, row: 5 },
+  { table: 8, panel: 2, row: 5 },
 ])('a row of Table $table agrees with print', async ({ table, panel, row, firstColumn }) => {
   const { panels, tabulate } = tableStudies[table - 1];
   const oneRow = { ...panels[panel], printed: [panels[panel].printed[row]] };
@@ -25,6 +28,28 @@ test.each([
   const cells = judgeCells(comparison, Math.sqrt(REPLICATIONS / 20_000)).slice(firstColumn);
   expect(cells.length).toBeGreaterThanOrEqual(6);
   expect(cells.filter((cell) => !cell.agrees)).toEqual([]);
+});
+
+// Power near 1 says little, so this takes a cell near a half. An independent simulation of 3,000 paths with the right
+// lambda_2 gives 0.605 (printed: 0.626), and 0.258 if log sigma squared is Ornstein-Uhlenbeck, as the caption has it.
+test('the power of the L2 test is that of an Ornstein-Uhlenbeck log sigma', async () => {
+  const design = { alpha: -0.125, beta: 5, count: 200 };
+  const [[, pValues]] = await constantVolatilityPValues([design], REPLICATIONS, createContext('1'));
+  const { value, standardError } = rejectionRate(pValues, 0.05);
+  expect(Math.abs(value - 0.605)).toBeLessThan(3 * standardError * Math.sqrt(1 + REPLICATIONS / 3000));
+});
+
+test('Figure 4 finds the least error near p = 2, and Figure 5 the bias of Table 1', async () => {
+  const curvesOf = async (name: string) => {
+    const resources = { dataset: null, files: [], used: null };
+    return (await studyTask.run({ name, replications: 300 }, resources, createContext('1'))).summary.curves;
+  };
+  const [{ x: powers, y: errors }] = await curvesOf('blp-figure-4');
+  expect(Math.abs(Number(powers[errors.indexOf(Math.min(...errors))]) - 2)).toBeLessThanOrEqual(0.75);
+  // Table 1 prints, at alpha = -0.125, an RMSE of 0.063 for N = 500, and a bias of -0.085 with RMSE 0.338 for N = 20.
+  expect(Math.abs(errors[powers.indexOf(2)] / 0.063 - 1)).toBeLessThan(3 / Math.sqrt(600));
+  const [{ x: counts, y: means }] = await curvesOf('blp-figure-5');
+  expect(Math.abs(means[counts.indexOf(20)] + 0.125 + 0.085)).toBeLessThan((3 * 0.338) / Math.sqrt(300));
 });
 
 test.each(figureStudies.slice(1))('$label gives finite curves', async (study) => {

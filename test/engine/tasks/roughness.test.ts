@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { createContext } from '../../../src-engine/core/work.ts';
 import type { MarketSeries } from '../../../src-engine/market/series.ts';
+import { HOUR } from '../../../src-engine/market/zone.ts';
 import { changeOfFrequency } from '../../../src-engine/processes/semistationary/change-of-frequency.ts';
 import { semistationaryParameters } from '../../../src-engine/processes/semistationary/parameters.ts';
 import { createPathSampler } from '../../../src-engine/processes/semistationary/path.ts';
@@ -8,7 +9,7 @@ import { createStream } from '../../../src-engine/random/stream.ts';
 import { roughnessTask } from '../../../src-engine/tasks/roughness.ts';
 import { madeUpBars } from '../../support/bars.ts';
 import { dailySeries } from '../../support/daily-data.ts';
-import { read } from '../../support/tables.ts';
+import { onClock, read } from '../../support/tables.ts';
 
 function pathOf(choice: object, days = 3000) {
   const parameters = semistationaryParameters.parse({ lambda: 0.01, ...choice });
@@ -83,6 +84,29 @@ test('a weekly pattern is named, and taken out on request', async () => {
   expect((await run(series)).summary.warnings.join()).toMatch(/repeats every 7/);
   const { summary } = await run(series, { period: 7 });
   expect(Math.abs(summary.alpha)).toBeLessThan(3 * summary.standardError);
+});
+
+test.each([
+  { rows: 'days', hours: 24, period: 7, weekends: true },
+  { rows: 'weekdays', hours: 24, period: 5, weekends: false },
+  { rows: 'hours across clock changes', hours: 1, period: 24, weekends: true },
+])('absent rows do not shift the pattern of $rows', async ({ hours, period, weekends }) => {
+  const zone = 'Europe/Berlin';
+  const rows = Array.from(pathOf({ alpha: -0.1, level: 100 }), (value, row) => {
+    const instant = Date.UTC(2015, 0, 20) + row * hours * HOUR;
+    const local = new Date(hours === 1 ? onClock(instant, zone) : instant);
+    const peak = hours === 1 ? local.getUTCHours() === 18 : local.getUTCDay() === 3;
+    const time = new Date(instant).toISOString().slice(0, hours === 1 ? undefined : 10);
+    return { value, line: `${time},${value + (peak ? 10 : 0)}`, open: weekends || local.getUTCDay() % 6 !== 0 };
+  }).filter(({ open }, row) => open && row % 200 !== 77);
+  const { series } = read(['time,price', ...rows.map(({ line }) => line)], hours === 1 ? { zone } : {});
+  const { summary } = await run(series, { of: 'value', period });
+  const unseasonal = Float64Array.from(rows, ({ value }) => value);
+  expect(Math.abs(summary.alpha - changeOfFrequency(unseasonal, 2))).toBeLessThan(0.005);
+});
+
+test('a hypothesis beyond the limit theorem brings a warning', async () => {
+  expect((await run(closes(pathOf({}, 300)), { alpha0: 0.3 })).summary.warnings.join()).toMatch(/α₀ of 1\/4/);
 });
 
 test.each([
