@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { InputError } from '../../src-engine/core/errors.ts';
+import { InputError, messageOf } from '../../src-engine/core/errors.ts';
 import { parseOptions } from '../../src-engine/core/options.ts';
 import { csvLines } from '../../src-engine/core/presentation/csv.ts';
 import { thinReport } from '../../src-engine/core/presentation/thinning.ts';
@@ -94,6 +94,15 @@ async function perform(
   return findTask(run.task).run(run.input, { ...resources, files: run.files.map(fileSource) }, context);
 }
 
+/** A stored state has no schema: one from another version, or from a stranger, shows its flaws only in use. */
+function blameUsedRun(error: unknown, used: TaskResources['used']): unknown {
+  if (!used || error instanceof InputError) return error;
+  return new InputError(
+    `What is stored of the run "${used.result.title}" could not be used (${messageOf(error)}).`,
+    'Repeat that run, and use the new one.',
+  );
+}
+
 /** Runs a task from its request to its stored result. */
 export async function execute(request: RunRequest, host: OperationHost): Promise<RunOutcome> {
   const { project, importFirst, csvPath, seed } = request;
@@ -116,7 +125,10 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
   };
   // Files can prove bad at their last line, so a run that reads them is recorded only when it has read them all.
   const onWork = run.files.length > 0 ? undefined : begin;
-  const output = await perform(run, { dataset, used }, host, { from: imported ? IMPORT_SHARE : 0, to: 1 }, onWork);
+  const span = { from: imported ? IMPORT_SHARE : 0, to: 1 };
+  const output = await perform(run, { dataset, used }, host, span, onWork).catch((error: unknown) => {
+    throw blameUsedRun(error, used);
+  });
   const saved = recorder?.finish(output);
 
   if (csvPath !== undefined) {
