@@ -64,18 +64,6 @@ export function normalEstimate(estimate: number, variance: number, meaning: stri
   return { estimate, lower: estimate - reach, upper: estimate + reach, meaning };
 }
 
-/** A daily refit would spend more on allocating the moving sums than on filling them. */
-let workspace = new Float64Array(0);
-
-function movingScores(column: Float64Array, residuals: Float64Array, bandwidth: number, sums: Float64Array): Float64Array {
-  let total = 0;
-  for (let row = 0; row < sums.length; row++) {
-    const leaving = row < bandwidth ? 0 : column[row - bandwidth] * residuals[row - bandwidth];
-    sums[row] = total += column[row] * residuals[row] - leaving;
-  }
-  return sums;
-}
-
 /**
  * The covariance of regression coefficients under unequal and overlapping errors (Newey and West 1987), row by row.
  * Bartlett's kernel is the outer product of the scores' moving sums.
@@ -87,17 +75,45 @@ export function sandwichCovariance(
   bandwidth: number,
 ): Float64Array {
   const size = columns.length;
-  const { length } = residuals;
-  if (workspace.length < size * length) workspace = new Float64Array(size * length);
-  const filling = crossProducts(
-    columns.map((column, i) => movingScores(column, residuals, bandwidth, workspace.subarray(i * length, (i + 1) * length))),
-  );
+  const movingSums = columns.map((column) => {
+    const sums = new Float64Array(residuals.length);
+    let total = 0;
+    for (let row = 0; row < sums.length; row++) {
+      total += column[row] * residuals[row];
+      if (row >= bandwidth) total -= column[row - bandwidth] * residuals[row - bandwidth];
+      sums[row] = total;
+    }
+    return sums;
+  });
+  const filling = crossProducts(movingSums);
   const covariance = new Float64Array(size * size);
   for (let i = 0; i < size; i++) {
     const row = inverseProducts.subarray(i * size, (i + 1) * size);
     covariance.set(multiplyVector(inverseProducts, multiplyVector(filling, row)), i * size);
   }
   return covariance.map((entry) => entry / bandwidth);
+}
+
+/** The variance of one prediction x'b under `sandwichCovariance`, at a fraction of its cost. `direction` is (X'X)^-1 x. */
+export function sandwichVariance(
+  columns: Float64Array[],
+  residuals: Float64Array,
+  direction: Float64Array,
+  bandwidth: number,
+): number {
+  const recent = new Float64Array(bandwidth);
+  let total = 0;
+  let squares = 0;
+  for (let row = 0, oldest = 0; row < residuals.length; row++) {
+    let score = 0;
+    for (let i = 0; i < columns.length; i++) score += direction[i] * columns[i][row];
+    score *= residuals[row];
+    total += score - recent[oldest];
+    squares += total * total;
+    recent[oldest] = score;
+    if (++oldest === bandwidth) oldest = 0;
+  }
+  return squares / bandwidth;
 }
 
 /** "shocks halve in 18 days". */

@@ -1,6 +1,7 @@
 import { Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { har, logHar } from '../../../../src-engine/models/baselines/har.ts';
+import { designOf, Regression } from '../../../../src-engine/models/baselines/har-regression.ts';
 import { mean, variance } from '../../../../src-engine/numeric/statistics.ts';
 import { createStream } from '../../../../src-engine/random/stream.ts';
 import { dailyHistory } from '../../../support/daily-data.ts';
@@ -32,6 +33,15 @@ test.each([1, 5, 22])('both agree with a plain regression at %i days', async (la
   const { linear, residualVariance } = plainForecast(last, Math.log);
   expect(level).toBeCloseTo(plainForecast(last, (x) => x).linear, 8);
   expect(log).toBeCloseTo(Math.exp(linear + residualVariance / 2), 8);
+});
+
+test('the variance of a first prediction is that from the whole covariance, with gaps too', () => {
+  const observed = values.map((value, row) => (row % 17 === 0 ? NaN : value));
+  const fit = { values, observed, noisy: false, logs: true, spans: [1, 5, 22] };
+  const regression = new Regression(fit, designOf(fit), { first: 2, last: 2 });
+  const [first, second] = [1, 2].map(() => regression.varianceAt(Float64Array.of(1, 0.5, -0.2, 0.1)));
+  expect(first / second).toBeCloseTo(1, 10);
+  expect(regression.ratios().findIndex(Number.isNaN)).toBe(34 - 23);
 });
 
 test('log-HAR finds the mean of squared returns, zeros among them', async () => {
