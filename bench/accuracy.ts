@@ -2,6 +2,7 @@
 // (parts of the names in the table) it runs a subset and prints the page instead, unless `--write` is given.
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import { format } from 'prettier';
 import { findModel, models } from '../src-engine/models/registry.ts';
 import { startNodeWorker } from '../src-main/jobs/node-worker.ts';
 import { Pool } from '../src-main/jobs/pool.ts';
@@ -31,7 +32,7 @@ try {
     'node bench/accuracy.ts',
     ...process.argv.slice(2).map((word) => (word.includes(' ') ? `'${word}'` : word)),
   ].join(' ');
-  const page = accuracyPage(results, chosen, lead.name, command);
+  const page = await format(accuracyPage(results, chosen, lead.name, command), { parser: 'markdown' });
   if (values.write ?? !(values.models ?? values.series))
     writeFileSync(new URL('../docs/accuracy.md', import.meta.url), page);
   else console.log(page);

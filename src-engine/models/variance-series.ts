@@ -96,12 +96,12 @@ export function followSeries(recipe: SeriesRecipe): (history: MarketHistory) => 
   const values = new GrowingColumn();
   const observed = new GrowingColumn();
   const factors = new GrowingColumn();
-  let level = startLevel;
-  let stillSteps = 0;
-  let peak = 0;
+  // Numbers that a closure keeps are boxed on every change, so the loop works on copies.
+  let state = { level: startLevel, stillSteps: 0, peak: 0 };
   return (history) => {
     const rows = measuresAt(history, step);
     const perDay = stepsPerDay(history, step);
+    let { level, stillSteps, peak } = state;
     for (let row = values.length; row < rows.variance.length; row++) {
       const factor = periodicity ? periodicFactor(periodicity, rows.weekday[row], row % perDay) : 1;
       stillSteps = rows.variance[row] > 0 ? 0 : stillSteps + 1;
@@ -115,6 +115,7 @@ export function followSeries(recipe: SeriesRecipe): (history: MarketHistory) => 
       observed.push(measured);
       factors.push(factor);
     }
+    state = { level, stillSteps, peak };
     const columns = { values: values.view(), observed: observed.view(), factors: factors.view() };
     return { step, stepsPerDay: perDay, ...columns, rows, peak, history, noisy };
   };

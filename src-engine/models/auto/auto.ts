@@ -129,8 +129,7 @@ export function autoModel(others: Model[]): Model<AutoOptions, AutoFit> {
   return {
     name: 'auto',
     label: 'Automatic',
-    description:
-      'Combines the models that suit your data, weighted and calibrated by their own past errors. Start here.',
+    description: 'Combines the models that suit your data, weighted and calibrated by their own past errors.',
     options,
     steps: STEPS,
     minimumDays: shortHistory.minimumDays,

@@ -117,7 +117,7 @@ function headlineOf(combination: Combination, leader: number): string {
   const mixture =
     members.length === 1
       ? `One model is used: ${label}. ${description}`
-      : `${members.length} models are combined, led by ${label} with ${share}% of the weight.`;
+      : `The forecast combines ${members.length} models, led by ${label} with ${share}% of the weight.`;
   const rival = rivalOf(combination);
   const ratio =
     blend.records.length > 0 && members.length > 1
@@ -125,7 +125,7 @@ function headlineOf(combination: Combination, leader: number): string {
       : NaN;
   if (!Number.isFinite(ratio)) return mixture;
   return (
-    `${mixture} In ${formatCount(blend.origins.length, 'out-of-sample forecast')} on this data set, their error ${spanOf(step, 1)} ahead was ` +
+    `${mixture} In ${formatCount(blend.origins.length, 'out-of-sample forecast')} on this data set, its error ${spanOf(step, 1)} ahead was ` +
     `${formatFixed(100 * Math.abs(1 - ratio), 1)}% ${ratio <= 1 ? 'below' : 'above'} that of ${members[rival].model.label}.`
   );
 }
@@ -138,9 +138,8 @@ function warningsOf({ step, members, blend, leftOut }: Combination, history: Mar
       : blend.records.length === 0 &&
         `These ${days} are too few to test the models on, so the weights are the usual ones and the bands are not recalibrated.`,
     isNoisy(measuresAt(history, step)) &&
-      (step === 'day'
-        ? 'Variance is measured from only one or two returns a day, so the bands are wide. Daily highs and lows, or intraday bars, would narrow them.'
-        : 'Each slot holds only a few returns, so the bands of single slots are wide. Finer bars would narrow them.'),
+      step === '15m' &&
+      'Each slot holds only a few returns, so the bands of single slots are wide. Finer bars would narrow them.',
   ];
   return [...leftOut, ...notes.filter((note) => note !== false)];
 }
@@ -165,7 +164,7 @@ export function describeAuto(combination: Combination, history: MarketHistory): 
   return {
     headline: headlineOf(combination, weights.indexOf(Math.max(...weights))),
     parameters: estimatesAround(quantities, weights, draws),
-    diagnostics: { trials: blend.origins.length },
+    diagnostics: { forecastsTested: blend.origins.length },
     warnings: warningsOf(combination, history),
     sections: [{ title: 'Combination', blocks }, ...covariates],
   };

@@ -66,7 +66,7 @@ function covariateSections({ plan, settings, covariance }: LogVarianceFit, serie
     `step; fast and slow effects halve in ${fast} and ${slow} steps. Estimates are shrunk, and clear effects are marked.`;
   const columns = [
     { key: 'covariate', label: 'Covariate', values: effects.map(({ meaning }) => meaning) },
-    ...[column('estimate', 'Effect on variance'), column('lower', '95% from'), column('upper', '95% to')],
+    ...[column('estimate', 'Effect on variance'), column('lower', '95% lower'), column('upper', '95% upper')],
   ];
   const markedRows = [...effects.keys()].filter((row) => effects[row].lower * effects[row].upper > 0);
   return [

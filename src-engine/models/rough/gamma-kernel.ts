@@ -12,7 +12,7 @@ const lambdaOf = (shape: Float64Array): number => Math.exp(shape[1]);
 
 function roughnessInWords(alpha: number): string {
   if (Math.abs(alpha) < 0.05) return 'about as rough as Brownian motion';
-  return `${alpha < 0 ? 'rougher' : 'smoother'} than Brownian motion, with a Hurst index of ${formatNumber(alpha + 0.5, 2)}`;
+  return `${alpha < 0 ? 'rougher' : 'smoother'} than Brownian motion, with a Hurst exponent of ${formatNumber(alpha + 0.5, 2)}`;
 }
 
 /** The Brownian semistationary process with kernel x^alpha e^(-lambda x) (Bennedsen, Lunde and Pakkanen, 3.4). */

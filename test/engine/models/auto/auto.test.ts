@@ -76,7 +76,7 @@ describe('any kind of data', () => {
   test.each([
     [4, 'priced', /No model can be fitted to these 4 days/],
     [60, 'realized', /too few to test the models on/],
-    [150, 'returns', /one or two returns a day/],
+    [90, 'returns', /too few to test the models on/],
   ] as const)('%i days of kind %s get a forecast and a note', async (days, kind, note) => {
     const { describe, predict } = await fitTo(auto, dailyHistory({ days, kind }));
     const {
