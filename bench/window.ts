@@ -13,7 +13,17 @@ const LAUNCHES = 5;
 const ZOOM_STEPS = 12;
 const PATIENCE = 180_000;
 
-/** A timer that is due every 4 ms is late by as long as its thread is held up. Runs in the page and in the main process. */
+/** Chromium reports each task of a page that takes 50 ms or more. */
+const LONG_TASKS = `{
+  let longest = 0;
+  const note = (entries) => (longest = Math.max(longest, ...entries.map(({ duration }) => duration)));
+  const observer = new PerformanceObserver((list) => note(list.getEntries()));
+  observer.observe({ type: 'longtask' });
+  globalThis.takeLongestPause = () => [note(observer.takeRecords()), (longest = 0)][0];
+  undefined;
+}`;
+
+/** In the main process, a timer that is due every 4 ms is late by as long as the thread is held up. */
 const HEARTBEAT = `{
   let [last, longest] = [performance.now(), 0];
   const beat = () => ([longest, last] = [Math.max(longest, performance.now() - last), performance.now()]);
@@ -32,7 +42,9 @@ async function benchLaunch(): Promise<void> {
   for (let launch = 0; launch < LAUNCHES; launch++) {
     const { value: app, seconds } = await timed(async () => {
       const app = await launchElectron(home);
-      await app.page.waitForFunction('/Volscope \\d/.test(document.querySelector("footer")?.textContent)');
+      const version = app.page.getByRole('contentinfo').getByText(/Volscope \d/);
+      // Playwright's own waiting backs off to half a second.
+      while (!(await version.isVisible())) await sleep(20);
       return app;
     });
     times.push(seconds);
@@ -54,11 +66,14 @@ async function millionRowProject(): Promise<string> {
 
 async function openData(page: Page): Promise<void> {
   await goTo(page, 'Data');
-  await resultOf(page).locator('canvas').first().waitFor();
-  await sleep(500);
+  for (const name of ['Overview', 'Intraday']) {
+    await resultOf(page).getByRole('tab', { name }).click();
+    await resultOf(page).locator('canvas').first().waitFor();
+    await sleep(500);
+  }
 }
 
-/** In to single bars with the wheel, a drag, and out again, resting so that finer points are fetched and drawn. */
+/** In to single slots with the wheel, a drag, and out again, resting so that finer points are fetched and drawn. */
 async function zoom(page: Page): Promise<void> {
   const chart = resultOf(page).getByRole('img').first();
   await chart.hover({ position: { x: 400, y: 80 } });
@@ -94,7 +109,9 @@ async function benchPauses(label: string, page: Page, electron: ElectronApplicat
     await longestPauses();
     await action(page);
     const [inPage, inMain] = (await longestPauses()).map(Math.round);
-    console.log(`Longest pause as it ${name}${label}: page ${inPage} ms, main process ${inMain} ms (target 100)`);
+    console.log(
+      `Longest pause as it ${name}${label}: page ${inPage || 'under 50'} ms, main process ${inMain} ms (target 100)`,
+    );
   }
 }
 
@@ -131,7 +148,7 @@ async function benchMillionRows(): Promise<void> {
     if (!electron) throw new Error('This benchmark needs the desktop app.');
     page.setDefaultTimeout(PATIENCE);
     await page.getByRole('form', { name: 'Forecast settings' }).waitFor();
-    await Promise.all([page.evaluate(HEARTBEAT), electron.evaluate(HEARTBEAT)]);
+    await Promise.all([page.evaluate(LONG_TASKS), electron.evaluate(HEARTBEAT)]);
     await benchPauses('', page, electron);
     await startLongFit(page);
     await benchPauses(' while a fit runs', page, electron);

@@ -1,4 +1,4 @@
-<script setup lang="ts">
+<script lang="ts">
 import { DataZoomSliderComponent, TooltipComponent } from 'echarts/components';
 import { use, type Payload } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
@@ -15,10 +15,13 @@ import { saveCsv } from '../components/results/saving.ts';
 import { useWorkspace } from '../stores/workspace.ts';
 import { palette } from '../theme.ts';
 import { pointsInView, windowAfterKey, withDetail } from './detail.ts';
-import { savePng, saveSvg } from './pictures.ts';
+import { savePng, saveSvg, warmUpCharts } from './pictures.ts';
 
 use([CanvasRenderer, TooltipComponent, DataZoomSliderComponent]);
+if ('requestIdleCallback' in window) requestIdleCallback(warmUpCharts);
+</script>
 
+<script setup lang="ts">
 const SETTLING_MILLISECONDS = 150;
 const ZOOM_HELP = 'Ctrl + wheel or the + and - keys zoom, dragging or the arrow keys pan, 0 resets.';
 
@@ -146,5 +149,9 @@ const description = computed(() => {
 <style scoped>
 .holder {
   overflow: hidden;
+}
+
+.holder:focus-visible {
+  outline-offset: 4px;
 }
 </style>

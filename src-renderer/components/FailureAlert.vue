@@ -20,7 +20,7 @@ defineProps<{ failure: Failure }>();
 <style scoped>
 /* Room for the close button. */
 p {
-  padding-right: 20px;
+  padding-right: 28px;
 }
 
 strong {

@@ -38,7 +38,7 @@ function ruleTable({ cleaning, prices, series }: DataView): Table {
     columns: [
       { key: 'rule', label: 'Rule', values: rules.map(([, { name }]) => name) },
       { key: 'count', label: 'Found', format: 'integer', values: Float64Array.from(rules, ([rule]) => counts[rule]) },
-      { key: 'unit', label: 'Of', values: rules.map(([, { unit }]) => unit) },
+      { key: 'unit', label: 'Unit', values: rules.map(([, { unit }]) => unit) },
       { key: 'action', label: 'What is done', values: rules.map(([, { action }]) => action) },
     ],
   };

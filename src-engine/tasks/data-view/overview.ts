@@ -45,11 +45,11 @@ function facts({ history, jumps, prices }: DataView): Facts {
     {
       label: 'Mean volatility',
       value: percent(meanOfKnown(days.variance), history),
-      detail: `a year of ${daysPerYear} days`,
+      detail: `annualised over ${daysPerYear} days`,
     },
   ];
   if (days.time.length > MONTH) {
-    items.push({ label: `Last ${MONTH} days`, value: percent(recentVariance(history), history), detail: 'a year' });
+    items.push({ label: `Last ${MONTH} days`, value: percent(recentVariance(history), history), detail: 'annualised' });
   }
   if (prices) {
     const detail = `${formatFixed(100 * jumpShare(history) || 0, 1)}% of variance`;
@@ -99,7 +99,7 @@ export function overviewSection(view: DataView): Section {
   const { history, prices } = view;
   const { sessions, zone } = history.market;
   const hours = prices ? ` Returns and volatility cover the trading hours, ${formatHours(sessions)} in ${zone}.` : '';
-  const proxy = { kind: 'note', text: `How variance is measured. ${history.proxy.description}${hours}` } as const;
+  const proxy = { kind: 'note', text: `How variance is measured: ${history.proxy.description}${hours}` } as const;
   if (history.days.time.length === 0) return { title: 'Overview', blocks: [proxy] };
   const figure: Figure = {
     kind: 'figure',

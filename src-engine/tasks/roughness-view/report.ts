@@ -31,15 +31,19 @@ export function headlineOf(sample: Sample, { plain, robust }: Findings): string 
   return `${subject} ${hasRobust ? 'is' : 'looks'} ${verdict} Brownian motion: α = ${quote(plain)}, ${allowance}.`;
 }
 
+function hurstOf({ hurst }: TestedEstimate): string {
+  return hurst > 0 ? `Hurst exponent ${three(hurst)}` : 'as rough as white noise';
+}
+
 function factsOf(findings: Findings, options: RoughnessOptions): Facts {
   const { plain, robust, observations } = findings;
   return {
     kind: 'facts',
     items: [
-      { label: 'Roughness α', value: three(plain.alpha), detail: `Hurst exponent ${three(plain.hurst)}` },
+      { label: 'Roughness α', value: three(plain.alpha), detail: hurstOf(plain) },
       Number.isNaN(robust.alpha)
         ? { label: 'Allowing for noise', value: 'Unknown' }
-        : { label: 'Allowing for noise', value: three(robust.alpha), detail: `Hurst exponent ${three(robust.hurst)}` },
+        : { label: 'Allowing for noise', value: three(robust.alpha), detail: hurstOf(robust) },
       {
         label: 'Size of its moves',
         value: volatilityVaries(findings, options) ? 'Varies' : 'No clear change',
@@ -50,9 +54,11 @@ function factsOf(findings: Findings, options: RoughnessOptions): Facts {
 }
 
 function estimateTable(sample: Sample, { plain, robust }: Findings, { power, level, alpha0 }: RoughnessOptions): Table {
+  const estimates = Number.isNaN(robust.alpha) ? [plain] : [plain, robust];
+  const names = [`Change of frequency, p = ${power}`, 'Noise-robust'].slice(0, estimates.length);
   const column = (key: string, label: string, pick: (estimate: TestedEstimate) => number, decimals = 3) => ({
     ...{ key, label, decimals },
-    values: Float64Array.from([plain, robust], pick),
+    values: Float64Array.from(estimates, pick),
   });
   return {
     ...{ kind: 'table', id: 'estimates', title: `Estimates, and the test of α = ${alpha0}` },
@@ -60,17 +66,17 @@ function estimateTable(sample: Sample, { plain, robust }: Findings, { power, lev
       'α = 0 is as rough as Brownian motion and -1/2 as white noise. Measurement noise pulls the first estimate towards -1/2; the second allows for it, at the cost of precision.' +
       (sample.of === 'log-variance' ? AVERAGING : ''),
     columns: [
-      { key: 'estimator', label: 'Estimator', values: [`Change of frequency, p = ${power}`, 'Noise-robust'] },
+      { key: 'estimator', label: 'Estimator', values: names },
       column('alpha', 'α', (estimate) => estimate.alpha),
       column('standard_error', 'Standard error', (estimate) => estimate.standardError),
-      column('lower', `${level}% from`, (estimate) => estimate.lower),
-      column('upper', 'to', (estimate) => estimate.upper),
+      column('lower', `${level}% lower`, (estimate) => estimate.lower),
+      column('upper', `${level}% upper`, (estimate) => estimate.upper),
       column('statistic', 'z', (estimate) => estimate.test.statistic, 2),
       {
         key: 'p_value',
         label: 'p-value',
         format: 'probability',
-        values: Float64Array.of(plain.test.pValue, robust.test.pValue),
+        values: Float64Array.from(estimates, ({ test }) => test.pValue),
       },
     ],
   };
@@ -100,7 +106,7 @@ function volatilityTestTable({ constantVolatility: tests }: Findings): Table {
 
 function variogramFigure({ robust }: Findings): Figure {
   return {
-    ...{ kind: 'figure', id: 'variogram', title: 'The noise-robust fit', width: 'half' },
+    ...{ kind: 'figure', id: 'variogram', title: 'Roughness apart from noise', width: 'half' },
     caption: `The mean squared change grows as the lag to the power 2α + 1, above a floor of twice the noise's variance, here ${formatNumber(2 * robust.noiseVariance, 3)}. In a very rough series the floor is hard to tell from the roughness.`,
     x: { scale: 'linear', label: 'Lag (steps)', values: robust.variogram.map((_, k) => k + 1) },
     panels: [

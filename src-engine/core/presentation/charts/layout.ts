@@ -1,4 +1,7 @@
 import type { Figure, Panel } from '../../report.ts';
+import { formatFixed } from '../numbers.ts';
+import { columnsOf } from '../thinning.ts';
+import { spanOf } from './positions.ts';
 
 const LINE_HEIGHT = 20;
 const PANEL_GAP = 16;
@@ -11,7 +14,9 @@ const SHORTEST_ZOOMABLE = { time: 120, linear: 500, log: Infinity, category: Inf
 /** Of names as short as "09:30" every few are shown upright. */
 const LONGEST_UPRIGHT = 5 * LETTER_WIDTH;
 
-export const MARGINS = { left: 58, right: 18 };
+const LEAST_LEFT_MARGIN = 58;
+
+export const RIGHT_MARGIN = 18;
 export const SLIDER_HEIGHT = 14;
 
 export interface PanelLayout {
@@ -26,6 +31,7 @@ export interface PanelLayout {
 
 export interface Layout {
   panels: PanelLayout[];
+  margins: { left: number; right: number };
   height: number;
   /** Category names too long to stand side by side are slanted. */
   slantLabels: boolean;
@@ -71,21 +77,29 @@ function plotHeight(figure: Figure, width: number): number {
   return Math.round(Math.max(90, alone * share));
 }
 
+/** Room for the longest label of a y axis, which only values in the millions need more of. */
+function leftMargin({ panels }: Figure): number {
+  const spans = panels.flatMap(({ series }) => series.flatMap(columnsOf)).map(spanOf);
+  const ends = spans.flatMap(({ from, to }) => [from, to]).map((end) => Math.max(-1e8, Math.min(1.25 * end, 1e8)));
+  return Math.max(LEAST_LEFT_MARGIN, ...ends.map((end) => Math.ceil(8 + LETTER_WIDTH * formatFixed(end).length)));
+}
+
 /** Stacks the panels, each under its label and legend, and so finds the picture's height in pixels. */
 export function layOut(figure: Figure, { width, interactive, titled }: Frame): Layout {
   const { x } = figure;
+  const margins = { left: leftMargin(figure), right: RIGHT_MARGIN };
   let cursor = titled ? 40 : 2;
   const panels = figure.panels.map((panel, index) => {
-    const layout = layOutPanel(figure, panel, cursor, width - MARGINS.right);
+    const layout = layOutPanel(figure, panel, cursor, width - margins.right);
     // The marker's label stands above the first plot.
     if (figure.marker && index === 0) layout.top += 8;
     cursor = layout.top + layout.height + PANEL_GAP;
     return layout;
   });
   const longest = x.scale === 'category' ? Math.max(0, ...x.values.map((name) => name.length)) * LETTER_WIDTH : 0;
-  const isTight = longest * x.values.length > width - MARGINS.left - MARGINS.right;
+  const isTight = longest * x.values.length > width - margins.left - margins.right;
   const slantLabels = isTight && longest > LONGEST_UPRIGHT && x.values.length <= 40;
   const axisHeight = (x.scale === 'time' ? 14 : 32) + (slantLabels ? Math.round(longest / 2) : 0);
   const sliderHeight = interactive && isZoomable(figure) ? SLIDER_HEIGHT + 8 : 0;
-  return { panels, height: cursor + axisHeight + sliderHeight, slantLabels };
+  return { panels, margins, height: cursor + axisHeight + sliderHeight, slantLabels };
 }

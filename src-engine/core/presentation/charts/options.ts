@@ -1,7 +1,15 @@
 import type { DataZoomComponentOption, EChartsOption, LegendComponentOption, TooltipComponentOption } from 'echarts';
 import type { Figure, Panel } from '../../report.ts';
 import { xAxes, yAxis } from './axes.ts';
-import { isZoomable, layOut, MARGINS, SLIDER_HEIGHT, type Frame, type PanelLayout } from './layout.ts';
+import {
+  isZoomable,
+  layOut,
+  RIGHT_MARGIN,
+  SLIDER_HEIGHT,
+  type Frame,
+  type Layout,
+  type PanelLayout,
+} from './layout.ts';
 import { colourSeries, FONT_FAMILY, type Palette } from './palette.ts';
 import { nearestIndex, positionsOf, wholeSpan, type Span } from './positions.ts';
 import { seriesOption, type SeriesOption } from './series.ts';
@@ -34,7 +42,7 @@ function legendOf(panel: Panel, { legend }: PanelLayout, { palette, width }: Cha
     const opacity = depth > 0 ? 1 - (1 - bandOpacity) ** depth : series.mark === 'area' ? 2 * bandOpacity : 1;
     return { name, icon: LEGEND_ICONS[series.mark], itemStyle: { opacity } };
   });
-  const place = legend.besideLabel ? { right: MARGINS.right } : { left: 0, width: width - MARGINS.right };
+  const place = legend.besideLabel ? { right: RIGHT_MARGIN } : { left: 0, width: width - RIGHT_MARGIN };
   const text = { textStyle: { color: palette.mutedText }, inactiveColor: palette.axisLine };
   return [{ ...place, ...text, data, top: legend.top, padding: [1, 2], itemWidth: 16, itemHeight: 9, itemGap: 9 }];
 }
@@ -81,7 +89,11 @@ function tooltipOf(figure: Figure, colours: string[][], palette: Palette): Toolt
   };
 }
 
-function zoomsOf(figure: Figure, { palette, interactive, span }: ChartSettings): DataZoomComponentOption[] {
+function zoomsOf(
+  figure: Figure,
+  { margins }: Layout,
+  { palette, interactive, span }: ChartSettings,
+): DataZoomComponentOption[] {
   if (!isZoomable(figure) || !(interactive || span)) return [];
   const shared = {
     xAxisIndex: figure.panels.map((_, index) => index),
@@ -92,7 +104,7 @@ function zoomsOf(figure: Figure, { palette, interactive, span }: ChartSettings):
   if (!interactive) return [inside];
   const slider = {
     ...shared,
-    ...MARGINS,
+    ...margins,
     type: 'slider' as const,
     bottom: 4,
     height: SLIDER_HEIGHT,
@@ -133,10 +145,10 @@ export function chartOptions(figure: Figure, settings: ChartSettings): { option:
       ...layout.panels.map(({ label, labelTop }) => heading(label, labelTop, 12, 500)),
     ],
     legend: figure.panels.flatMap((panel, index) => legendOf(panel, layout.panels[index], settings)),
-    grid: layout.panels.map(({ top, height }) => ({ ...MARGINS, top, height, outerBoundsMode: 'none' })),
+    grid: layout.panels.map(({ top, height }) => ({ ...layout.margins, top, height, outerBoundsMode: 'none' })),
     xAxis: xAxes(figure, palette, span, width, layout.slantLabels),
     yAxis: figure.panels.map((panel, index) => yAxis(panel, index, palette, layout.panels[index].height)),
-    dataZoom: zoomsOf(figure, settings),
+    dataZoom: zoomsOf(figure, layout, settings),
     series,
     ...(interactive && {
       tooltip: tooltipOf(figure, colours, palette),

@@ -1,7 +1,7 @@
 import type { Axis, Figure, FigureSeries } from '../../report.ts';
 import { escapeHtml } from '../html.ts';
 import { formatInstant } from '../instants.ts';
-import { formatNumber } from '../numbers.ts';
+import { formatFixed, formatNumber } from '../numbers.ts';
 import { columnsOf } from '../thinning.ts';
 import { spanOf } from './positions.ts';
 import { formatTick } from './ticks.ts';
@@ -23,8 +23,19 @@ function digitsFor(column: Float64Array): number {
 function valueAt(series: FigureSeries, index: number): string {
   const columns = columnsOf(series);
   if (columns.some((column) => Number.isNaN(column[index]))) return '';
+  const values = columns.map((column) => column[index]);
   const digits = digitsFor(columns[0]);
-  return columns.map((column) => formatNumber(column[index], digits)).join(' to ');
+  // A band's ends get the same decimals, those of the larger.
+  const largest = formatNumber(Math.max(...values.map(Math.abs)), digits);
+  const decimals = largest.split('.')[1]?.length ?? 0;
+  const format = (value: number) =>
+    largest.includes('e') ? formatNumber(value, digits) : formatFixed(value, decimals);
+  return values.map(format).join(' to ');
+}
+
+function swatchOf({ mark }: FigureSeries, colour: string): string {
+  const shape = mark === 'band' ? 'opacity:.4' : 'border-radius:50%';
+  return `<span style="display:inline-block;width:9px;height:9px;margin-right:3px;background:${colour};${shape}"></span>`;
 }
 
 /** Every series and band of every panel at one x value, as HTML in which names stay text. */
@@ -32,7 +43,7 @@ export function tooltipAt(figure: Figure, colours: string[][], index: number): s
   const panels = figure.panels.map((panel, panelIndex) => {
     const rows = panel.series.flatMap((series, seriesIndex) => {
       const value = valueAt(series, index);
-      const swatch = `<span style="color:${colours[panelIndex][seriesIndex]}">${series.mark === 'band' ? '▒' : '●'}</span>`;
+      const swatch = swatchOf(series, colours[panelIndex][seriesIndex]);
       const cells = `<td>${swatch} ${escapeHtml(series.name)}</td><td style="text-align:right;padding-left:16px">${value}</td>`;
       return value ? `<tr>${cells}</tr>` : [];
     });

@@ -64,14 +64,21 @@ test('a legend that does not fit beside the label pushes the plot down', () => {
   expect(narrow.top).toBeGreaterThan(wide.top + 20);
 });
 
+test('the plot makes room for labels in the millions, and for no smaller ones', () => {
+  const marginOf = (value: number) =>
+    layOut(dailyFigure(lineOf([1, value])), { width: 800, interactive: true }).margins.left;
+  expect(marginOf(95_000)).toBe(marginOf(2));
+  expect(marginOf(2_450_000)).toBeGreaterThan(marginOf(2) + 8);
+});
+
 test('a tooltip gives the date and every band that has a value there', () => {
   const figure = dailyFigure(
-    bandOf('90%', [NaN, 1], [NaN, 4]),
+    bandOf('90%', [NaN, 0.0312], [NaN, 4]),
     bandOf('50%', [NaN, 2], [NaN, 3]),
     lineOf([7, NaN], MARKUP),
   );
   const [history, forecast] = [0, 1].map((index) => tooltipAt(figure, colourSeries(figure, LIGHT_PALETTE), index));
-  expect(forecast).toMatch(/2020-01-02.*90%.*1\.000 to 4\.000.*50%.*2\.000 to 3\.000/);
+  expect(forecast).toMatch(/2020-01-02.*90%.*0\.031 to 4\.000.*50%.*2\.000 to 3\.000/);
   expect(history).not.toContain('90%');
   expect(history).toContain('&lt;img');
   expect(history).not.toContain('<img');
