@@ -111,7 +111,7 @@ export function simulationReport(
   const overflowed = columns.filter((_, index) => !Number.isFinite(summaries[index].mean));
   return {
     report: {
-      headline: `${name}: ${formatCount(paths, 'path')} of ${formatCount(days, 'day')} at ${formatCount(stepsPerDay, 'step')} a day.`,
+      headline: `${formatCount(paths, 'path')} of ${formatCount(days, 'day')} at ${formatCount(stepsPerDay, 'step')} a day, from “${name}”.`,
       warnings: overflowed.map(
         ({ key }) => `The column ${key} grew beyond what a number can hold. Use milder parameters.`,
       ),

@@ -20,7 +20,7 @@ const input = z.strictObject({
     .object({ simulator: z.string(), parameters: z.record(z.string(), z.unknown()).default({}) })
     .optional(),
   days: field(z.int().min(1).optional(), {
-    label: 'Days',
+    label: 'Length',
     help: "The length of each path; by default the preset's, or 1,000.",
     unit: 'trading days',
   }),

@@ -1,4 +1,4 @@
-import { formatNumber } from '../../core/presentation/numbers.ts';
+import { formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
 import type { Block, Facts, Figure, FigureSeries, Table } from '../../core/report.ts';
 import { polynomialRoots } from '../../numeric/polynomial.ts';
 import { autocorrelation, evenlySpaced } from '../../numeric/statistics.ts';
@@ -71,6 +71,7 @@ export function formsTable(model: Carma, driver: { mean: number; variance: numbe
       .map(formatRoot)
       .join(', ') || 'none';
   const { ar, ma } = impliedArma(model, 1);
+  const fixed = (values: number[]) => values.map((value) => formatFixed(value, 4)).join(', ');
   const rows = [
     ['a1, ..., ap', list(model.a)],
     ['Roots of a(z)', rootList(autoregressiveRoots(model))],
@@ -78,7 +79,7 @@ export function formsTable(model: Carma, driver: { mean: number; variance: numbe
     ['Zeros of b(z)', rootList(polynomialRoots(model.b))],
     ['Brockwell and Lindner (bq = 1)', scaled(model.b[model.b.length - 1])],
     ['Todorov and Tauchen (b0 = 1)', scaled(model.b[0])],
-    ['ARMA of the daily integral', `AR ${list(ar)}; MA ${list(ma)}`],
+    ['ARMA of the daily integral', `AR ${fixed(ar)}; MA ${fixed(ma)}`],
   ];
   return {
     ...{ kind: 'table', id: 'carma-forms', title: 'The same model in each form' },

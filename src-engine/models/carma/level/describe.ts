@@ -20,33 +20,27 @@ const nameOf = ({ design: { order, oscillating } }: Estimate): string =>
   `CARMA(${order},${order - 1})${oscillating ? ', complex roots' : ''}`;
 
 function quantitiesOf(order: number, daysPerYear: number): Record<string, Quantity<DrivenCarma>> {
-  const quantities: Record<string, Quantity<DrivenCarma>> = {};
-  for (let k = 0; k < order; k++) {
-    quantities[`a${k + 1}`] = {
-      of: ({ model }) => model.a[k],
-      meaning: () => 'autoregressive coefficient, with time in days',
-    };
-  }
-  for (let k = 0; k < order - 1; k++) {
-    quantities[`b${k}`] = {
-      of: ({ model }) => model.b[k],
-      meaning: () => 'moving-average coefficient; the highest is 1',
-    };
-  }
-  for (let k = 0; k < order; k++) {
-    const part =
-      order === 1 ? 'a shock' : `the ${k === 0 ? 'slowest' : k === order - 1 ? 'fastest' : 'next'} part of a shock`;
-    quantities[`halfLife${k + 1}`] = {
-      of: ({ model }) => halfLivesOf(model)[k],
-      meaning: (value) => `${part} halves in ${days(value)}`,
-    };
-  }
+  const family = (count: number, entry: (k: number) => [string, Quantity<DrivenCarma>]) =>
+    Object.fromEntries(Array.from({ length: count }, (_, k) => entry(k)));
+  const part = (k: number) =>
+    order === 1 ? 'a shock' : `the ${k === 0 ? 'slowest' : k === order - 1 ? 'fastest' : 'next'} part of a shock`;
   return {
-    ...quantities,
+    ...family(order, (k) => [
+      `halfLife${k + 1}`,
+      { of: ({ model }) => halfLivesOf(model)[k], meaning: (value) => `${part(k)} halves in ${days(value)}` },
+    ]),
     meanVariance: {
       of: ({ model, driverMean }) => driverMean * meanGain(model),
       meaning: (value) => `%² a day: long-run volatility is ${formatNumber(Math.sqrt(value * daysPerYear), 3)}% a year`,
     },
+    ...family(order, (k) => [
+      `a${k + 1}`,
+      { of: ({ model }) => model.a[k], meaning: () => 'autoregressive coefficient, with time in days' },
+    ]),
+    ...family(order - 1, (k) => [
+      `b${k}`,
+      { of: ({ model }) => model.b[k], meaning: () => 'moving-average coefficient; the highest is 1' },
+    ]),
     driverMean: { of: ({ driverMean }) => driverMean, meaning: () => "E L(1): the sum of a day's jumps in variance" },
     driverVariance: { of: ({ driverVariance }) => driverVariance, meaning: () => 'Var L(1): how much that sum varies' },
   };
@@ -218,7 +212,12 @@ export function describeCarma(fit: CarmaFit, series: VarianceSeries): FitDescrip
       `${days(halfLivesOf(model)[0])}, around a long-run volatility of ${formatNumber(volatility, 3)}% a year.`,
     parameters: estimatesFromDraws(quantitiesOf(model.a.length, series.history.daysPerYear), fitted, draws),
     diagnostics: {
-      ...{ order: model.a.length, driver, driverDistance: distance, converged: chosen.converged },
+      ...{
+        order: model.a.length,
+        driver: subordinatorLabels[driver],
+        driverDistance: distance,
+        converged: chosen.converged,
+      },
       varianceExplained: 1 - chosen.meanSquaredError / variance(finite(centredSample(series).values)),
       ...{ replications: draws.length, forecastScatter: scatter.spread },
     },

@@ -38,7 +38,7 @@ describe('carma', () => {
     const { parameters, diagnostics, parameterSet } = (
       await fitTo(carma, history, { options: { replications: 50 } })
     ).describe();
-    expect(diagnostics).toMatchObject({ order: 2, driver: 'inverse-gaussian', converged: true });
+    expect(diagnostics).toMatchObject({ order: 2, driver: 'Inverse Gaussian', converged: true });
     expectRecovery(parameters, { a1: 3.07141, a2: 0.11793, b0: 0.23938, driverMean: 0.3291, driverVariance: 0.3954 });
     expect(parameters.a1.upper / parameters.a1.lower).toBeLessThan(1.4);
     const { summary } = await simulate({ parameterSet, days: 20_000, stepsPerDay: 1 });
