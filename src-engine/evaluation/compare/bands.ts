@@ -3,8 +3,9 @@ import type { Figure, FigureSeries, Section, Table } from '../../core/report.ts'
 import { finite } from '../../numeric/statistics.ts';
 import { CHART_LEVEL } from '../backtest/record.ts';
 import type { ModelRecord } from '../backtest/run.ts';
-import { commonActual, comparedRecords, PIT_BINS } from '../backtest/score.ts';
+import { commonActual, PIT_BINS } from '../backtest/score.ts';
 import type { ModelScore } from '../backtest/score.ts';
+import { decimalsFor } from '../forecast/fan.ts';
 import { scaleOf } from '../scale.ts';
 import {
   AS_INTEGER,
@@ -13,6 +14,7 @@ import {
   columnsOver,
   labelOf,
   ranked,
+  rankedRecords,
   rowsAhead,
   SIGNIFICANCE,
 } from './comparison.ts';
@@ -32,6 +34,12 @@ function coverageTables(comparison: Comparison): Table[] {
     text('level', 'Band', ({ level }) => `${level}%`),
   ];
   const [{ origins, turbulentOrigins }] = horizons;
+  const asWidth = {
+    decimals: decimalsFor(
+      rows.map(({ width }) => width),
+      4,
+    ),
+  };
   return [
     {
       kind: 'table',
@@ -44,7 +52,7 @@ function coverageTables(comparison: Comparison): Table[] {
       columns: [
         ...keys,
         number('coverage', 'Coverage', ({ coverage }) => coverage, AS_PERCENT),
-        number('width', 'Width', ({ width }) => width),
+        number('width', 'Width', ({ width }) => width, asWidth),
         number('kupiec_p', 'Kupiec p', ({ kupiec }) => kupiec.p, AS_P_VALUE),
         number('christoffersen_p', 'Christoffersen p', ({ christoffersen }) => christoffersen.p, AS_P_VALUE),
       ],
@@ -59,9 +67,9 @@ function coverageTables(comparison: Comparison): Table[] {
       columns: [
         ...keys,
         number('calm_coverage', 'Calm coverage', ({ calm }) => calm.coverage, AS_PERCENT),
-        number('calm_width', 'Calm width', ({ calm }) => calm.width),
+        number('calm_width', 'Calm width', ({ calm }) => calm.width, asWidth),
         number('turbulent_coverage', 'Turbulent coverage', ({ turbulent }) => turbulent.coverage, AS_PERCENT),
-        number('turbulent_width', 'Turbulent width', ({ turbulent }) => turbulent.width),
+        number('turbulent_width', 'Turbulent width', ({ turbulent }) => turbulent.width, asWidth),
       ],
     },
   ];
@@ -144,6 +152,6 @@ function breachFigure(comparison: Comparison, { name, label, horizons, volatilit
 export function breachesSection(comparison: Comparison): Section {
   return {
     title: 'Breaches',
-    blocks: comparedRecords(comparison.backtest).map((record) => breachFigure(comparison, record)),
+    blocks: rankedRecords(comparison).map((record) => breachFigure(comparison, record)),
   };
 }

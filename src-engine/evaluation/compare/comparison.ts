@@ -1,6 +1,6 @@
 import type { TableColumn } from '../../core/report.ts';
 import type { MarketHistory } from '../../market/history.ts';
-import type { Backtest } from '../backtest/run.ts';
+import type { Backtest, ModelRecord } from '../backtest/run.ts';
 import { CONSTANT } from '../backtest/score.ts';
 import type { HorizonScores, ModelScore, Scores } from '../backtest/score.ts';
 import { rowsFrom } from '../timeline.ts';
@@ -26,6 +26,11 @@ export function labelOf({ backtest }: Comparison, model: string): string {
 /** Best first. */
 export function ranked({ models }: HorizonScores): ModelScore[] {
   return [...models].sort((a, b) => a.qlike - b.qlike);
+}
+
+/** Those compared, best first at the shortest horizon. */
+export function rankedRecords({ backtest, scores }: Comparison): ModelRecord[] {
+  return ranked(scores.horizons[0]).flatMap(({ model }) => backtest.records.filter(({ name }) => name === model));
 }
 
 /** For each origin, the row `steps` after it; 0 gives the last row known. */

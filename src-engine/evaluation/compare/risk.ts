@@ -1,11 +1,12 @@
 import type { Figure, FigureSeries, Section, Table } from '../../core/report.ts';
 import type { ModelRecord } from '../backtest/run.ts';
-import { comparedRecords } from '../backtest/score.ts';
-import { AS_INTEGER, AS_P_VALUE, columnsOver, labelOf, rowsAhead, SIGNIFICANCE } from './comparison.ts';
+import { AS_INTEGER, AS_P_VALUE, columnsOver, labelOf, rankedRecords, rowsAhead, SIGNIFICANCE } from './comparison.ts';
 import type { Comparison } from './comparison.ts';
 
 function riskTable(comparison: Comparison): Table {
-  const rows = comparison.scores.risk;
+  const rows = rankedRecords(comparison).flatMap(({ name }) =>
+    comparison.scores.risk.filter(({ model }) => model === name),
+  );
   const { text, number } = columnsOver(rows);
   return {
     kind: 'table',
@@ -60,6 +61,6 @@ export function riskSection(comparison: Comparison): Section {
     const text = 'Value at risk was not tested: that needs prices or returns that reach past its horizon.';
     return { title: 'Risk', blocks: [{ kind: 'note', text }] };
   }
-  const figures = comparedRecords(comparison.backtest).map((record) => lossFigure(comparison, record));
+  const figures = rankedRecords(comparison).map((record) => lossFigure(comparison, record));
   return { title: 'Risk', blocks: [riskTable(comparison), ...figures] };
 }

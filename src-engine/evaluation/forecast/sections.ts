@@ -39,12 +39,17 @@ function widestBand({ bands }: Spread, inWords: (value: number) => string): stri
   return `${level}% band ${inWords(lower)} to ${inWords(upper)}`;
 }
 
-export function forecastHeadline({ timeline, origin }: Outlook, summary: OutlookSummary, scale: Scale): string {
+export function forecastHeadline(
+  { history, timeline, origin }: Outlook,
+  summary: OutlookSummary,
+  scale: Scale,
+): string {
   const { steps } = summary;
   const inWords = wordsFor(summary, scale);
   const subject = scale.name === 'volatility' ? 'Annualised volatility' : `Variance, in ${scale.unit},`;
-  const at = (step: number) =>
-    `${inWords(steps[step].forecast)} for ${timeline.name(origin + step)} (${widestBand(steps[step], inWords)})`;
+  const when = (step: number) =>
+    history.dated ? `for ${timeline.name(origin + step)}` : `${timeline.span(step + 1)} ahead`;
+  const at = (step: number) => `${inWords(steps[step].forecast)} ${when(step)} (${widestBand(steps[step], inWords)})`;
   return `${subject} is forecast at ${at(0)}${steps.length > 1 ? ` and ${at(steps.length - 1)}` : ''}.`;
 }
 
@@ -104,7 +109,7 @@ export function volatilitySection(outlook: Outlook, summary: OutlookSummary, sca
 
 export function priceSection(outlook: Outlook, { last, steps }: NonNullable<OutlookSummary['price']>): Section {
   const { history, step, timeline, origin } = outlook;
-  const decimals = Math.max(2, decimalsFor([last], 5));
+  const decimals = last >= 10 ? 2 : decimalsFor([last], 5);
   const inWords = (price: number) => formatFixed(price, decimals);
   const medians = steps.map(({ median }) => median);
   const items = [...new Set([0, steps.length - 1])].map((index) => ({
@@ -209,6 +214,6 @@ function chanceTable({ timeline, origin, steps }: Outlook, { chances }: OutlookS
 export function riskSection(outlook: Outlook, summary: OutlookSummary, scale: Scale): Section {
   const tail = tailBlocks(outlook, summary);
   if (summary.chances.length > 0) return { title: 'Risk', blocks: [chanceTable(outlook, summary, scale), ...tail] };
-  const text = `Name a level of ${scale.name}${outlook.prices ? ' or price' : ''} in the settings to see the chance that it is passed.`;
+  const text = `Set a level of ${scale.name}${outlook.prices ? ' or price' : ''} to see the chance that it is passed.`;
   return { title: 'Risk', blocks: [...tail, { kind: 'note', text }] };
 }

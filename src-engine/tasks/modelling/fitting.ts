@@ -70,9 +70,9 @@ function sampleFacts({ model, step, history }: Setting): Facts {
   };
 }
 
-/** "halfLife" as "half life". */
+/** "halfLife1" as "half life 1". Symbols such as "a1" stay as they are. */
 function spaced(name: string): string {
-  return name.replace(/(?<=[a-z]{2})[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);
+  return name.replace(/(?<=[a-z]{2})[A-Z](?=[a-z])|(?<=[a-z]{3})\d$/g, (letter) => ` ${letter.toLowerCase()}`);
 }
 
 export function parameterTable({ parameters }: FitDescription): Table {
@@ -98,7 +98,7 @@ function diagnosticsTable({ diagnostics }: FitDescription): Table {
   const shown = (value: number | string | boolean) => {
     if (typeof value === 'boolean') return value ? 'yes' : 'no';
     if (typeof value === 'string') return value;
-    return Number.isInteger(value) ? formatFixed(value) : formatNumber(value);
+    return Number.isInteger(value) ? formatFixed(value) : formatNumber(value, Math.abs(value) >= 100 ? 3 : 4);
   };
   return {
     kind: 'table',

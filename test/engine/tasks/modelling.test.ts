@@ -92,6 +92,7 @@ describe('forecast', () => {
     const output = await run(forecastTask, { model: 'ewma', horizon: 2 }, undated);
     expect(output.summary).toMatchObject({ origin: 300, steps: [{ target: 301 }, { target: 302 }], price: null });
     expect(output.summary.risk).toHaveLength(4);
+    expect(output.report.headline).toMatch(/% 1 day ahead .*% 2 days ahead/);
     expect(csvOf(output)[1]).toMatch(/^300,301,1,/);
   });
 
@@ -150,6 +151,7 @@ describe('backtest', () => {
     const output = await run(backtestTask, { models: ['ewma', 'log-har'] }, daily);
     expect(output.summary).toMatchObject({ window: { kind: 'rolling', days: 200 }, benchmark: 'log-har' });
     expect(output.report.headline).toMatch(/^Over 100 forecasts 1 day ahead, log-HAR did best/);
+    expect(output.report.sections[2].blocks[0]).toMatchObject({ id: 'breaches-log-har' });
     const lines = csvOf(output);
     expect(lines[0]).toBe('model,origin,target,horizon,actual,mean,lower_50,upper_50,lower_90,upper_90');
     expect(lines).toHaveLength(1 + 2 * (100 + 96 + 79));
