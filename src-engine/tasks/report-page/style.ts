@@ -39,5 +39,7 @@ td.number { white-space: nowrap; }
 @media print {
   body { max-width: none; padding: 0; zoom: 0.8; }
   .long, .short { overflow: visible; }
+  article + article { margin-top: 0; break-before: page; }
+  section { orphans: 1; widows: 1; }
 }
 `;

@@ -125,7 +125,7 @@ export function chartOptions(figure: Figure, settings: ChartSettings): { option:
   const layout = layOut(figure, settings);
   const colours = colourSeries(figure, palette);
   const categorical = figure.x.scale === 'category';
-  const shared = { positions: positionsOf(figure), categorical, width, bandOpacity: palette.bandOpacity };
+  const shared = { positions: positionsOf(figure), span, categorical, width, bandOpacity: palette.bandOpacity };
   const heading = (text: string, top: number, fontSize: number, fontWeight: 500 | 600) => ({
     ...{ text, top, left: 0, padding: [2, titled ? 8 : 0] },
     textStyle: { color: palette.text, fontSize, fontWeight },

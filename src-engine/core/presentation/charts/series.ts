@@ -1,6 +1,6 @@
 import type { BarSeriesOption, CustomSeriesOption, LineSeriesOption, ScatterSeriesOption } from 'echarts/charts';
 import type { FigureSeries } from '../../report.ts';
-import { spanOf } from './positions.ts';
+import { spanOf, type Span } from './positions.ts';
 
 export type SeriesOption = LineSeriesOption | BarSeriesOption | ScatterSeriesOption | CustomSeriesOption;
 type Band = Extract<FigureSeries, { mark: 'band' }>;
@@ -12,6 +12,8 @@ const CROWDED_TRAVEL = 0.06;
 
 export interface SeriesSetting {
   positions: Float64Array;
+  /** The part in view. */
+  span: Span;
   colour: string;
   bandOpacity: number;
   /** Of the picture, in pixels. */
@@ -74,7 +76,8 @@ function flatPoints(values: Float64Array, setting: SeriesSetting, keepsGaps: boo
   return { data: points.subarray(0, length) as unknown as number[], dimensions: ['x', 'y'] };
 }
 
-function isCrowded(values: Float64Array, width: number): boolean {
+function isCrowded(column: Float64Array, { positions, span, width }: SeriesSetting): boolean {
+  const values = column.filter((_, index) => positions[index] >= span.from && positions[index] <= span.to);
   const { from, to } = spanOf(values);
   let travel = 0;
   for (let index = 1; index < values.length; index++) travel += Math.abs(values[index] - values[index - 1]) || 0;
@@ -93,7 +96,7 @@ function traceOption({ mark, values, tone }: Trace, setting: SeriesSetting): Ser
     const symbolSize = count > setting.width / 7 ? 4 : 6;
     return { type: 'scatter', ...inBulk, symbolSize, itemStyle: { opacity: 0.9 }, z: 4 };
   }
-  const isThin = isCrowded(values, setting.width);
+  const isThin = isCrowded(values, setting);
   return {
     type: 'line',
     ...flatPoints(values, setting, true),
