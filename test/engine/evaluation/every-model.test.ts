@@ -4,11 +4,12 @@ import { calendarAfter } from '../../../src-engine/evaluation/backtest/outcomes.
 import { measuresAt, sliceHistory, type Step, stepsPerDay } from '../../../src-engine/market/history.ts';
 import { prepareHistory } from '../../../src-engine/market/prepare-history.ts';
 import type { MarketSeries } from '../../../src-engine/market/series.ts';
-import type { Model } from '../../../src-engine/models/model.ts';
+import type { Model, Prediction } from '../../../src-engine/models/model.ts';
 import { models } from '../../../src-engine/models/registry.ts';
-import { median, quantile, sorted } from '../../../src-engine/numeric/statistics.ts';
 import { createStream } from '../../../src-engine/random/stream.ts';
 import { madeUpBars } from '../../support/bars.ts';
+import { dailySeries } from '../../support/daily-data.ts';
+import { fitTo, historyOf } from '../../support/forecasting.ts';
 
 const TARGETS = [
   { first: 1, last: 1 },
@@ -38,9 +39,31 @@ async function fitted(model: Model, step: Step, series: MarketSeries) {
     });
   const lastSlot = origin * (history.slotsPerDay / perDay) - 1;
   const originTime = measuresAt(history, '15m').time[lastSlot];
-  const isSampled = () => 'rhat' in model.describe(fit, sliceHistory(history, step, 0, fitEnd)).diagnostics;
-  return { fit, fitEnd, isSampled, originTime, predict, next: measuresAt(history, step).variance[origin] };
+  return { fit, fitEnd, originTime, predict, next: measuresAt(history, step).variance[origin] };
 }
+
+/** The same seed must give every draw again. Finite differences raise the data's rounding to 1e-7, and 1e-5 in a draw. */
+function expectRescaled(rescaled: Prediction, plain: Prediction, factor: number) {
+  const departure = (values: Float64Array, expected: Float64Array) =>
+    Math.max(...expected.map((value, i) => Math.abs(values[i] / factor - value) / (value || 1)));
+  expect(departure(rescaled.mean, plain.mean)).toBeLessThan(1e-6);
+  plain.draws.forEach((draws, target) => expect(departure(rescaled.draws[target], draws)).toBeLessThan(1e-4));
+}
+
+// The reader converts a file's unit. This is the case in which it has guessed wrongly, or the market is a very quiet one.
+describe.each(models.filter(({ steps }) => steps.includes('day')))('$name', (model) => {
+  test.each([
+    ['realized variance', 'realized', 'realizedVariance', 1e-4],
+    ['returns', 'returns', 'returns', 1e-2],
+  ] as const)('gives the same forecast, rescaled, from %s in decimals', async (_, kind, name, unit) => {
+    const column = dailySeries({ days: Math.max(150, model.minimumDays), kind }).columns[name];
+    const forecastIn = async (factor: number) => {
+      const history = historyOf({ [name]: column?.map((value) => factor * value) });
+      return (await fitTo(model, history, { purpose: 'rolling' })).predict(TARGETS, DRAWS);
+    };
+    expectRescaled(await forecastIn(unit), await forecastIn(1), 1e-4);
+  });
+});
 
 describe.each(models.flatMap((model) => model.steps.map((step) => ({ name: model.name, model, step }))))(
   '$name by $step',
@@ -66,27 +89,17 @@ describe.each(models.flatMap((model) => model.steps.map((step) => ({ name: model
       expect(changed.predict()).toEqual(predict());
     });
 
-    test('gives the same forecast, rescaled, in other units', async () => {
-      const { series, predict, isSampled } = await original();
-      // Prices in another currency, with returns a tenth the size.
-      const rescaled = (
-        await fitted(
-          model,
-          step,
-          withPrices(series, (price) => 7000 * price ** 0.1),
-        )
-      ).predict();
-      const { mean, draws } = predict();
-      // Rounding can send a sampler down another path, and a backtest's short chains then agree to some 3% only.
-      const tolerance = isSampled() ? 0.1 : 0.01;
-      // Four standard errors of the difference in rank between two medians.
-      const slack = 4 * Math.sqrt(0.5 / DRAWS);
-      TARGETS.forEach((_, target) => {
-        expect(Math.abs((100 * rescaled.mean[target]) / mean[target] - 1)).toBeLessThan(tolerance);
-        const centre = 100 * median(rescaled.draws[target]);
-        expect(centre).toBeGreaterThan(quantile(sorted(draws[target]), 0.5 - slack) * (1 - tolerance));
-        expect(centre).toBeLessThan(quantile(sorted(draws[target]), 0.5 + slack) * (1 + tolerance));
-      });
+    test('gives the same forecast, rescaled, from prices in another currency with returns a tenth the size', async () => {
+      const { series, predict } = await original();
+      // A power of the price scales every return exactly, but not those of an average of two prices.
+      const onCloses = { ...model, priceBasis: undefined };
+      const plain = model.priceBasis ? (await fitted(onCloses, step, series)).predict() : predict();
+      const rescaled = await fitted(
+        onCloses,
+        step,
+        withPrices(series, (price) => 7000 * price ** 0.1),
+      );
+      expectRescaled(rescaled.predict(), plain, 0.01);
     });
 
     test('has a fit that survives being stored or sent', async () => {
