@@ -45,7 +45,7 @@ export function findSplits(series: MarketSeries): Split[] {
     for (let other = Math.max(0, day - NEIGHBOURS); other < Math.min(openings.length, day + NEIGHBOURS); other++) {
       if (other !== day) moves.push(Math.abs(Math.log(closeBefore(other + 1) / closeBefore(other))));
     }
-    const usual = median(Float64Array.from(moves).filter((move) => move >= 0)) || 0.01;
+    const usual = median(Float64Array.from(moves).filter((move) => move > 0)) || 0.01;
     const errorOf = (ratio: number) => Math.abs(Math.abs(fall) - Math.log(ratio));
     const ratio = FORWARD_RATIOS.reduce((best, other) => (errorOf(other) < errorOf(best) ? other : best));
     // A fall by a third may also be a crash, so it has to lie closer to the ratio and further from the usual.
