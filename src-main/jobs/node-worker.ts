@@ -9,8 +9,10 @@ const thisFile = fileURLToPath(import.meta.url);
 export const WORKER_ENTRY = join(thisFile, '..', `worker${extname(thisFile)}`);
 
 export const startNodeWorker: StartWorker = ({ onMessage, onExit }) => {
+  // V8's parallel collector would take cores from the other workers.
+  const execArgv = ['--single-threaded-gc'];
   // Standard output belongs to the result alone.
-  const child = fork(WORKER_ENTRY, { serialization: 'advanced', execArgv: [], stdio: ['ignore', 2, 2, 'ipc'] });
+  const child = fork(WORKER_ENTRY, { serialization: 'advanced', execArgv, stdio: ['ignore', 2, 2, 'ipc'] });
   child.on('message', onMessage);
   // It could not be started, or could not be written to.
   child.on('error', (error) => onExit(error.message));
