@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { expect } from '@playwright/test';
+import { dropFile } from './drop.ts';
 import { test } from './fixtures.ts';
 
 test('browser mode can still cancel when more jobs wait than a browser has connections', async ({ launch }, info) => {
@@ -24,12 +25,9 @@ test('browser mode names a dropped file that cannot be read', async ({ launch },
   const { page } = await launch();
   await expect(page.getByRole('button', { name: 'Open the example' })).toBeVisible();
   mkdirSync(info.outputPath('prices'));
-  const devTools = await page.context().newCDPSession(page);
-  const data = { items: [], files: [info.outputPath('prices')], dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop']) {
-    await devTools.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
-  }
-  await expect(page.getByRole('alert')).toContainText('is a folder');
+  await dropFile(page, info.outputPath('prices'), () =>
+    expect(page.getByRole('alert').first()).toContainText('is a folder'),
+  );
 });
 
 test('saving asks before it replaces a file, and never replaces a project', async ({ launch }, info) => {

@@ -7,7 +7,8 @@ import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { chromium, expect, test } from '@playwright/test';
 import { barsAsCsv, madeUpBars } from '../support/bars.ts';
-import { goTo, press, resultOf } from '../e2e/fixtures.ts';
+import { goTo, press, resultOf } from '../e2e/controls.ts';
+import { dropFile } from '../e2e/drop.ts';
 import { startProcess, volscopeJson } from '../support/command-line.ts';
 
 const ROOT = resolve(import.meta.dirname, '../..');
@@ -85,15 +86,7 @@ test('the packaged app imports, fits and forecasts', async () => {
     const slow = { timeout: 180_000 };
     page.setDefaultTimeout(slow.timeout);
     await expect(page.getByRole('button', { name: 'Open the example' })).toBeVisible(slow);
-    const devTools = await context.newCDPSession(page);
-    const data = { items: [], files: [bars], dragOperationsMask: 1 };
-    // Chromium ignores a drop that comes before the page has answered the drag.
-    await expect(async () => {
-      for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
-        await devTools.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
-      }
-      await expect(page.getByRole('button', { name: 'Open the example' })).toBeHidden();
-    }).toPass(slow);
+    await dropFile(page, bars, () => expect(page.getByRole('button', { name: 'Open the example' })).toBeHidden());
     await press(page, 'Import');
     await expect(page.getByRole('form', { name: 'Forecast settings' })).toBeVisible(slow);
     await goTo(page, 'Fit');
