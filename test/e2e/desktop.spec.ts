@@ -1,5 +1,6 @@
 import { expect } from '@playwright/test';
 import { chooseFromMenu, goTo, press, resultOf } from './controls.ts';
+import { dropFile } from './drop.ts';
 import { importFile, test } from './fixtures.ts';
 
 test('the window is sandboxed, and can neither leave its page nor open another', async ({ launch }) => {
@@ -42,11 +43,8 @@ test('drop, confirm, Forecast: three actions, then a PDF', async ({ launch, minu
   const app = await launch();
   const { page } = app;
   await expect(page.getByRole('button', { name: 'Open the example' })).toBeVisible();
-  const devTools = await page.context().newCDPSession(page);
-  const data = { items: [], files: [minuteBars], dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop']) {
-    await devTools.send('Input.dispatchDragEvent', { type, x: 600, y: 300, data });
-  }
+  const importView = page.getByRole('heading', { name: 'Import', exact: true });
+  await dropFile(page, minuteBars, () => expect(importView).toBeVisible({ timeout: 10_000 }));
   await press(page, 'Import');
   await press(page, 'Forecast');
   await expect(resultOf(page)).toContainText('band');
