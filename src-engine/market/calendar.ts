@@ -18,6 +18,12 @@ export function nextTradingDay(date: number, calendar: Calendar): number {
   return next;
 }
 
+export function previousTradingDay(date: number, calendar: Calendar): number {
+  let previous = date - DAY;
+  while (!isTradingDay(previous, calendar)) previous -= DAY;
+  return previous;
+}
+
 /** The instant at which a scheduled half day ends; Infinity on any other day. */
 export function earlyClose(date: number, calendar: Calendar): number {
   if (calendar !== 'nyse' || !closesEarlyOnNyse(date)) return Infinity;

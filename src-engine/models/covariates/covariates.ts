@@ -1,3 +1,4 @@
+import { previousTradingDay } from '../../market/calendar.ts';
 import type { FutureSteps } from '../../market/history.ts';
 import { DAY } from '../../market/zone.ts';
 import type { CoefficientPrior } from '../../numeric/gamma-regression.ts';
@@ -88,13 +89,14 @@ export function followCovariates(plan: CovariatePlan): (series: VarianceSeries) 
 /** The kinds of the `horizon` steps after a series. */
 export function futureKinds(
   plan: CovariatePlan,
-  { rows }: VarianceSeries,
+  { history }: VarianceSeries,
   { time }: FutureSteps,
   horizon: number,
 ): Float64Array {
   const kinds = new Float64Array(horizon);
   for (let step = 0; plan.calendar && step < horizon; step++) {
-    kinds[step] = kindsOfDay(time[step], step > 0 ? time[step - 1] : rows.time[rows.time.length - 1]);
+    // By the calendar, not by the gaps between a backtest's later rows: a live forecast could not know those closures.
+    kinds[step] = kindsOfDay(time[step], previousTradingDay(time[step], history.market.calendar));
   }
   return kinds;
 }
