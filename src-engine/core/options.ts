@@ -11,6 +11,8 @@ export interface FieldNotes {
   advanced?: boolean;
   /** Names on screen for an enum's values. */
   choiceLabels?: Record<string, string>;
+  /** A simulator's parameter is shown only while the named choice has one of these values. */
+  onlyWhen?: { name: string; values: readonly string[] };
 }
 
 export interface Field extends FieldNotes {
@@ -42,10 +44,10 @@ function typeOf(property: Property): Field['type'] {
 export function describeFields(schema: z.ZodType): Field[] {
   const { properties = {} } = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
   return Object.entries(properties as Record<string, Property>).flatMap(([name, property]) => {
-    const { label, help, unit, advanced, choiceLabels } = property;
+    const { label, help, unit, advanced, choiceLabels, onlyWhen } = property;
     if (label === undefined || help === undefined) return [];
     return {
-      ...{ name, label, help, unit, advanced, choiceLabels },
+      ...{ name, label, help, unit, advanced, choiceLabels, onlyWhen },
       type: typeOf(property),
       default: property.default,
       minimum: property.minimum,

@@ -28,8 +28,10 @@ export interface Table {
   /** IANA zone of the date columns; UTC if absent. */
   zone?: string;
   columns: TableColumn[];
-  /** Rows to draw the eye to, such as the best model or a disagreement with print. */
+  /** Rows to draw the eye to, such as the best model. */
   markedRows?: number[];
+  /** The marked rows are those that fail a check. */
+  marksFaults?: boolean;
 }
 
 export type Axis =

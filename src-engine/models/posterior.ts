@@ -93,6 +93,7 @@ export function convergenceOf(
           id: 'convergence',
           title: 'Do the chains agree?',
           caption: `R-hat should be below ${GREATEST_RHAT}, and the effective sample size above ${LEAST_EFFECTIVE_SIZE}.`,
+          marksFaults: true,
           markedRows: poor,
           columns: [
             { key: 'parameter', label: 'Parameter', values: parameters.map(({ name }) => name) },

@@ -64,6 +64,7 @@ export function comparisonTable(id: string, comparison: Comparison, cells: Judge
       { key: 'source', label: 'Source', values: lines.map((line) => line.source.name) },
       ...valueColumns,
     ],
+    marksFaults: true,
     markedRows: lines.flatMap((line, index) =>
       isOurs(line) && line.cells.some((cell) => cell.agrees === false) ? index : [],
     ),

@@ -74,6 +74,7 @@ export const tableShape = z.object({
     }),
   ),
   markedRows: z.array(z.number()).optional(),
+  marksFaults: z.boolean().optional(),
 }) satisfies z.ZodType<Table>;
 
 const seriesShape = z.discriminatedUnion('mark', [

@@ -48,6 +48,7 @@ function coverageTables(comparison: Comparison): Table[] {
       caption:
         "Widths are variances, in percent squared a day. A small Kupiec's p (marked) says that coverage is off its level; " +
         "a small Christoffersen's p, that breaches come in clusters. They are blank where overlapping forecasts are too few to test.",
+      marksFaults: true,
       markedRows: [...rows.keys()].filter((row) => rows[row].kupiec.p < SIGNIFICANCE),
       columns: [
         ...keys,

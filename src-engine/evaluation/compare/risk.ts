@@ -15,6 +15,7 @@ function riskTable(comparison: Comparison): Table {
     caption:
       "VaR at 99% should be passed 1% of the time (Kupiec's p; marked if small) and not in clusters (Christoffersen's p). " +
       'When it is, the loss should average the expected shortfall; a small ES p says that it was larger.',
+    marksFaults: true,
     markedRows: [...rows.keys()].filter((row) => rows[row].kupiec.p < SIGNIFICANCE),
     columns: [
       text('model', 'Model', ({ model }) => labelOf(comparison, model)),

@@ -19,6 +19,7 @@ const kernelFields = {
   }),
   tailExponent: field(z.number().min(0.55).max(20).default(0.75), {
     label: 'Tail exponent γ',
+    onlyWhen: { name: 'kernel', values: ['power-law'] },
     help: 'For the power-law kernel. Below 1 the memory is long.',
     advanced: true,
   }),
@@ -62,17 +63,20 @@ const volatilityFields = {
   }),
   beta: field(z.number().min(1e-8).max(1000).default(5), {
     label: 'Volatility reversion β',
+    onlyWhen: { name: 'volatility', values: ['exponential-ou'] },
     help: 'For stochastic volatility: the rate at which log σ returns to its mean.',
     unit: 'a day',
     advanced: true,
   }),
   volatilityOfVolatility: field(z.number().min(0).max(100).default(1), {
     label: 'Volatility of log σ',
+    onlyWhen: { name: 'volatility', values: ['exponential-ou'] },
     help: 'For stochastic volatility: the size of the shocks to log σ.',
     advanced: true,
   }),
   leverage: field(z.number().min(-1).max(1).default(0), {
     label: 'Leverage ρ',
+    onlyWhen: { name: 'volatility', values: ['exponential-ou'] },
     help: 'For stochastic volatility: the correlation of its shocks with the Brownian part of the driver.',
     advanced: true,
   }),
@@ -86,17 +90,20 @@ const driverFields = {
   }),
   driverShape: field(z.number().min(1e-4).max(1e4).default(1), {
     label: 'Driver shape',
+    onlyWhen: { name: 'driver', values: ['normal-inverse-gaussian', ...SUBORDINATORS] },
     help: 'For a Lévy driver. Small values give rare, large jumps; large ones are nearly Brownian.',
     unit: 'a day',
     advanced: true,
   }),
   driverAsymmetry: field(z.number().min(-0.99).max(0.99).default(0), {
     label: 'Driver asymmetry',
+    onlyWhen: { name: 'driver', values: ['normal-inverse-gaussian'] },
     help: 'For the normal inverse Gaussian driver: above 0 the large jumps are upward.',
     advanced: true,
   }),
   jumpShare: field(z.number().min(0).max(1).default(1), {
     label: 'Jump share',
+    onlyWhen: { name: 'driver', values: ['normal-inverse-gaussian', ...SUBORDINATORS] },
     help: 'For a Lévy driver: the share of its variance that is jumps. The rest is Brownian.',
     advanced: true,
   }),

@@ -23,7 +23,7 @@ function tableHtml(table: Table): string {
   const cells = (tag: string, textOf: (column: Table['columns'][number]) => string) =>
     table.columns.map((column) => element(tag, textOf(column), holdsNumbers(column) ? 'number' : '')).join('');
   const rows = Array.from({ length: Math.min(rowCount, MOST_ROWS) }, (_, row) => {
-    const mark = table.markedRows?.includes(row) ? ' class="marked"' : '';
+    const mark = table.markedRows?.includes(row) ? ` class="marked${table.marksFaults ? ' fault' : ''}"` : '';
     return `<tr${mark}>${cells('td', (column) => formatCell(table, column, row))}</tr>`;
   });
   const rest = `The first ${MOST_ROWS} of ${formatFixed(rowCount)} rows. Volscope exports them all as CSV.`;

@@ -36,6 +36,7 @@ th { border-color: ${axisLine}; vertical-align: bottom; }
 .number { text-align: right; }
 td.number { white-space: nowrap; }
 .marked { background: #e4eef8; font-weight: 600; }
+.marked.fault { background: #fdf1d8; }
 @media print {
   body { max-width: none; padding: 0; zoom: 0.8; }
   .long, .short { overflow: visible; }

@@ -5,7 +5,7 @@ import type { Values } from '../../stores/runs.ts';
 import FieldControl from './FieldControl.vue';
 
 /** Fields with the advanced ones folded away. `terse` keeps the others' help for hovering. */
-const { fields } = defineProps<{
+const { fields, values } = defineProps<{
   fields: Field[];
   values: Values;
   lazy?: boolean;
@@ -13,7 +13,15 @@ const { fields } = defineProps<{
   suggestions?: Record<string, string[]>;
 }>();
 defineEmits<{ change: [changed: Values] }>();
-const groups = computed(() => [fields.filter((field) => !field.advanced), fields.filter((field) => field.advanced)]);
+
+function applies({ onlyWhen }: Field): boolean {
+  const choice = fields.find(({ name }) => name === onlyWhen?.name);
+  return !choice || !onlyWhen || onlyWhen.values.includes(String(values[choice.name] ?? choice.default));
+}
+
+const groups = computed(() =>
+  [false, true].map((isAdvanced) => fields.filter((field) => Boolean(field.advanced) === isAdvanced && applies(field))),
+);
 </script>
 
 <template>

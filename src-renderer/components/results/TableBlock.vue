@@ -56,7 +56,7 @@ const tools = [
           <tr
             v-for="row in rows"
             :key="row"
-            :class="{ marked: table.markedRows?.includes(row), continued: isContinued(row) }"
+            :class="{ marked: table.markedRows?.includes(row), fault: table.marksFaults, continued: isContinued(row) }"
           >
             <td v-for="(column, index) in table.columns" :key="index" :class="styles[index]">
               {{ formatCell(table, column, row) }}
@@ -112,5 +112,9 @@ tbody tr:hover {
 tbody tr.marked {
   background: var(--accent-wash);
   font-weight: 600;
+}
+
+tbody tr.marked.fault {
+  background: var(--caution-wash);
 }
 </style>

@@ -58,6 +58,7 @@ function momentsTable({ labels, observed, simulated }: MgCarmaFit, misses: Float
   return {
     ...{ kind: 'table', id: 'mg-carma-moments', title: 'Matched moments' },
     caption: `Variances are in units of the data's mean. A miss is in standard errors; those beyond ${LARGE_MISS} are marked.`,
+    marksFaults: true,
     markedRows: [...misses.keys()].filter((k) => Math.abs(misses[k]) > LARGE_MISS),
     columns: [
       { key: 'moment', label: 'Moment', values: labels },

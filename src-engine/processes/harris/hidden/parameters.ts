@@ -45,7 +45,7 @@ export function hiddenPrior({ stepsPerDay, usualCount, hasSlow }: HiddenDesign):
   const priors = [
     [Math.log(0.1), 1.5], // log of the jumps in one step
     [0, 1.5], // mean of log Q, less the typical level
-    [Math.log(0.6), 0.8], // log spread of log Q
+    hasSlow ? [Math.log(0.45), 0.45] : [Math.log(0.6), 0.8], // log spread of log Q, whose grid is short beside a slow level
     [0, 1], // skew of log Q, uniform between the inverse gamma and the gamma law
     [Math.log(logVarianceOf(usualCount / 2) + 0.05), 1], // log of the variance of log noise
     [0, 1], // the bursts' share of the most they can add to it, uniform

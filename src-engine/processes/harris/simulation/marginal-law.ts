@@ -27,18 +27,28 @@ const MARGINAL_LABELS = {
   discrete: 'Discrete',
 };
 
+const FOR_GIG = { name: 'marginal', values: ['gig'] };
+const FOR_DISCRETE = { name: 'marginal', values: ['discrete'] };
+const BY_MOMENTS = { name: 'marginal', values: ['gamma', 'inverse-gamma', 'inverse-gaussian', 'log-normal', 'normal'] };
+
 export const weightList = z.array(z.number().min(0).max(1e9)).max(1000);
 
 export const gigFields = {
   lambda: field(z.number().min(-500).max(500).default(-2), {
     label: 'GIG lambda',
+    onlyWhen: FOR_GIG,
     help: 'The shape: between its two exponential tails, the density goes as x to the power lambda - 1.',
   }),
   kappa: field(z.number().min(1e-12).max(1e6).default(4), {
     label: 'GIG kappa',
+    onlyWhen: FOR_GIG,
     help: 'The higher it is, the narrower the law.',
   }),
-  eta: field(z.number().min(1e-15).max(1e15).default(1), { label: 'GIG eta', help: 'The scale of the law.' }),
+  eta: field(z.number().min(1e-15).max(1e15).default(1), {
+    label: 'GIG eta',
+    onlyWhen: FOR_GIG,
+    help: 'The scale of the law.',
+  }),
 };
 
 export const marginalFields = z.object({
@@ -48,17 +58,24 @@ export const marginalFields = z.object({
     choiceLabels: MARGINAL_LABELS,
   }),
   ...gigFields,
-  mean: field(modestNumber.default(1), { label: 'Mean of Q', help: 'Not used by the GIG and discrete laws.' }),
+  mean: field(modestNumber.default(1), {
+    label: 'Mean of Q',
+    onlyWhen: BY_MOMENTS,
+    help: 'The level that the process holds on average.',
+  }),
   deviation: field(z.number().min(1e-9).max(1e9).default(0.5), {
     label: 'Standard deviation of Q',
-    help: 'Not used by the GIG and discrete laws.',
+    onlyWhen: BY_MOMENTS,
+    help: 'How far its levels spread about that mean.',
   }),
   values: field(z.array(modestNumber).min(1).max(1000).default([1, 2, 3, 4, 5]), {
     label: 'Values of a discrete Q',
+    onlyWhen: FOR_DISCRETE,
     help: 'The levels that the process can take.',
   }),
   probabilities: field(weightList.default([]), {
     label: 'Their weights',
+    onlyWhen: FOR_DISCRETE,
     help: 'One for each value, in any unit; leave it empty for equal weights.',
   }),
 });

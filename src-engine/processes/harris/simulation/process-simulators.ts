@@ -83,6 +83,7 @@ export const sfHarrisSimulator = simulatorOf({
     }),
     epsilon: field(z.number().min(0).max(0.999).default(0.5), {
       label: 'Epsilon',
+      onlyWhen: { name: 'method', values: ['uniformisation'] },
       help: 'In uniformisation, the chance that the chain stays put at a tick of its Poisson clock.',
       advanced: true,
     }),
@@ -165,20 +166,24 @@ export const mixtureSimulator = simulatorOf({
     }),
     hurst: field(z.number().min(0).max(0.999).default(0.75), {
       label: 'Memory H',
+      onlyWhen: { name: 'mixing', values: ['gamma'] },
       help: 'The autocorrelation is (1 + lag / time scale) to the power 2H - 2; the memory is long from 0.5 up.',
     }),
     timeScale: field(z.number().min(1e-6).max(1e6).default(1), {
       label: 'Time scale',
+      onlyWhen: { name: 'mixing', values: ['gamma'] },
       help: 'The lag beyond which the autocorrelation falls as a power.',
       unit: 'days',
     }),
     rates: field(z.array(rate).min(1).max(1000).default([3, 0.05]), {
       label: 'Rates',
+      onlyWhen: { name: 'mixing', values: ['discrete'] },
       help: 'The jump rates to choose among.',
       unit: 'a day',
     }),
     weights: field(weightList.default([]), {
       label: 'Weights of the rates',
+      onlyWhen: { name: 'mixing', values: ['discrete'] },
       help: "Each rate's share of the time, and so of the autocorrelation; leave it empty for equal weights.",
     }),
     ...marginalFields.shape,

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { futureSteps } from '../../../../src-engine/market/calendar.ts';
 import { carmaLog } from '../../../../src-engine/models/carma-log/carma-log.ts';
 import { CALENDAR_TERMS, kindsOfDay } from '../../../../src-engine/models/covariates/calendar-terms.ts';
 import type { FitDescription } from '../../../../src-engine/models/model.ts';
@@ -110,4 +111,18 @@ test.each([
 ])('the kinds of %s', (date, previous, names) => {
   const kinds = kindsOfDay(Date.parse(date), Date.parse(previous));
   expect(CALENDAR_TERMS.filter((_, i) => (kinds >> i) & 1).map(({ name }) => name)).toEqual(names);
+});
+
+test('a closure that the calendar does not know tells a forecast nothing', async () => {
+  const history = historyOf({ realizedVariance: averagedProcess(400, 10).map(Math.exp) });
+  const { fit } = await fitTo(rough, history);
+  const future = futureSteps(history, 'day', 4);
+  const meanOnFourthDay = (days: number[]) => {
+    const [time, weekday, slot] = [future.time, future.weekday, future.slot].map((column) =>
+      Float64Array.from(days, (day) => column[day]),
+    );
+    const request = { targets: [{ first: 2, last: 2 }], future: { time, weekday, slot }, drawCount: 0, random };
+    return rough.predictor(fit)(history, request).mean[0];
+  };
+  expect(meanOnFourthDay([0, 3])).toBe(meanOnFourthDay([2, 3]));
 });
