@@ -104,7 +104,7 @@ export async function dayResolution() {
     model: { ...harris, name: resolution },
     options: { resolution },
   }));
-  const plan = { step: 'day' as const, horizons: [1, 5], levels: [90], drawCount: 0 };
+  const plan = { step: 'day' as const, horizons: [1, 5, 22], levels: [90], drawCount: 0 };
   for (const name of ['ibm_1min_2006_2007', 'ibm_5min_yahoo_2018_2020', 'btcusdt_5min_binance_2025']) {
     const backtest = await runBacktest(
       historyOf(name),
@@ -113,7 +113,7 @@ export async function dayResolution() {
       createContext('1'),
     );
     const ratios = scoreBacktest(backtest, '1').horizons.map(({ models }) => models[1].qlike / models[0].qlike);
-    console.log(`${name}: QLIKE from slots over QLIKE from days, at 1 and 5 days: ${fixed(ratios, 2)}`);
+    console.log(`${name}: QLIKE from slots over QLIKE from days, at 1, 5 and 22 days: ${fixed(ratios, 2)}`);
   }
 }
 

@@ -26,7 +26,7 @@ export async function calibration() {
   }
   for (const [hasSlow, runs] of [
     [false, 300],
-    [true, 50],
+    [true, 100],
   ] as const) {
     const ranks = [];
     for (let run = 0; run < runs; run++)

@@ -26,7 +26,7 @@ export interface HiddenFit extends HiddenPosterior {
   relativeCounts: Float64Array;
 }
 
-/** From this many days on, a process fitted to the days forecasts days better than one fitted to their slots. */
+/** From this many days on, days are forecast from daily variance: a process fitted to slots forgets within days. */
 const DAYS_FOR_DAILY = 60;
 const WARM_UP = 250;
 const SKETCH_LENGTH = 64;

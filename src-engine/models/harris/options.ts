@@ -26,7 +26,7 @@ function hiddenOptions(defaults: { iterations: number; gridLevels: number; lates
     chains,
     resolution: field(z.enum(['auto', 'day', '15m']).default('auto'), {
       label: 'Forecast days from',
-      help: 'Days are forecast best from daily variance, unless there are under 60 of them.',
+      help: 'Slots can forecast the next day better, but forget within days; they are the default only for under 60 days of data.',
       choiceLabels: { auto: 'Whichever suits the data', day: 'Daily variance', '15m': '15-minute slots' },
       advanced: true,
     }),
