@@ -51,7 +51,15 @@ export class GigSampler {
 
   fill(random: RandomStream, target: Float64Array): Float64Array {
     random.fillUniform(target);
-    for (let i = 0; i < target.length; i++) target[i] = this.drawFrom(target[i], random);
+    // The usual case of `drawFrom` is repeated here, where its result need not be boxed.
+    const { pieces, pieceCount, mode } = this;
+    for (let i = 0; i < target.length; i++) {
+      const position = target[i] * pieceCount;
+      const at = 4 * (position | 0);
+      const level = position - (position | 0);
+      if (level < pieces[at + 3]) target[i] = mode * Math.exp(pieces[at] + (pieces[at + 1] * level) / pieces[at + 3]);
+      else target[i] = this.drawFrom(target[i], random);
+    }
     return target;
   }
 

@@ -23,12 +23,13 @@ const MOST_ROUNDS = 4;
 /** The mode and the curvature there. A covariance from a similar problem shortens the search. */
 export function laplaceApproximation(logDensity: LogDensity, start: Float64Array, guess?: Float64Array): Approximation {
   const objective = (point: Float64Array): number => -logDensity(point);
-  const tolerance = LEAST_GAIN / (1 + Math.abs(logDensity(start)));
   let [centre, covariance] = [start, guess];
   // A search that has not learnt the flat directions stops early, so it goes on from the true curvature until it stays.
   for (let round = 0; ; round++) {
+    const depth = objective(centre);
+    const tolerance = LEAST_GAIN / (1 + Math.abs(depth));
     const found = minimizeBfgs(objective, centre, { tolerance, maximumStep: 1, inverseHessian: covariance });
-    if (covariance && round > 0 && (round === MOST_ROUNDS || objective(centre) - found.value < 5 * LEAST_GAIN)) {
+    if (covariance && round > 0 && (round === MOST_ROUNDS || depth - found.value < 5 * LEAST_GAIN)) {
       return { centre: found.point, covariance };
     }
     centre = found.point;

@@ -45,7 +45,11 @@ export const harrisPathTask: Task<HarrisPathOptions, HarrisPathSummary> = {
     const byParameter = parameterDraws(estimation);
     const parameters = estimatesOf(byParameter);
     const { diagnostics, section, ...convergence } = convergenceOf(byParameter);
-    const warnings = [...pathWarnings(source, estimation), ...convergence.warnings];
+    const warnings = [
+      ...(source.warning ? [source.warning] : []),
+      ...pathWarnings(source, estimation),
+      ...convergence.warnings,
+    ];
     const [alpha, lower, upper] = [parameters.alpha.estimate, parameters.alpha.lower, parameters.alpha.upper].map((x) =>
       formatNumber(x, 3),
     );

@@ -75,7 +75,7 @@ async function coverageCells(model: Model, series: MarketSeries, context: WorkCo
 
 export const coverageStudy: Study = {
   name: 'harris-table-3',
-  label: 'Table 3: coverage on a data set',
+  label: 'Table 3: Coverage on a data set',
   paper: PAPER,
   description:
     'Both Harris models are fitted to the first 80% of an intraday data set, and the share of the remaining 15-minute ' +

@@ -31,7 +31,7 @@ function densityFigure(): Figure {
 
 export const divergenceStudy: Study = {
   name: 'harris-table-4',
-  label: 'Table 4: divergence between GIG laws',
+  label: 'Table 4: Divergence between GIG laws',
   paper: PAPER,
   description: `The Kullback-Leibler divergence of five laws from ${nameOf(TRUTH)}. Very different parameters can give nearly the same law.`,
   ...{ defaultReplications: 0, printedReplications: 0, needsDataset: false },

@@ -60,7 +60,7 @@ const REASONS = {
     'With so few observations nearly every gap holds a jump, so the result rests on the bound of 30 or the prior, and ' +
     'on the times of observation, none of which the paper states.',
   modes:
-    'The paper joins the separate posterior modes of lambda, kappa and eta, which miss the thin ridge that these lie ' +
+    'The paper presumably joins the separate posterior modes of lambda, kappa and eta, which miss the thin ridge that these lie ' +
     'on, and its full conditionals count every observation where only the jumps belong.',
   fewValues:
     'A small alpha leaves only a few distinct values, whose best-fitting law can be far from the truth. Such rare ' +
@@ -117,7 +117,7 @@ function estimatorStudy(discrete: boolean): Study {
   const [table, law] = discrete ? [1, 'uniform on 1 to 5'] : [2, 'GIG'];
   return {
     name: `harris-table-${table}`,
-    label: `Table ${table}: five estimators, Q ${law}`,
+    label: `Table ${table}: Five estimators, Q ${law}`,
     paper: paper.PAPER,
     description: `Errors of five estimators of a directly observed Harris process whose Q is ${law}. ${DESIGN}`,
     ...{ defaultReplications: 100, printedReplications: 100, needsDataset: false },

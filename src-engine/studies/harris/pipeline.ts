@@ -116,7 +116,7 @@ function panel(days: number, samples: Float64Array[]): Comparison {
 
 export const pipelineStudy: Study = {
   name: 'harris-pipeline',
-  label: 'Section 4.3: from returns to parameters',
+  label: 'Section 4.3: From returns to parameters',
   paper: paper.PAPER,
   description:
     'GIG-Harris prices with random parameters are measured in 15-minute slots and estimated, as published and as a ' +

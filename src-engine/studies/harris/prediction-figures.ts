@@ -58,7 +58,7 @@ const experiment = defineExperiment<null>(
 
 export const predictionStudy: Study = {
   name: 'harris-figure-3',
-  label: 'Figures 2 and 3: predicting a path',
+  label: 'Figures 2 and 3: Predicting a path',
   paper: paper.PAPER,
   description:
     'When a path like that of Figure 2 next jumps, and 90% HPD bands for the last ten days of a path like that of ' +

@@ -16,9 +16,14 @@ export interface PathSource extends ObservedPath {
   label: string;
   /** What a day means here, in a sentence. */
   clock: string;
+  /** Set where the times had to be assumed. */
+  warning?: string;
 }
 
 const LEAST_CHANGES = 3;
+const UNDATED_WARNING =
+  'The rows have no dates, so they are taken to be one day apart and the rate is per row. Give the time between rows ' +
+  '(--spacing), or dates or timestamps if it is irregular.';
 
 function fromSimulation(state: SimulatedPaths, { path }: HarrisPathOptions): PathSource {
   if (path > state.paths) {
@@ -47,7 +52,8 @@ function fromDataset(resources: TaskResources, { spacing }: HarrisPathOptions): 
     };
   }
   const clock = `Rows are taken to be ${spacing ?? 1} ${(spacing ?? 1) === 1 ? 'day' : 'days'} apart.`;
-  return { name, label, values, times: values.map((_, row) => row * (spacing ?? 1)), clock };
+  const warning = spacing === undefined ? UNDATED_WARNING : undefined;
+  return { name, label, values, warning, times: values.map((_, row) => row * (spacing ?? 1)), clock };
 }
 
 /** A simulation's path if the run builds on one, else the data set's column as it stands. */

@@ -40,7 +40,7 @@ test.each([
 );
 
 test("the next jump of Figure 2 comes when theory says, and Figure 3's bands cover", async () => {
-  const cells = await cellsOf('harris-figure-3', 10);
+  const cells = await cellsOf('harris-figure-3', 40);
   [28 + 1 / 1.6, 1 - Math.exp(-1.6), 0.9].forEach((expected, i) => {
     expect(Math.abs(cells[i].value - expected)).toBeLessThan(4 * cells[i].standardError);
   });

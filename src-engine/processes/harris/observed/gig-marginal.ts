@@ -50,7 +50,8 @@ export function gigMarginal({ fresh }: PathTally, { prior, greatestKappa = 1e6 }
   const lawAt = (point: Float64Array): Gig => gigAt(logLevel + point[0], point[1], point[2]);
   const logPosterior = (point: Float64Array): number => {
     const law = lawAt(point);
-    return gigLogLikelihood(law, sums) + logPriorAt(point, law, beliefs);
+    // The density of the logs has no unit, so neither has the rule that stops the search for the mode.
+    return gigLogLikelihood(law, sums) + sums.logs + logPriorAt(point, law, beliefs) - logLevel;
   };
   const boundedAt = (point: Float64Array): Gig =>
     gigAt(
