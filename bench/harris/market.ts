@@ -8,7 +8,7 @@ import { measuresAt, sliceHistory } from '../../src-engine/market/history.ts';
 import { prepareHistory } from '../../src-engine/market/prepare-history.ts';
 import { readSeries } from '../../src-engine/market/reading/read-series.ts';
 import { logHar } from '../../src-engine/models/baselines/har.ts';
-import { harris, harrisLong } from '../../src-engine/models/harris/index.ts';
+import { harris, harrisLong } from '../../src-engine/models/harris/models.ts';
 import { hpdInterval } from '../../src-engine/numeric/hpd.ts';
 import { finite, mean, median, sorted } from '../../src-engine/numeric/statistics.ts';
 import { createStream } from '../../src-engine/random/stream.ts';

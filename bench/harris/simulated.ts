@@ -1,6 +1,6 @@
 import { createContext } from '../../src-engine/core/work.ts';
 import { prepareHistory } from '../../src-engine/market/prepare-history.ts';
-import { harris } from '../../src-engine/models/harris/index.ts';
+import { harris } from '../../src-engine/models/harris/models.ts';
 import { pathDatasetTask } from '../../src-engine/tasks/path-dataset.ts';
 import { simulateTask } from '../../src-engine/tasks/simulate.ts';
 import { madeUpBars } from '../../test/support/bars.ts';

@@ -1,3 +1,4 @@
+import { spaced } from '../core/presentation/names.ts';
 import { formatFixed } from '../core/presentation/numbers.ts';
 import type { Figure, Section } from '../core/report.ts';
 import { effectiveSampleSize, pooled, splitRhat } from '../numeric/chain-diagnostics.ts';
@@ -44,7 +45,7 @@ function posteriorFigure({ name, label, chains }: ParameterDraws): Figure {
   return {
     kind: 'figure',
     id: `posterior-${name}`,
-    title: name,
+    title: spaced(name),
     width: 'half',
     x: { scale: 'linear', label, values: points },
     panels: [{ label: 'Density', series: [...series] }],
@@ -56,7 +57,7 @@ function traceFigure({ name, label, chains }: ParameterDraws): Figure {
   return {
     kind: 'figure',
     id: `trace-${name}`,
-    title: name,
+    title: spaced(name),
     width: 'half',
     x: { scale: 'linear', label: 'Draw', values: evenlySpaced(1, length, length) },
     panels: [{ label, series: chains.map((values, index) => ({ mark: 'line', name: `Chain ${index + 1}`, values })) }],

@@ -6,7 +6,7 @@ import { har, logHar } from './baselines/har.ts';
 import { carmaLog } from './carma-log/carma-log.ts';
 import { carmaModel } from './carma/level/model.ts';
 import { mgCarmaModel } from './carma/moments/model.ts';
-import { harris, harrisLong, harrisPaper } from './harris/index.ts';
+import { harris, harrisLong, harrisPaper } from './harris/models.ts';
 import type { Model } from './model.ts';
 import { rough } from './rough/rough.ts';
 

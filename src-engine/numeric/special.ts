@@ -48,8 +48,3 @@ export function studentCdf(x: number, degrees: number): number {
       : betainc(degrees / (degrees + square), degrees / 2, 0.5);
   return x < 0 ? tails / 2 : 1 - tails / 2;
 }
-
-export function studentLogDensity(x: number, degrees: number): number {
-  const constant = gammaln((degrees + 1) / 2) - gammaln(degrees / 2) - 0.5 * Math.log(Math.PI * degrees);
-  return constant - ((degrees + 1) / 2) * Math.log1p((x * x) / degrees);
-}

@@ -5,7 +5,7 @@ import { runBacktest } from '../../evaluation/backtest/run.ts';
 import { PAPER_LEVELS, PRINTED_COVERAGE } from '../../evaluation/compare/holdout.ts';
 import { prepareHistory } from '../../market/prepare-history.ts';
 import type { MarketSeries } from '../../market/series.ts';
-import { harris, harrisPaper } from '../../models/harris/index.ts';
+import { harris, harrisPaper } from '../../models/harris/models.ts';
 import type { Model } from '../../models/model.ts';
 import { hpdInterval } from '../../numeric/hpd.ts';
 import { blockSums } from '../../numeric/running-sums.ts';

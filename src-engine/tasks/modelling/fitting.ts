@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { field, parseOptions } from '../../core/options.ts';
 import { formatCount, formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
 import type { Block, Facts, Section, Table } from '../../core/report.ts';
+import { spaced } from '../../core/presentation/names.ts';
 import type { WorkContext } from '../../core/work.ts';
 import { Timeline } from '../../evaluation/timeline.ts';
 import { measuresAt } from '../../market/history.ts';
@@ -68,11 +69,6 @@ function sampleFacts({ model, step, history }: Setting): Facts {
       { label: 'To', value: timeline.name(rowCount - 1) },
     ],
   };
-}
-
-/** "halfLife1" as "half life 1". Symbols such as "a1" stay as they are. */
-function spaced(name: string): string {
-  return name.replace(/(?<=[a-z]{2})[A-Z](?=[a-z])|(?<=[a-z]{3})\d$/g, (letter) => ` ${letter.toLowerCase()}`);
 }
 
 export function parameterTable({ parameters }: FitDescription): Table {

@@ -9,7 +9,6 @@ test.each([
   ['normalCdf in the tail', special.normalCdf(-8), 6.22096057427174e-16],
   ['normalQuantile', special.normalQuantile(1e-6), -4.753424308822899],
   ['chiSquareSurvival', special.chiSquareSurvival(40, 3), 1.065509033425585e-8],
-  ['studentLogDensity', special.studentLogDensity(1.5, 4), -2.096547009582775],
   ['studentCdf', special.studentCdf(-1, 5), 0.18160873382456127],
   ['studentCdf in the tail', special.studentCdf(-30, 4), 3.6764280488306617e-6],
 ])('%s matches SciPy', (_, value, expected) => {

@@ -10,7 +10,7 @@ import {
 } from '../../../../src-engine/models/baselines/garch-likelihood.ts';
 import { garch } from '../../../../src-engine/models/baselines/garch.ts';
 import { withNumericalGradient } from '../../../../src-engine/numeric/derivatives.ts';
-import { studentLogDensity } from '../../../../src-engine/numeric/special.ts';
+import { logGamma } from '../../../../src-engine/numeric/special.ts';
 import { mean, variance } from '../../../../src-engine/numeric/statistics.ts';
 import { drawGamma } from '../../../../src-engine/random/gamma.ts';
 import { createStream } from '../../../../src-engine/random/stream.ts';
@@ -18,6 +18,11 @@ import { fileSource } from '../../../../src-main/jobs/file-source.ts';
 import { dailyHistory } from '../../../support/daily-data.ts';
 import { fitTo, historyOf } from '../../../support/forecasting.ts';
 import { hasMarketData, marketFile } from '../../../support/market-data.ts';
+
+function studentLogDensity(x: number, degrees: number): number {
+  const constant = logGamma((degrees + 1) / 2) - logGamma(degrees / 2) - 0.5 * Math.log(Math.PI * degrees);
+  return constant - ((degrees + 1) / 2) * Math.log1p((x * x) / degrees);
+}
 
 const truth = { mu: 0.05, omega: 0.04, alpha: 0.03, gamma: 0.12, beta: 0.87, nu: 7 };
 const random = createStream('garch');

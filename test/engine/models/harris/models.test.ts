@@ -6,7 +6,7 @@ import { futureSteps } from '../../../../src-engine/market/calendar.ts';
 import { type MarketHistory, measuresAt, sliceHistory, type Step } from '../../../../src-engine/market/history.ts';
 import { prepareHistory } from '../../../../src-engine/market/prepare-history.ts';
 import { readSeries } from '../../../../src-engine/market/reading/read-series.ts';
-import { harris, harrisLong, harrisPaper } from '../../../../src-engine/models/harris/index.ts';
+import { harris, harrisLong, harrisPaper } from '../../../../src-engine/models/harris/models.ts';
 import type { Model, Predictor } from '../../../../src-engine/models/model.ts';
 import { mean, variance } from '../../../../src-engine/numeric/statistics.ts';
 import { gigHarrisSimulator } from '../../../../src-engine/processes/harris/simulation/price-simulator.ts';

@@ -48,5 +48,3 @@ export const harrisPaper: Model<PaperOptions, PaperFit> = {
   predictor: paperPredictor,
   describe: describePaper,
 };
-
-export const harrisModels: Model[] = [harris, harrisLong, harrisPaper];
