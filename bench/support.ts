@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { DEFAULT_SEED } from '../src-main/api/contract.ts';
 import type { RunOutcome, RunRequest } from '../src-main/jobs/execute.ts';
 import { startNodeWorker } from '../src-main/jobs/node-worker.ts';
@@ -13,6 +14,9 @@ export interface BenchRun extends Partial<Omit<RunRequest, 'task' | 'input'>> {
   reading?: Record<string, unknown>;
   workers?: number;
 }
+
+/** What users run. The sources would add the time that Node takes to strip their types. */
+const BUILT_WORKER = join(import.meta.dirname, '../out/main/worker.cjs');
 
 let largestWorkerMegabytes = 0;
 
@@ -29,13 +33,13 @@ function childrenMegabytes(): number {
   return process.platform === 'linux' ? readdirSync('/proc').reduce((total, id) => total + peakOf(id), 0) : 0;
 }
 
-/** Runs a task as the command line does, on a fresh pool. Nothing is stored unless `project` is given. */
+/** Runs a task as the command line does, on a fresh pool of built workers. Nothing is stored unless `project` is given. */
 export async function runTask<Summary>(
   task: string,
   input: Record<string, unknown>,
   { file, reading = {}, workers, ...request }: BenchRun = {},
 ): Promise<Omit<RunOutcome, 'summary'> & { summary: Summary }> {
-  const pool = new Pool(startNodeWorker, workers);
+  const pool = new Pool((listeners) => startNodeWorker(listeners, BUILT_WORKER), workers);
   const importFirst = file === undefined ? undefined : { files: [file], input: { reading } };
   try {
     const outcome = await runJob(pool, { task, input, seed: DEFAULT_SEED, project: null, importFirst, ...request });
