@@ -135,5 +135,18 @@ ${coverageTable(results, lead)}
 The share of days with a larger loss, and Kupiec's p-value.
 
 ${riskTable(results, lead)}
+
+## Reading the tables
+
+- Several one-day ratios are below 0.85, which would usually point to a leak. On the DJIA, EUR/USD and Bitcoin the gain is
+  that of the covariates, which log-HAR lacks: with \`--no-covariates\`, \`rough\` is within 2% of it. The
+  [test for look-ahead](backtests.md#known-figures) runs on every model.
+- On the STI every model but one is far ahead of log-HAR at one day, probably as a nearly zero variance on 2016-07-14 upsets
+  its logarithms. That flatters the row, but hardly moves the median.
+- With under 200 origins, a 22-day figure rests on a handful of independent outcomes.
+
+The realized measures of the indices, of the S&P 500 with prices and of the series to 2009 are from the Oxford-Man Institute's
+realized library, and those of 1997-2013 from Bollerslev, Patton and Quaedvlieg. Bars come from QuantConnect's LEAN samples,
+Yahoo Finance, HistData and Binance, among others.
 `;
 }
