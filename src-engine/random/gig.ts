@@ -8,6 +8,10 @@ const PIECE_SHARE = 1 / 256;
 /** In place of a safe share, which a tail does not have. */
 const TAIL = -1;
 
+/** Up to this width, the series of e^x to its eighth power is out by less than 1e-16. */
+const NARROW = 1 / 16;
+const BATCH_LENGTH = 1024;
+
 /** The pieces on one side of the mode. */
 function cover(integrand: BesselIntegrand, side: number, area: number): number[] {
   const { order, rising, falling } = integrand;
@@ -24,6 +28,14 @@ function cover(integrand: BesselIntegrand, side: number, area: number): number[]
   return pieces;
 }
 
+/** e^x. Over a narrow strip its series is exact to rounding, and spares the call out to Math.exp. */
+export function exponentialOf(x: number): number {
+  if (Math.abs(x) > NARROW) return Math.exp(x);
+  const square = x * x;
+  const high = 1 / 720 + x * (1 / 5040) + square * (1 / 40320);
+  return 1 + x + square * (1 / 2 + x * (1 / 6) + square * (1 / 24 + x * (1 / 120) + square * high));
+}
+
 /**
  * Exact GIG draws for any parameters. log X has a log-concave density, which is covered from its mode outward by strips
  * of equal area (Ahrens 1993) and an exponential tail on each side. Most draws fall under a strip's lower edge and cost
@@ -35,6 +47,8 @@ export class GigSampler {
   private readonly pieceCount: number;
   /** Four numbers a piece: its inner end, signed width (a tail's mean length), the hat's height, and its safe share. */
   private readonly pieces: Float64Array;
+  /** X at each piece's inner end. */
+  private readonly innerEnds: Float64Array;
 
   constructor({ lambda, kappa, eta }: Gig) {
     this.integrand = besselIntegrand(lambda, kappa);
@@ -43,6 +57,7 @@ export class GigSampler {
     if (!(area > 0 && eta > 0)) throw new RangeError(`GIG(${lambda}, ${kappa}, ${eta}) is not a law.`);
     this.pieces = Float64Array.from([-1, 1].flatMap((side) => cover(this.integrand, side, area)));
     this.pieceCount = this.pieces.length / 4;
+    this.innerEnds = new Float64Array(this.pieceCount).map((_, i) => this.mode * Math.exp(this.pieces[4 * i]));
   }
 
   draw(random: RandomStream): number {
@@ -51,16 +66,15 @@ export class GigSampler {
 
   fill(random: RandomStream, target: Float64Array): Float64Array {
     random.fillUniform(target);
-    // The usual case of `drawFrom` is repeated here, where its result need not be boxed.
-    const { pieces, pieceCount, mode } = this;
-    for (let i = 0; i < target.length; i++) {
-      const position = target[i] * pieceCount;
-      const at = 4 * (position | 0);
-      const level = position - (position | 0);
-      if (level < pieces[at + 3]) target[i] = mode * Math.exp(pieces[at] + (pieces[at + 1] * level) / pieces[at + 3]);
-      else target[i] = this.drawFrom(target[i], random);
+    // In batches, so that the loop is compiled as a whole function.
+    for (let start = 0; start < target.length; start += BATCH_LENGTH) {
+      this.fillBatch(random, target.subarray(start, start + BATCH_LENGTH));
     }
     return target;
+  }
+
+  private fillBatch(random: RandomStream, batch: Float64Array): void {
+    for (let i = 0; i < batch.length; i++) batch[i] = this.drawFrom(batch[i], random);
   }
 
   /** One uniform chooses the piece, the level under the hat and, below the safe share, the place as well. */
@@ -69,8 +83,9 @@ export class GigSampler {
     const position = uniform * this.pieceCount;
     const at = 4 * (position | 0);
     const level = position - (position | 0);
-    if (level < pieces[at + 3]) return this.mode * Math.exp(pieces[at] + (pieces[at + 1] * level) / pieces[at + 3]);
-    return this.drawAboveSafeShare(at, level, random);
+    if (level < pieces[at + 3])
+      return this.innerEnds[at >> 2] * exponentialOf((pieces[at + 1] * level) / pieces[at + 3]);
+    return +this.drawAboveSafeShare(at, level, random);
   }
 
   private drawAboveSafeShare(at: number, level: number, random: RandomStream): number {

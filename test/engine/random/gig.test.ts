@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { gigCdf, type Gig } from '../../../src-engine/numeric/gig.ts';
-import { GigSampler } from '../../../src-engine/random/gig.ts';
+import { exponentialOf, GigSampler } from '../../../src-engine/random/gig.ts';
 import { createStream } from '../../../src-engine/random/stream.ts';
 import { reference } from '../../support/reference.ts';
 
@@ -26,4 +26,10 @@ test.each<Gig>([...reference.gig.rows, ...extremes])(
 
 test('refuses parameters that are no law', () => {
   expect(() => new GigSampler({ lambda: 1, kappa: 0, eta: 1 })).toThrow(RangeError);
+});
+
+test('the series that places a draw in its strip equals Math.exp to rounding', () => {
+  for (let x = -0.1; x < 0.1; x += 1e-4) {
+    expect(Math.abs(exponentialOf(x) / Math.exp(x) - 1)).toBeLessThanOrEqual(2 * Number.EPSILON);
+  }
 });
