@@ -4,7 +4,7 @@ import { use, type Payload } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import { computed, onMounted, onUnmounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import VChart from 'vue-echarts';
-import { isZoomable, layOut } from '../../src-engine/core/presentation/charts/layout.ts';
+import { isZoomable, layOut, narrowestZoom } from '../../src-engine/core/presentation/charts/layout.ts';
 import { chartOptions } from '../../src-engine/core/presentation/charts/options.ts';
 import { wholeSpan, type Span } from '../../src-engine/core/presentation/charts/positions.ts';
 import { figureAsTable } from '../../src-engine/core/presentation/csv.ts';
@@ -95,7 +95,8 @@ function onZoom(event: Payload): void {
 }
 
 function pressKey(key: string): boolean {
-  const next = zooms.value && windowAfterKey(key, zoom.value.start, zoom.value.end);
+  // ECharts widens a window that is too narrow, but its event repeats what was asked for.
+  const next = zooms.value && windowAfterKey(key, zoom.value.start, zoom.value.end, narrowestZoom(props.figure));
   if (next) chart.value?.dispatchAction({ type: 'dataZoom', ...next });
   return Boolean(next);
 }

@@ -53,10 +53,15 @@ const KEY_MOVES: Record<string, { shift: number; stretch: number }> = {
 };
 
 /** Where a key takes a window that is given in percent of the axis, or null if the key means nothing here. */
-export function windowAfterKey(key: string, start: number, end: number): { start: number; end: number } | null {
+export function windowAfterKey(
+  key: string,
+  start: number,
+  end: number,
+  narrowest = 0,
+): { start: number; end: number } | null {
   if (!Object.hasOwn(KEY_MOVES, key)) return null;
   const { shift, stretch } = KEY_MOVES[key];
-  const width = Math.min(100, (end - start) * stretch);
+  const width = Math.min(100, Math.max(narrowest, (end - start) * stretch));
   const from = (start + end - width) / 2 + shift * width;
   const kept = Math.min(100 - width, Math.max(0, from));
   return { start: kept, end: kept + width };

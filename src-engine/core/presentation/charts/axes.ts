@@ -47,6 +47,8 @@ export function xAxes(
     return {
       ...scale,
       gridIndex,
+      // ECharts would widen the axis of a panel with bars, and so shift it against the others.
+      containShape: false,
       name: lowest && x.scale !== 'time' && !slant ? x.label : undefined,
       nameLocation: 'middle',
       nameGap: 28,
@@ -87,6 +89,8 @@ export function yAxis(panel: Panel, gridIndex: number, palette: Palette, height:
     type: 'log',
     min: span.from,
     max: span.to,
+    // Bars would otherwise start at 1, and hang from it where they are smaller.
+    startValue: span.from,
     axisTick: { show: false, customValues },
     axisLabel: { ...axisLabel, customValues },
   };

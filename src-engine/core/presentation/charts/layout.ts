@@ -49,6 +49,11 @@ export function isZoomable(figure: Figure): boolean {
   return figure.width !== 'half' && figure.x.values.length >= SHORTEST_ZOOMABLE[figure.x.scale];
 }
 
+/** The least that a zoom shows, in percent of the axis: about four steps. */
+export function narrowestZoom(figure: Figure): number {
+  return 400 / ((figure.thinned?.fullLength ?? figure.x.values.length) - 1);
+}
+
 function legendLines(names: string[], width: number): number {
   let lines = 1;
   let used = 0;

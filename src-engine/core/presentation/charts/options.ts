@@ -4,6 +4,7 @@ import { xAxes, yAxis } from './axes.ts';
 import {
   isZoomable,
   layOut,
+  narrowestZoom,
   RIGHT_MARGIN,
   SLIDER_HEIGHT,
   type Frame,
@@ -98,7 +99,7 @@ function zoomsOf(
   const shared = {
     xAxisIndex: figure.panels.map((_, index) => index),
     ...(span ? { startValue: span.from, endValue: span.to } : { start: 0, end: 100 }),
-    minValueSpan: figure.x.scale === 'time' ? 4 : undefined,
+    minSpan: narrowestZoom(figure),
   };
   const inside = { ...shared, type: 'inside' as const };
   if (!interactive) return [inside];

@@ -1,10 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { layOut } from '../../../../src-engine/core/presentation/charts/layout.ts';
+import { layOut, narrowestZoom } from '../../../../src-engine/core/presentation/charts/layout.ts';
 import { figureAsSvg } from '../../../../src-engine/core/presentation/charts/library.ts';
 import { colourSeries, LIGHT_PALETTE } from '../../../../src-engine/core/presentation/charts/palette.ts';
 import { formatTick, logTicks, timeTicks } from '../../../../src-engine/core/presentation/charts/ticks.ts';
 import { tooltipAt } from '../../../../src-engine/core/presentation/charts/tooltip.ts';
 import type { Figure, FigureSeries } from '../../../../src-engine/core/report.ts';
+import { windowAfterKey } from '../../../../src-renderer/charts/detail.ts';
 import { dailyFigure, lineOf, wave } from '../../../support/figures.ts';
 
 const HOUR = 3_600_000;
@@ -84,7 +85,37 @@ test('a tooltip gives the date and every band that has a value there', () => {
   expect(history).not.toContain('<img');
 });
 
+test('the keys stop zooming where the chart does, with dates still in view', () => {
+  const narrowest = narrowestZoom(dailyFigure(lineOf(wave(401))));
+  let view = { start: 0, end: 100 };
+  for (let press = 0; press < 20; press++) view = windowAfterKey('+', view.start, view.end, narrowest) ?? view;
+  expect(view).toEqual({ start: 49.5, end: 50.5 });
+});
+
 describe('pictures', () => {
+  const barsOf = (values: number[]): FigureSeries => ({
+    mark: 'bars',
+    name: 'Bars',
+    values: Float64Array.from(values),
+  });
+  const rectanglesOf = (figure: Figure) =>
+    [...svgOf(figure).matchAll(/d="M([\d.]+) [\d.]+l56 0l0 (-?[\d.]+)/g)].map(([, left, rise]) => ({
+      middle: Number(left) + 28,
+      height: -Number(rise),
+    }));
+
+  test('a bar stands in line with the same day of another panel', () => {
+    const figure = dailyFigure(barsOf([1, 2, 3]));
+    figure.panels.push({ label: 'Second', series: [bandOf('Band', [1, 1, 1], [2, 2, 2])] });
+    expect(rectanglesOf(figure)[0].middle).toBeCloseTo(polygonsOf(figure)[0][0], 0);
+  });
+
+  test('bars on a log scale rise from the floor, those below one too', () => {
+    const figure = dailyFigure(barsOf([0.1, 0.5, 40]));
+    figure.panels[0].scale = 'log';
+    expect(rectanglesOf(figure).map(({ height }) => Math.sign(height))).toEqual([1, 1, 1]);
+  });
+
   test('a band is drawn between its ends, below zero too, and breaks at a gap', () => {
     const [first, second] = polygonsOf(dailyFigure(bandOf('Band', [-2, -2, NaN, -1, -1], [2, 2, NaN, 1, 1])));
     const depth = (points: number[]) => points[1] - points[points.length - 1];
