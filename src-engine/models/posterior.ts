@@ -97,7 +97,7 @@ export function convergenceOf(
           marksFaults: true,
           markedRows: poor,
           columns: [
-            { key: 'parameter', label: 'Parameter', values: parameters.map(({ name }) => name) },
+            { key: 'parameter', label: 'Parameter', values: parameters.map(({ name }) => spaced(name)) },
             { key: 'rhat', label: 'R-hat', decimals: 3, values: rhats },
             { key: 'ess', label: 'Effective sample size', format: 'integer', values: sizes },
           ],

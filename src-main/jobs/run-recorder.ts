@@ -1,5 +1,5 @@
 import type { TaskOutput } from '../../src-engine/tasks/task.ts';
-import { addDataset, replaceDataset } from '../project/datasets.ts';
+import { addDataset, findPlace, replaceDataset } from '../project/datasets.ts';
 import type { DatasetVersion } from '../project/datasets.ts';
 import { addParameterSet } from '../project/parameter-sets.ts';
 import { changeProject, ensureProject } from '../project/project-file.ts';
@@ -42,6 +42,17 @@ function store(
   return dataset;
 }
 
+/** A file that the project already holds is not entered in its history again. */
+function storeImport(
+  database: Database,
+  { run, output }: FinishedRun,
+  given: DatasetVersion | null,
+): DatasetVersion | null {
+  const read = given ? undefined : output.dataset;
+  const same = read && findPlace(database, read.name, read.series).same;
+  return same ?? store(database, beginRun(database, run, given), output, given);
+}
+
 /**
  * Writes one run into a project, and the import that fed it. Nothing is written, and no project is made, before `begin`:
  * input that fails a task's first checks leaves the file untouched.
@@ -81,9 +92,7 @@ export class RunRecorder {
   }
 
   private enter(database: Database): Entry {
-    const { imported } = this;
-    let { dataset } = this;
-    if (imported) dataset = store(database, beginRun(database, imported.run, dataset), imported.output, dataset);
+    const dataset = this.imported ? storeImport(database, this.imported, this.dataset) : this.dataset;
     return { runId: beginRun(database, this.run, dataset), dataset };
   }
 }

@@ -78,8 +78,12 @@ function storedForm({ time, columns, ...description }: MarketSeries) {
   };
 }
 
-/** A taken name gets a number, unless it already holds these very data: then that data set serves. */
-export function addDataset(database: Database, wantedName: string, series: MarketSeries): DatasetVersion {
+/** The name that these data would get, numbered if it is taken, and the data set that already holds them, if any. */
+export function findPlace(
+  database: Database,
+  wantedName: string,
+  series: MarketSeries,
+): { name: string; same: DatasetVersion | null } {
   const { row, columns } = storedForm(series);
   const find = database.prepare<[string], DatasetVersion & { description: string }>(
     'SELECT id, name, version, description FROM datasets WHERE name = ?',
@@ -94,7 +98,14 @@ export function addDataset(database: Database, wantedName: string, series: Marke
     );
   });
   const same = find.get(name);
-  if (same) return { id: same.id, name, version: same.version };
+  return { name, same: same ? { id: same.id, name, version: same.version } : null };
+}
+
+/** The same data under the same name are stored once. */
+export function addDataset(database: Database, wantedName: string, series: MarketSeries): DatasetVersion {
+  const { name, same } = findPlace(database, wantedName, series);
+  if (same) return same;
+  const { row, columns } = storedForm(series);
   const { lastInsertRowid } = database
     .prepare(
       `INSERT INTO datasets (name, version, row_count, first_time, last_time, description, sha256)

@@ -1,4 +1,4 @@
-import type { Transform } from '../fft.ts';
+import type { Transform } from '../transform.ts';
 import { FFT_BASE64 } from './fft-binary.ts';
 import { simdInstance } from './instantiate.ts';
 

@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.ts';
 import { cholesky, multiplyLower, toeplitz } from '../../numeric/cholesky.ts';
-import { transformOf, transformSize, type Transform } from '../../numeric/fft.ts';
+import { transformOf, transformSize } from '../../numeric/fft.ts';
+import type { Transform } from '../../numeric/transform.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import type { Kernel } from './kernel.ts';
 

@@ -106,6 +106,15 @@ describe.concurrent('what scripts read', () => {
     expect(readFileSync(at('report.html'), 'utf8')).toContain('A &amp; B');
   });
 
+  test('a file that is saved twice is imported once', async () => {
+    const project = at('twice.volscope');
+    for (const model of ['har', 'ewma']) await volscopeJson(['fit', bars, '--model', model, '--save', project]);
+    expect(await volscopeJson(['list', project])).toMatchObject({
+      datasets: [{ rows: lines.length }],
+      runs: [{ task: 'import' }, { task: 'fit', datasetId: 1 }, { task: 'fit', datasetId: 1 }],
+    });
+  });
+
   test('one bad file among several does not stop the rest', async () => {
     const { stdout, status } = await volscope(['forecast', write('bad.csv', ''), bars, '--model', 'ewma', '--json']);
     expect(status).toBe(2);

@@ -54,7 +54,7 @@ test.each([
 test('a killed fit reads as interrupted and can be run again', async () => {
   const project = copyOfProject('fit.volscope');
   const lastRun = () => readProject(project, listRuns).at(-1);
-  await killWhen(['fit', project, '--model', 'harris'], () => lastRun().task === 'fit');
+  await killWhen(['fit', project, '--model', 'harris', '--step', '15m'], () => lastRun().task === 'fit');
   await vi.waitFor(() => expect(lastRun().status).toBe('interrupted'), { timeout: 30_000 });
   expect((await volscopeJson(['repeat', project, '2'])).model).toBe('harris');
   expect(readProject(project, listRuns).map(({ status }) => status)).toEqual(['done', 'interrupted', 'done']);
