@@ -16,7 +16,8 @@ const LONGEST_UPRIGHT = 5 * LETTER_WIDTH;
 
 const LEAST_LEFT_MARGIN = 58;
 
-export const RIGHT_MARGIN = 18;
+/** Room for half of a date such as "Apr 2007" under the last point. */
+export const RIGHT_MARGIN = 28;
 export const SLIDER_HEIGHT = 14;
 
 export interface PanelLayout {
