@@ -4,8 +4,21 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-// Each engine layer may import only those before it.
-const engineLayers = ['core', 'numeric', 'random', 'market', 'processes', 'models', 'evaluation', 'studies', 'tasks'];
+// Each engine layer may import only those before it. `presentation` stands apart and imports `core` alone.
+const engineLayers = [
+  'core',
+  'numeric',
+  'random',
+  'market',
+  'reading',
+  'processes',
+  'models',
+  'evaluation',
+  'studies',
+  'reports',
+  'tasks',
+];
+const numbersOnly = ['numeric', 'random', 'market', 'reading', 'evaluation'];
 
 const folders = (...names) => `^(\\.\\./)+([\\w-]+/)*(${names.join('|')})/`;
 const forbid = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
@@ -13,6 +26,10 @@ const forbid = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': [
 const pureEngine = {
   regex: `^(node:|electron$|better-sqlite3$|vue$)|${folders('src-main', 'src-renderer')}`,
   message: 'The engine is pure TypeScript: no Node, Electron, SQLite or window.',
+};
+const noReports = {
+  regex: 'core/report\\.ts$',
+  message: 'This layer gives numbers. Tables and figures go in reports/.',
 };
 const noElectron = { regex: '^electron$', message: 'Only src-main/hosts/electron knows Electron.' };
 const noSqlite = { regex: '^better-sqlite3$', message: 'SQL lives in src-main/project.' };
@@ -27,6 +44,18 @@ export default defineConfig(
   { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: typescript.parser } } },
   { ignores: ['src-engine/**', 'src-renderer/**'], languageOptions: { globals: globals.node } },
   { rules: { eqeqeq: 'error', 'vue/no-v-html': 'error' } },
+  {
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'ObjectExpression > SpreadElement > ObjectExpression, ArrayExpression > SpreadElement > ArrayExpression',
+          message: 'Write the entries in place: spreading a literal hides them from the type checker.',
+        },
+      ],
+    },
+  },
   { files: ['src-*/**/*.ts'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
   {
     files: ['src-engine/**'],
@@ -40,10 +69,18 @@ export default defineConfig(
     },
   },
   ...engineLayers.map((layer, index) => {
-    const later = engineLayers.slice(index + 1);
+    const later = [...engineLayers.slice(index + 1), 'presentation'];
     const order = { regex: folders(...later), message: `Engine layers, lowest first: ${engineLayers.join(', ')}.` };
-    return { files: [`src-engine/${layer}/**`], rules: later.length ? forbid(pureEngine, order) : forbid(pureEngine) };
+    const patterns = [pureEngine, order, ...(numbersOnly.includes(layer) ? [noReports] : [])];
+    return { files: [`src-engine/${layer}/**`], rules: forbid(...patterns) };
   }),
+  {
+    files: ['src-engine/presentation/**'],
+    rules: forbid(pureEngine, {
+      regex: folders(...engineLayers.slice(1)),
+      message: 'Presentation imports core alone.',
+    }),
+  },
   { files: ['src-main/project/**'], rules: forbid(noElectron, noRenderer, above('jobs', 'api', 'hosts')) },
   { files: ['src-main/jobs/**'], rules: forbid(noElectron, noSqlite, noRenderer, above('api', 'hosts')) },
   { files: ['src-main/api/**'], rules: forbid(noElectron, noSqlite, noRenderer, above('hosts')) },
@@ -55,9 +92,9 @@ export default defineConfig(
     rules: forbid(
       { regex: '^(node:|electron$|better-sqlite3$)', message: 'The window is sandboxed.' },
       {
-        regex: '^(\\.\\./)+(src-main/(?!api/contract\\.ts$)|src-engine/(?!core/presentation/))',
+        regex: '^(\\.\\./)+(src-main/(?!api/contract\\.ts$)|src-engine/(?!presentation/|core/wording/))',
         allowTypeImports: true,
-        message: 'The window imports the contract, types and core/presentation only.',
+        message: 'The window imports the contract, types, presentation and core/wording only.',
       },
     ),
   },

@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { formatInstant } from '../src-engine/core/presentation/instants.ts';
+import { formatInstant } from '../src-engine/core/wording/instants.ts';
 import { models } from '../src-engine/models/registry.ts';
 import type { BacktestSummary } from '../src-engine/tasks/backtest.ts';
 import { dailySeries } from '../test/support/daily-data.ts';

@@ -2,7 +2,7 @@
  * The CARMA family's speed, and whether its estimators recover known parameters with intervals that cover.
  * Run: npx node bench/carma.ts [speed | presets | carma | mg-carma | bands] [replications]
  */
-import { formatFixed, formatNumber } from '../src-engine/core/presentation/numbers.ts';
+import { formatFixed, formatNumber } from '../src-engine/core/wording/numbers.ts';
 import { createContext } from '../src-engine/core/work.ts';
 import { runBacktest } from '../src-engine/evaluation/backtest/run.ts';
 import { scoreBacktest } from '../src-engine/evaluation/backtest/score.ts';

@@ -5,7 +5,7 @@ import { InputError, messageOf } from '../src-engine/core/errors.ts';
 import { createContext } from '../src-engine/core/work.ts';
 import { measuresAt, STEPS } from '../src-engine/market/history.ts';
 import { prepareHistory } from '../src-engine/market/prepare-history.ts';
-import { readSeries } from '../src-engine/market/reading/read-series.ts';
+import { readSeries } from '../src-engine/reading/read-series.ts';
 import { findModel, models } from '../src-engine/models/registry.ts';
 import { finite, mean } from '../src-engine/numeric/statistics.ts';
 import { forecastTask } from '../src-engine/tasks/forecast.ts';

@@ -1,12 +1,12 @@
 // Speed and accuracy of cleaning and measuring. `node bench/measures.ts [speed] [accuracy] [pattern] [calendar]`
-import { formatInstant } from '../src-engine/core/presentation/instants.ts';
+import { formatInstant } from '../src-engine/core/wording/instants.ts';
 import { createContext } from '../src-engine/core/work.ts';
 import { sliceHistory } from '../src-engine/market/history.ts';
 import { estimateDays } from '../src-engine/market/measuring/estimators.ts';
 import { isNyseOpen } from '../src-engine/market/nyse.ts';
 import { estimatePeriodicity, periodicFactors } from '../src-engine/market/periodicity.ts';
 import { prepareHistory } from '../src-engine/market/prepare-history.ts';
-import { readSeries } from '../src-engine/market/reading/read-series.ts';
+import { readSeries } from '../src-engine/reading/read-series.ts';
 import type { MarketSeries } from '../src-engine/market/series.ts';
 import { DAY } from '../src-engine/market/zone.ts';
 import { finite, mean } from '../src-engine/numeric/statistics.ts';

@@ -5,7 +5,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { formatFixed, formatNumber } from '../src-engine/core/presentation/numbers.ts';
+import { formatFixed, formatNumber } from '../src-engine/core/wording/numbers.ts';
 import { agree, measure, missingPackages, type Measurement } from './peers/measure.ts';
 import { rows, type Row } from './peers/rows.ts';
 import { hasMarketData } from './support.ts';

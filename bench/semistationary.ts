@@ -2,7 +2,7 @@
  * The semistationary schemes' accuracy and speed, and the noise-robust estimator's calibration.
  * Run: npx node bench/semistationary.ts [speed | hybrid | bias | noise | averaging]
  */
-import { formatFixed } from '../src-engine/core/presentation/numbers.ts';
+import { formatFixed } from '../src-engine/core/wording/numbers.ts';
 import { blockSums } from '../src-engine/numeric/running-sums.ts';
 import { mean, variance } from '../src-engine/numeric/statistics.ts';
 import { changeOfFrequency } from '../src-engine/processes/semistationary/change-of-frequency.ts';

@@ -1,6 +1,6 @@
 import { darkTheme, type GlobalThemeOverrides } from 'naive-ui';
 import { computed, ref, watchEffect } from 'vue';
-import { DARK_PALETTE, FONT_FAMILY, LIGHT_PALETTE } from '../src-engine/core/presentation/charts/palette.ts';
+import { DARK_PALETTE, FONT_FAMILY, LIGHT_PALETTE } from '../src-engine/presentation/charts/palette.ts';
 
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 const isDark = ref(darkScheme.matches);

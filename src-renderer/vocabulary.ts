@@ -1,6 +1,6 @@
 /** The window's words for views, tasks, data sets and times. */
-import { formatInstant } from '../src-engine/core/presentation/instants.ts';
-import { formatCount } from '../src-engine/core/presentation/numbers.ts';
+import { formatInstant } from '../src-engine/core/wording/instants.ts';
+import { formatCount } from '../src-engine/core/wording/numbers.ts';
 import type { DatasetRecord, VIEWS } from '../src-main/api/contract.ts';
 
 export type ViewName = (typeof VIEWS)[number];

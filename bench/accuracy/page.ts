@@ -1,4 +1,4 @@
-import { formatFixed } from '../../src-engine/core/presentation/numbers.ts';
+import { formatFixed } from '../../src-engine/core/wording/numbers.ts';
 import type { Model } from '../../src-engine/models/model.ts';
 import { finite, median } from '../../src-engine/numeric/statistics.ts';
 import { BENCHMARK, type HorizonResult, isSlow, LEVELS, type SeriesResult, SLOT_DESIGN, SLOW_REFIT } from './run.ts';

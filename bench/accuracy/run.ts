@@ -34,7 +34,9 @@ export const isSlow = ({ refitDays }: Model): boolean => refitDays >= SLOW_PACE;
 async function backtest(pool: Pool, series: BenchSeries, input: object): Promise<BacktestSummary> {
   const { file, step, reading = {} } = series;
   const { summary } = await runJob(pool, {
-    ...{ task: 'backtest', seed: DEFAULT_SEED, project: null },
+    task: 'backtest',
+    seed: DEFAULT_SEED,
+    project: null,
     input: { step, levels: LEVELS, priceBasis: 'close', ...(step === 'day' ? {} : SLOT_DESIGN), ...input },
     importFirst: { files: [marketFile('series', `${file}.csv.gz`)], input: { reading } },
   });

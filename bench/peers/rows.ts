@@ -46,7 +46,12 @@ function inspect(file: string): Command {
 
 function readRow(peer: string, packages: string[], command: typeof python, target?: number): Row {
   return {
-    ...{ name: 'read', work: 'Read 745,137 EURUSD bars, whole process', peer, packages, target, needsMarketData: true },
+    name: 'read',
+    work: 'Read 745,137 EURUSD bars, whole process',
+    peer,
+    packages,
+    target,
+    needsMarketData: true,
     commands(folder) {
       const file = unpacked(folder, 'eurusd_1min_histdata_2018_2019');
       return { ours: inspect(file), theirs: command('read', file) };
@@ -69,7 +74,10 @@ function drawRow(law: string, peer: string, target: number, ...words: string[]):
 /** The target is for both cores; the peer, as analysts run it, uses one. The second row shows core against core. */
 function pathRows(name: string, work: string, peer: string, target: number): Row[] {
   return [2, 1].map((workers) => ({
-    ...{ name, peer, work: `${work}, ${workers === 2 ? 'two workers' : 'one worker'}`, packages: ['python3-scipy'] },
+    name,
+    peer,
+    work: `${work}, ${workers === 2 ? 'two workers' : 'one worker'}`,
+    packages: ['python3-scipy'],
     target: workers === 2 ? target : undefined,
     commands: () => ({ ours: volscope('paths', name, String(workers)), theirs: python(name) }),
   }));
@@ -85,20 +93,31 @@ export const rows: Row[] = [
   ...pathRows('semistationary', '2,000 semistationary paths of 4,096 points', 'SciPy fftconvolve', 0.4),
   ...pathRows('mg-carma', '1,000 MG-CARMA paths of 16,000 steps', 'NumPy, SciPy lfilter', 0.3),
   {
-    ...{ name: 'carma', work: 'CARMA(2,1) estimate, 4,096 days', peer: 'statsmodels ARMA(2,2)', target: 0.03 },
-    ...{ packages: ['python3-statsmodels'], needsMarketData: true },
+    name: 'carma',
+    work: 'CARMA(2,1) estimate, 4,096 days',
+    peer: 'statsmodels ARMA(2,2)',
+    target: 0.03,
+    packages: ['python3-statsmodels'],
+    needsMarketData: true,
     commands: (folder) => inBoth('carma', unpacked(folder, 'bpq_sp500_rv_1997_2013')),
   },
   {
-    ...{ name: 'garch', work: 'GARCH(1,1) fit, 1,974 days', peer: "R's fGarch", target: 0.1 },
-    ...{ packages: ['r-cran-fgarch'], needsMarketData: true },
+    name: 'garch',
+    work: 'GARCH(1,1) fit, 1,974 days',
+    peer: "R's fGarch",
+    target: 0.1,
+    packages: ['r-cran-fgarch'],
+    needsMarketData: true,
     commands(folder) {
       const file = unpacked(folder, 'dem_gbp_returns_1984_1991');
       return { ours: volscope('garch', file), theirs: r('garch', file) };
     },
   },
   {
-    ...{ name: 'harris', work: 'Hidden Harris likelihood, 19,500 slots, one core', peer: 'Numba', target: 1 },
+    name: 'harris',
+    work: 'Hidden Harris likelihood, 19,500 slots, one core',
+    peer: 'Numba',
+    target: 1,
     packages: ['python3-numba'],
     commands: (folder) => inBoth('harris', join(folder, 'filter.json')),
   },

@@ -38,7 +38,7 @@ function timeDraws(fill: (target: Float64Array) => Float64Array): Promise<Outcom
 }
 
 async function seriesIn(file: string): Promise<MarketSeries> {
-  const { readSeries } = await import('../../src-engine/market/reading/read-series.ts');
+  const { readSeries } = await import('../../src-engine/reading/read-series.ts');
   const { fileSource } = await import('../../src-main/jobs/file-source.ts');
   return readSeries([fileSource(file)], {}).series;
 }

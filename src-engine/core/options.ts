@@ -47,7 +47,13 @@ export function describeFields(schema: z.ZodType): Field[] {
     const { label, help, unit, advanced, choiceLabels, onlyWhen } = property;
     if (label === undefined || help === undefined) return [];
     return {
-      ...{ name, label, help, unit, advanced, choiceLabels, onlyWhen },
+      name,
+      label,
+      help,
+      unit,
+      advanced,
+      choiceLabels,
+      onlyWhen,
       type: typeOf(property),
       default: property.default,
       minimum: property.minimum,

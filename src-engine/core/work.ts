@@ -8,10 +8,10 @@ export interface WorkContext {
    * Runs `chunk` on each input, in parallel where there is a pool, and reports their joint progress. Inputs and outputs
    * are copied between processes, so they must be plain data. Chunk i is seeded by (seed, chunk name, i) alone.
    */
-  map<Input, Output>(chunk: Chunk<Input, Output>, inputs: Input[]): Promise<Output[]>;
+  map<Input, Output>(chunk: ParallelStep<Input, Output>, inputs: Input[]): Promise<Output[]>;
 }
 
-export interface Chunk<Input, Output> {
+export interface ParallelStep<Input, Output> {
   readonly name: string;
   run(input: Input, context: WorkContext): Output | Promise<Output>;
 }
@@ -19,7 +19,7 @@ export interface Chunk<Input, Output> {
 export type ProgressListener = (fraction: number, label?: string) => void;
 
 /** The part of the whole work's progress that a context fills. */
-export interface Span {
+export interface ProgressRange {
   from: number;
   to: number;
 }
@@ -31,25 +31,28 @@ export interface ChunkItem<Input = unknown> {
 
 /** Runs one chunk an item and gives the outputs in order. `progress` is the context's own, and `span` its place. */
 export type ChunkRunner = <Input, Output>(
-  chunk: Chunk<Input, Output>,
+  chunk: ParallelStep<Input, Output>,
   items: ChunkItem<Input>[],
   progress: ProgressListener,
-  span: Span,
+  span: ProgressRange,
 ) => Promise<Output[]>;
 
-const chunks = new Map<string, Chunk<unknown, unknown>>();
-const settings = new WeakMap<WorkContext, { runner: ChunkRunner; span: Span }>();
-const WHOLE: Span = { from: 0, to: 1 };
+const chunks = new Map<string, ParallelStep<unknown, unknown>>();
+const settings = new WeakMap<WorkContext, { runner: ChunkRunner; span: ProgressRange }>();
+const WHOLE: ProgressRange = { from: 0, to: 1 };
 
 /** Call at a module's top level, so that every worker knows the chunk by name. */
-export function defineChunk<Input, Output>(name: string, run: Chunk<Input, Output>['run']): Chunk<Input, Output> {
+export function defineParallelStep<Input, Output>(
+  name: string,
+  run: ParallelStep<Input, Output>['run'],
+): ParallelStep<Input, Output> {
   if (chunks.has(name)) throw new Error(`Two chunks are named ${name}.`);
   const chunk = { name, run };
   chunks.set(name, chunk);
   return chunk;
 }
 
-export function findChunk(name: string): Chunk<unknown, unknown> {
+export function findParallelStep(name: string): ParallelStep<unknown, unknown> {
   const chunk = chunks.get(name);
   if (!chunk) throw new Error(`No chunk is named ${name}.`);
   return chunk;
@@ -70,7 +73,7 @@ export function createContext(
   seed: string,
   progress: ProgressListener = () => {},
   runner: ChunkRunner = runInTurn,
-  span: Span = WHOLE,
+  span: ProgressRange = WHOLE,
 ): WorkContext {
   const context: WorkContext = {
     seed,
@@ -87,7 +90,7 @@ export function createContext(
   return context;
 }
 
-export function within({ from, to }: Span, fraction: number): number {
+export function within({ from, to }: ProgressRange, fraction: number): number {
   return from + (to - from) * fraction;
 }
 

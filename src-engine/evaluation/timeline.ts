@@ -1,6 +1,5 @@
-import { formatInstant } from '../core/presentation/instants.ts';
-import { formatCount, formatFixed } from '../core/presentation/numbers.ts';
-import type { Axis, TableColumn } from '../core/report.ts';
+import { formatInstant } from '../core/wording/instants.ts';
+import { formatCount, formatFixed } from '../core/wording/numbers.ts';
 import { measuresAt } from '../market/history.ts';
 import type { FutureSteps, MarketHistory, Step } from '../market/history.ts';
 
@@ -15,9 +14,9 @@ export class Timeline {
   readonly zone: string;
   /** One step, as a noun. */
   readonly unit: string;
-  private readonly times: Float64Array;
-  private readonly dated: boolean;
-  private readonly format: 'date' | 'dateTime';
+  readonly times: Float64Array;
+  readonly dated: boolean;
+  readonly format: 'date' | 'dateTime';
 
   constructor(history: MarketHistory, step: Step, future?: FutureSteps) {
     const { time } = measuresAt(history, step);
@@ -48,16 +47,5 @@ export class Timeline {
   value(row: number): string | number {
     if (!this.dated) return row + 1;
     return formatInstant(this.times[row], this.format === 'date' ? 'date' : 'seconds', this.zone);
-  }
-
-  column(key: string, rows: Float64Array): TableColumn {
-    if (!this.dated) return { key, label: 'Step', format: 'integer', values: rows.map((row) => row + 1) };
-    const label = this.format === 'date' ? 'Date' : 'Slot ending';
-    return { key, label, format: this.format, values: rows.map((row) => this.times[row]) };
-  }
-
-  axis(rows: Float64Array): Axis {
-    if (!this.dated) return { scale: 'linear', label: 'Step', values: rows.map((row) => row + 1) };
-    return { scale: 'time', format: this.format, zone: this.zone, values: rows.map((row) => this.times[row]) };
   }
 }

@@ -1,4 +1,4 @@
-import type { ReadingOptions } from './reading/options.ts';
+import type { ReadingOptions } from './reading-options.ts';
 
 /** Minutes after local midnight. A session that starts on the evening before (FX at 17:00) has a negative `open`. */
 export interface Session {

@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors.ts';
-import { zoneOffsets } from '../core/presentation/zone-offsets.ts';
+import { zoneOffsets } from '../core/zone-offsets.ts';
 
 export const MINUTE = 60_000;
 export const HOUR = 3_600_000;

@@ -1,4 +1,4 @@
-import { formatNumber } from '../core/presentation/numbers.ts';
+import { formatNumber } from '../core/wording/numbers.ts';
 import { cholesky, solveUpper } from '../numeric/cholesky.ts';
 import { crossProducts, multiplyVector } from '../numeric/least-squares.ts';
 import type { RandomStream } from '../random/stream.ts';

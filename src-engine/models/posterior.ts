@@ -1,5 +1,5 @@
-import { spaced } from '../core/presentation/names.ts';
-import { formatFixed } from '../core/presentation/numbers.ts';
+import { spaced } from '../core/wording/names.ts';
+import { formatFixed } from '../core/wording/numbers.ts';
 import type { Figure, Section } from '../core/report.ts';
 import { effectiveSampleSize, pooled, splitRhat } from '../numeric/chain-diagnostics.ts';
 import { hpdInterval } from '../numeric/hpd.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors.ts';
-import { formatFixed } from '../core/presentation/numbers.ts';
+import { formatFixed } from '../core/wording/numbers.ts';
 import { type MarketHistory, measuresAt, type Step, type StepMeasures, stepsPerDay } from '../market/history.ts';
 import { estimatePeriodicity, periodicFactor, type Periodicity } from '../market/periodicity.ts';
 import { GrowingColumn } from '../numeric/growing-column.ts';

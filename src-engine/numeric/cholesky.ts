@@ -1,15 +1,5 @@
 /** Matrices are square, row by row in one flat array. A factor is lower triangular, with zeros above the diagonal. */
-
-function dot(left: Float64Array, leftStart: number, right: Float64Array, rightStart: number, count: number): number {
-  let even = 0;
-  let odd = 0;
-  let k = 0;
-  for (; k + 1 < count; k += 2) {
-    even += left[leftStart + k] * right[rightStart + k];
-    odd += left[leftStart + k + 1] * right[rightStart + k + 1];
-  }
-  return k < count ? even + odd + left[leftStart + k] * right[rightStart + k] : even + odd;
-}
+import { dot } from './least-squares.ts';
 
 /** L with L L' = matrix, read from its lower triangle; null if the matrix is not positive definite. */
 export function cholesky(matrix: Float64Array, size: number): Float64Array | null {
@@ -17,9 +7,9 @@ export function cholesky(matrix: Float64Array, size: number): Float64Array | nul
   for (let i = 0; i < size; i++) {
     const row = i * size;
     for (let j = 0; j < i; j++) {
-      factor[row + j] = (matrix[row + j] - dot(factor, row, factor, j * size, j)) / factor[j * size + j];
+      factor[row + j] = (matrix[row + j] - dot(factor, factor, j * size, row, j)) / factor[j * size + j];
     }
-    const pivot = matrix[row + i] - dot(factor, row, factor, row, i);
+    const pivot = matrix[row + i] - dot(factor, factor, row, row, i);
     if (!(pivot > 0)) return null;
     factor[row + i] = Math.sqrt(pivot);
   }
@@ -30,7 +20,7 @@ export function cholesky(matrix: Float64Array, size: number): Float64Array | nul
 export function multiplyLower(factor: Float64Array, vector: Float64Array): Float64Array {
   const size = vector.length;
   const result = new Float64Array(size);
-  for (let i = 0; i < size; i++) result[i] = dot(factor, i * size, vector, 0, i + 1);
+  for (let i = 0; i < size; i++) result[i] = dot(vector, factor, i * size, 0, i + 1);
   return result;
 }
 
@@ -38,7 +28,7 @@ export function multiplyLower(factor: Float64Array, vector: Float64Array): Float
 export function solveLower(factor: Float64Array, vector: Float64Array): Float64Array {
   const size = vector.length;
   const result = new Float64Array(size);
-  for (let i = 0; i < size; i++) result[i] = (vector[i] - dot(factor, i * size, result, 0, i)) / factor[i * size + i];
+  for (let i = 0; i < size; i++) result[i] = (vector[i] - dot(result, factor, i * size, 0, i)) / factor[i * size + i];
   return result;
 }
 

@@ -1,14 +1,20 @@
-/** The inner product of `vector` with as many entries of `values`, from `offset` on. */
-export function dot(vector: Float64Array, values: Float64Array, offset = 0): number {
+/** The inner product of `count` entries of `left`, from `leftStart`, with as many of `right`, from `rightStart`. */
+export function dot(
+  left: Float64Array,
+  right: Float64Array,
+  rightStart = 0,
+  leftStart = 0,
+  count = left.length,
+): number {
   // Two sums let the processor overlap the additions.
   let even = 0;
   let odd = 0;
   let i = 0;
-  for (; i + 1 < vector.length; i += 2) {
-    even += vector[i] * values[offset + i];
-    odd += vector[i + 1] * values[offset + i + 1];
+  for (; i + 1 < count; i += 2) {
+    even += left[leftStart + i] * right[rightStart + i];
+    odd += left[leftStart + i + 1] * right[rightStart + i + 1];
   }
-  return i < vector.length ? even + odd + vector[i] * values[offset + i] : even + odd;
+  return i < count ? even + odd + left[leftStart + i] * right[rightStart + i] : even + odd;
 }
 
 /**

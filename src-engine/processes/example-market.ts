@@ -131,8 +131,16 @@ export function simulateMarket(recipe: MarketRecipe, random: RandomStream): Mark
   }
   const used = (column: Float64Array): Float64Array => column.slice(0, row);
   return {
-    ...{ kind: 'bars', frequency: 'intraday', time: used(time), dated: true, barLength, stamp: 'start', market },
+    kind: 'bars',
+    frequency: 'intraday',
+    time: used(time),
+    dated: true,
+    barLength,
+    stamp: 'start',
+    market,
     columns: { open: used(open), high: used(high), low: used(low), close: used(close), volume: used(volume) },
-    ...{ valueColumn: 'Close', unitFactor: 1, simulated: true },
+    valueColumn: 'Close',
+    unitFactor: 1,
+    simulated: true,
   };
 }

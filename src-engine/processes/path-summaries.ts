@@ -1,4 +1,4 @@
-import { formatNumber } from '../core/presentation/numbers.ts';
+import { formatNumber } from '../core/wording/numbers.ts';
 import type { Facts, Table } from '../core/report.ts';
 import { mean } from '../numeric/statistics.ts';
 import type { PathColumn } from './simulator.ts';
@@ -24,7 +24,9 @@ export function varianceFact(dailyVariance: number): Facts['items'][number] {
 /** Rows of [quantity, theory, simulated]. */
 export function momentsTable(rows: [string, number, number][]): Table {
   return {
-    ...{ kind: 'table', id: 'simulated-moments', title: 'Simulated against theory' },
+    kind: 'table',
+    id: 'simulated-moments',
+    title: 'Simulated against theory',
     caption: 'Over all paths. Where jumps are rare and large, the two agree only in long simulations.',
     columns: [
       { key: 'quantity', label: 'Quantity', values: rows.map((row) => row[0]) },

@@ -1,6 +1,6 @@
-import { formatFixed } from '../core/presentation/numbers.ts';
+import { formatFixed } from '../core/wording/numbers.ts';
 import type { Table } from '../core/report.ts';
-import type { Cell, Comparison } from './study.ts';
+import type { Cell, StudyTable } from './study.ts';
 
 /** A right cell is this many standard errors from print about once in 370. */
 export const TOLERANCE = 3;
@@ -13,7 +13,7 @@ export interface JudgedCell extends Omit<Cell, 'printedError'> {
 }
 
 /** `errorRatio` turns our standard error into that of the printed value: sqrt(our replications / the paper's). */
-export function judgeCells({ title, decimals, cells }: Comparison, errorRatio: number): JudgedCell[] {
+export function judgeCells({ title, decimals, cells }: StudyTable, errorRatio: number): JudgedCell[] {
   return cells.map(({ printedError, reason, ...cell }) => {
     const error = Math.hypot(cell.standardError, printedError ?? cell.standardError * errorRatio);
     const allowance = TOLERANCE * error + 0.5000001 * 10 ** -decimals;
@@ -23,7 +23,7 @@ export function judgeCells({ title, decimals, cells }: Comparison, errorRatio: n
 }
 
 /** The paper's layout, with each of its rows as up to three: ours, its Monte Carlo error, and print. */
-export function comparisonTable(id: string, comparison: Comparison, cells: JudgedCell[]): Table {
+export function comparisonTable(id: string, comparison: StudyTable, cells: JudgedCell[]): Table {
   const { title, caption, rowLabel, decimals } = comparison;
   const sources = [
     {
@@ -58,7 +58,10 @@ export function comparisonTable(id: string, comparison: Comparison, cells: Judge
     }),
   }));
   return {
-    ...{ kind: 'table', id, title, caption },
+    kind: 'table',
+    id,
+    title,
+    caption,
     columns: [
       { key: 'row', label: rowLabel, values: lines.map((line) => (isOurs(line) ? line.row : '')) },
       { key: 'source', label: 'Source', values: lines.map((line) => line.source.name) },
@@ -76,7 +79,9 @@ export function cellTable(id: string, title: string, cells: JudgedCell[]): Table
   const numbers = (pick: (cell: JudgedCell) => number): Float64Array => Float64Array.from(cells, pick);
   const verdict = ({ agrees }: JudgedCell): string => (agrees === null ? '' : agrees ? 'yes' : 'no');
   return {
-    ...{ kind: 'table', id, title },
+    kind: 'table',
+    id,
+    title,
     columns: [
       { key: 'panel', label: 'Panel', values: cells.map((cell) => cell.panel) },
       { key: 'row', label: 'Row', values: cells.map((cell) => cell.row) },

@@ -1,4 +1,4 @@
-import { defineChunk, type WorkContext } from '../core/work.ts';
+import { defineParallelStep, type WorkContext } from '../core/work.ts';
 import { mean, sum, variance } from '../numeric/statistics.ts';
 import { createStream, type RandomStream } from '../random/stream.ts';
 import type { Estimate } from './study.ts';
@@ -22,7 +22,7 @@ export function defineExperiment<Design>(
   replicator: Replicator<Design>,
   batchSize = 500,
 ): Experiment<Design> {
-  const chunk = defineChunk(name, ({ design, count }: { design: Design; count: number }, context) => {
+  const chunk = defineParallelStep(name, ({ design, count }: { design: Design; count: number }, context) => {
     const replicate = replicator(design, createStream(context.seed));
     const samples: Float64Array[] = [];
     for (let replication = 0; replication < count; replication++) {

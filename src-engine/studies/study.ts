@@ -21,7 +21,7 @@ export interface Cell extends Estimate {
 }
 
 /** A table or one of its panels. Rows and columns are shown in the order in which the cells first name them. */
-export interface Comparison {
+export interface StudyTable {
   title: string;
   caption?: string;
   /** What the rows stand for, such as "N". */
@@ -32,7 +32,7 @@ export interface Comparison {
 }
 
 export interface StudyResult {
-  comparisons: Comparison[];
+  comparisons: StudyTable[];
   /** Figures, notes and tables without printed values. They follow the comparisons. */
   blocks?: Block[];
   /** What was found, in a sentence. The count of agreeing cells is added to it. */

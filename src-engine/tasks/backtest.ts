@@ -5,9 +5,9 @@ import type { PathCoverage } from '../evaluation/backtest/record.ts';
 import { runBacktest } from '../evaluation/backtest/run.ts';
 import { scoreBacktest } from '../evaluation/backtest/score.ts';
 import type { Scores } from '../evaluation/backtest/score.ts';
-import type { Comparison } from '../evaluation/compare/comparison.ts';
-import { comparisonExports } from '../evaluation/compare/exports.ts';
-import { comparisonReport } from '../evaluation/compare/report.ts';
+import type { ScoredBacktest } from '../reports/backtest/scored-backtest.ts';
+import { backtestExports } from '../reports/backtest/exports.ts';
+import { backtestReport } from '../reports/backtest/report.ts';
 import { scaleOf } from '../evaluation/scale.ts';
 import { Timeline } from '../evaluation/timeline.ts';
 import type { Step } from '../market/history.ts';
@@ -77,19 +77,24 @@ function cautions(input: BacktestInput, named: Model[], priceBasis: BacktestInpu
 }
 
 function summaryOf(
-  { backtest, scores, timeline, history }: Comparison,
+  { backtest, scores, timeline, history }: ScoredBacktest,
   verdict: string,
   warnings: string[],
 ): BacktestSummary {
   const { plan, origins, records } = backtest;
   return {
-    ...{ verdict, step: plan.step, window: plan.window, levels: plan.levels },
+    verdict,
+    step: plan.step,
+    window: plan.window,
+    levels: plan.levels,
     unit: scaleOf('variance', history.daysPerYear).unit,
     zone: timeline.zone,
     firstOrigin: timeline.value(origins.first - 1),
     lastOrigin: timeline.value(origins.end - 2),
     models: records.map(({ name, refitEvery, fitCount, failures, fromOneOrigin }) => ({
-      ...{ model: name, refitEvery, windows: fitCount },
+      model: name,
+      refitEvery,
+      windows: fitCount,
       failures: failures.map(({ time, ...failure }) => ({ origin: timeline.value(timeline.rowAt(time)), ...failure })),
       fromOneOrigin: typeof fromOneOrigin === 'object' ? fromOneOrigin : null,
     })),
@@ -118,8 +123,8 @@ export const backtestTask: Task<BacktestInput, BacktestSummary> = {
       throw new InputError('No forecast has an observed variance to be scored against.', 'Test on more days.');
     }
 
-    const comparison = { history, backtest, scores, timeline: new Timeline(history, step) };
-    const report = comparisonReport(comparison);
+    const scored = { history, backtest, scores, timeline: new Timeline(history, step) };
+    const report = backtestReport(scored);
     const isIntraday = series.frequency === 'intraday';
     const warnings = [
       ...dataWarnings,
@@ -128,9 +133,9 @@ export const backtestTask: Task<BacktestInput, BacktestSummary> = {
     ];
     return {
       title: `Backtest of ${chosen.length > 3 ? `${chosen.length} models` : chosen.map(({ label }) => label).join(', ')} on ${name}`,
-      summary: summaryOf(comparison, report.headline, warnings),
+      summary: summaryOf(scored, report.headline, warnings),
       report: { ...report, warnings },
-      exports: comparisonExports(comparison),
+      exports: backtestExports(scored),
     };
   },
 };

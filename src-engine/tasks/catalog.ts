@@ -1,7 +1,7 @@
 import { describeFields } from '../core/options.ts';
 import type { Field } from '../core/options.ts';
 import type { Step } from '../market/history.ts';
-import { readingOptions } from '../market/reading/options.ts';
+import { readingOptions } from '../market/reading-options.ts';
 import { models } from '../models/registry.ts';
 import { simulators } from '../processes/registry.ts';
 import type { Preset } from '../processes/simulator.ts';

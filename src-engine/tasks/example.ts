@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import recipe from '../../resources/example-project.json' with { type: 'json' };
-import { formatInstant } from '../core/presentation/instants.ts';
-import { formatCount, formatFixed } from '../core/presentation/numbers.ts';
+import { formatInstant } from '../core/wording/instants.ts';
+import { formatCount, formatFixed } from '../core/wording/numbers.ts';
 import type { Facts } from '../core/report.ts';
 import { simulateMarket } from '../processes/example-market.ts';
 import { createStream } from '../random/stream.ts';

@@ -1,7 +1,7 @@
 import { stageOf } from '../core/work.ts';
 import type { Step } from '../market/history.ts';
 import type { FitDescription } from '../models/model.ts';
-import { fitInput, fitModel, fitSections, parameterTable, settingOf } from './modelling/fitting.ts';
+import { fitInput, fitModel, fitSections, parameterTable, prepareModel } from './modelling/fitting.ts';
 import type { FitInput } from './modelling/fitting.ts';
 import { requireDataset } from './resources.ts';
 import type { Task } from './task.ts';
@@ -19,12 +19,12 @@ export const fitTask: Task<FitInput, FitSummary> = {
   input: fitInput,
   async run(input, resources, context) {
     const dataset = requireDataset(resources);
-    const setting = settingOf(input, dataset.series);
-    const { model, step, history } = setting;
-    const state = await fitModel(setting, stageOf(context, 'fit', 0, 0.95));
+    const prepared = prepareModel(input, dataset.series);
+    const { model, step, history } = prepared;
+    const state = await fitModel(prepared, stageOf(context, 'fit', 0, 0.95));
     const description = model.describe(state.fit, history);
     const { headline, parameters, diagnostics, parameterSet } = description;
-    const warnings = [...setting.dataWarnings, ...description.warnings];
+    const warnings = [...prepared.dataWarnings, ...description.warnings];
     const title = `${model.label} fitted to ${dataset.name}`;
     return {
       title,
@@ -37,7 +37,7 @@ export const fitTask: Task<FitInput, FitSummary> = {
         warnings,
         parameterSet,
       },
-      report: { headline, warnings, sections: fitSections(setting, description) },
+      report: { headline, warnings, sections: fitSections(prepared, description) },
       exports: [parameterTable(description)],
       state,
       ...(parameterSet && { parameterSet: { ...parameterSet, name: title } }),

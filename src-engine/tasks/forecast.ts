@@ -3,20 +3,20 @@ import { InputError } from '../core/errors.ts';
 import { field, parseOptions } from '../core/options.ts';
 import { stageOf } from '../core/work.ts';
 import type { WorkContext } from '../core/work.ts';
-import { drawsExport, forecastExport } from '../evaluation/forecast/exports.ts';
-import { simulateOutlook } from '../evaluation/forecast/outlook.ts';
-import type { Outlook } from '../evaluation/forecast/outlook.ts';
-import { forecastHeadline, priceSection, riskSection, volatilitySection } from '../evaluation/forecast/sections.ts';
-import { summariseOutlook } from '../evaluation/forecast/summary.ts';
-import type { OutlookSummary } from '../evaluation/forecast/summary.ts';
+import { drawsExport, forecastExport } from '../reports/forecast/exports.ts';
+import { simulateForecast } from '../evaluation/forecast/paths.ts';
+import type { ForecastPaths } from '../evaluation/forecast/paths.ts';
+import { forecastHeadline, priceSection, riskSection, volatilitySection } from '../reports/forecast/sections.ts';
+import { summarisePaths } from '../evaluation/forecast/summary.ts';
+import type { PathSummary } from '../evaluation/forecast/summary.ts';
 import { scaleOf, SCALES } from '../evaluation/scale.ts';
 import { measuresAt, sliceHistory } from '../market/history.ts';
 import type { Step } from '../market/history.ts';
 import type { MarketSeries } from '../market/series.ts';
 import { createStream } from '../random/stream.ts';
-import { bandLevels, confidenceLevels, inOrder, riskLevelsField, USUAL_LEVELS } from './modelling/fields.ts';
-import { fitInput, fitModel, fitSections, settingOf } from './modelling/fitting.ts';
-import type { FitInput, FitState, Setting } from './modelling/fitting.ts';
+import { bandLevels, confidenceLevels, inOrder, riskLevelsField, USUAL_LEVELS } from '../evaluation/fields.ts';
+import { fitInput, fitModel, fitSections, prepareModel } from './modelling/fitting.ts';
+import type { FitInput, FitState, ModelWithData } from './modelling/fitting.ts';
 import { requireDataset } from './resources.ts';
 import type { Task, TaskResources } from './task.ts';
 
@@ -28,7 +28,9 @@ const thresholds = z.array(z.number().positive()).max(12).optional();
 const { model, options, step, ...preparation } = fitInput.shape;
 
 const input = z.strictObject({
-  ...{ model, options, step },
+  model,
+  options,
+  step,
   horizon: field(z.int().min(1).max(2500).default(22), {
     label: 'Horizon',
     help: 'How many steps to forecast.',
@@ -66,7 +68,7 @@ const input = z.strictObject({
 
 export type ForecastInput = z.infer<typeof input>;
 
-export interface ForecastSummary extends OutlookSummary {
+export interface ForecastSummary extends PathSummary {
   model: string;
   step: Step;
   scale: ForecastInput['scale'];
@@ -76,7 +78,7 @@ export interface ForecastSummary extends OutlookSummary {
 }
 
 /** Whether the user changed a setting from its default to something other than the fit's. */
-function clashes(asked: ForecastInput, fitted: FitInput, { model, options }: Setting): boolean {
+function clashes(asked: ForecastInput, fitted: FitInput, { model, options }: ModelWithData): boolean {
   const differ = (one: unknown, other: unknown) => JSON.stringify(one) !== JSON.stringify(other);
   const usual = fitInput.parse({});
   const keys = Object.keys(preparation) as (keyof typeof preparation)[];
@@ -90,7 +92,7 @@ function reuseFit(
   used: NonNullable<TaskResources['used']>,
   asked: ForecastInput,
   series: MarketSeries,
-): [Setting, FitState] {
+): [ModelWithData, FitState] {
   if (used.task !== 'fit') {
     throw new InputError(`A forecast cannot build on a ${used.task} run.`, 'Choose a fit, or none to fit afresh.');
   }
@@ -102,30 +104,30 @@ function reuseFit(
     );
   }
   const fitted = { ...fitInput.parse(used.input), model: state.model, step: state.step };
-  const setting = settingOf(fitted, series);
-  if (clashes(asked, fitted, setting)) {
+  const prepared = prepareModel(fitted, series);
+  if (clashes(asked, fitted, prepared)) {
     throw new InputError(
       'The chosen fit was made with other settings.',
       'Leave them as they were, or forecast without the fit.',
     );
   }
-  const { time } = measuresAt(setting.history, state.step);
+  const { time } = measuresAt(prepared.history, state.step);
   if (time[0] !== state.firstTime || time.length < state.rowCount) {
     throw new InputError(
       'The chosen fit was made from other data.',
       'Fit the model again, or forecast without the fit.',
     );
   }
-  return [setting, state];
+  return [prepared, state];
 }
 
 async function fitAfresh(
   asked: ForecastInput,
   series: MarketSeries,
   context: WorkContext,
-): Promise<[Setting, FitState]> {
-  const setting = settingOf(asked, series);
-  return [setting, await fitModel(setting, stageOf(context, 'fit', 0, 0.85))];
+): Promise<[ModelWithData, FitState]> {
+  const prepared = prepareModel(asked, series);
+  return [prepared, await fitModel(prepared, stageOf(context, 'fit', 0, 0.85))];
 }
 
 function drawCountOf({ draws, horizon }: ForecastInput): number {
@@ -138,7 +140,7 @@ function drawCountOf({ draws, horizon }: ForecastInput): number {
 }
 
 function cautions(
-  { history, step, timeline, origin, steps, prices }: Outlook,
+  { history, step, timeline, origin, steps, prices }: ForecastPaths,
   { pricePasses = [] }: ForecastInput,
 ): string[] {
   const warnings = [];
@@ -163,21 +165,21 @@ export const forecastTask: Task<ForecastInput, ForecastSummary> = {
   async run(asked, resources, context) {
     const { name, series } = requireDataset(resources);
     const drawCount = drawCountOf(asked);
-    const [setting, state] = resources.used
+    const [prepared, state] = resources.used
       ? reuseFit(resources.used, asked, series)
       : await fitAfresh(asked, series, context);
-    const { model, step, history } = setting;
+    const { model, step, history } = prepared;
 
     context.progress(0.85, 'Simulating paths');
     const random = createStream(context.seed, 'forecast');
-    const outlook = simulateOutlook(
+    const simulated = simulateForecast(
       model.predictor(state.fit),
       history,
       { step, horizon: asked.horizon, drawCount },
       random,
     );
     const scale = scaleOf(asked.scale, history.daysPerYear);
-    const summary = summariseOutlook(outlook, {
+    const summary = summarisePaths(simulated, {
       scale,
       levels: inOrder(asked.levels),
       riskLevels: confidenceLevels(asked.riskLevels),
@@ -185,20 +187,20 @@ export const forecastTask: Task<ForecastInput, ForecastSummary> = {
       pricePasses: inOrder(asked.pricePasses ?? []),
     });
 
-    const fitted = { ...setting, history: sliceHistory(history, step, 0, state.rowCount) };
+    const fitted = { ...prepared, history: sliceHistory(history, step, 0, state.rowCount) };
     const description = model.describe(state.fit, fitted.history);
-    const warnings = [...setting.dataWarnings, ...cautions(outlook, asked), ...description.warnings];
+    const warnings = [...prepared.dataWarnings, ...cautions(simulated, asked), ...description.warnings];
     const sections = [
-      volatilitySection(outlook, summary, scale),
-      ...(summary.price ? [priceSection(outlook, summary.price)] : []),
-      riskSection(outlook, summary, scale),
+      volatilitySection(simulated, summary, scale),
+      ...(summary.price ? [priceSection(simulated, summary.price)] : []),
+      riskSection(simulated, summary, scale),
       ...fitSections(fitted, description, [{ kind: 'note', text: description.headline }]),
     ];
     return {
-      title: `${model.label} forecast of ${name}, ${outlook.timeline.span(asked.horizon)}`,
-      summary: { model: model.name, step, scale: scale.name, zone: outlook.timeline.zone, ...summary, warnings },
-      report: { headline: forecastHeadline(outlook, summary, scale), warnings, sections },
-      exports: [forecastExport(outlook, summary, scale), drawsExport(outlook, scale)],
+      title: `${model.label} forecast of ${name}, ${simulated.timeline.span(asked.horizon)}`,
+      summary: { model: model.name, step, scale: scale.name, zone: simulated.timeline.zone, ...summary, warnings },
+      report: { headline: forecastHeadline(simulated, summary, scale), warnings, sections },
+      exports: [forecastExport(simulated, summary, scale), drawsExport(simulated, scale)],
     };
   },
 };

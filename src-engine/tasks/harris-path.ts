@@ -1,4 +1,4 @@
-import { formatNumber } from '../core/presentation/numbers.ts';
+import { formatNumber } from '../core/wording/numbers.ts';
 import { stageOf } from '../core/work.ts';
 import type { FitDescription } from '../models/model.ts';
 import { convergenceOf, estimatesOf, posteriorSection } from '../models/posterior.ts';
@@ -6,11 +6,11 @@ import { evenlySpaced } from '../numeric/statistics.ts';
 import { ESTIMATOR_LABELS } from '../processes/harris/observed/estimators.ts';
 import { forecastFigure, forecastPath, nextChange, nextChangeFigure } from '../processes/harris/observed/prediction.ts';
 import { createStream } from '../random/stream.ts';
-import { estimatePath, type Family } from './harris-path-view/estimation.ts';
-import { type HarrisPathOptions, harrisPathOptions } from './harris-path-view/options.ts';
-import { estimatorTable, forecastTable, parameterDraws, pathFacts, pathWarnings } from './harris-path-view/report.ts';
-import { sourceOf } from './harris-path-view/source.ts';
-import { inOrder } from './modelling/fields.ts';
+import { estimatePath, type Family } from '../evaluation/harris-path/estimation.ts';
+import { type HarrisPathOptions, harrisPathOptions } from '../evaluation/harris-path/options.ts';
+import { estimatorTable, forecastTable, parameterDraws, pathFacts, pathWarnings } from '../reports/harris-path.ts';
+import { sourceOf } from './harris-path-source.ts';
+import { inOrder } from '../evaluation/fields.ts';
 import type { Task } from './task.ts';
 
 export interface HarrisPathSummary extends Pick<FitDescription, 'parameters' | 'diagnostics' | 'warnings'> {
@@ -62,9 +62,14 @@ export const harrisPathTask: Task<HarrisPathOptions, HarrisPathSummary> = {
     return {
       title: `Harris process fitted to ${source.name}`,
       summary: {
-        ...{ marginal: estimation.family, observations: last + 1, parameters, diagnostics, warnings },
+        marginal: estimation.family,
+        observations: last + 1,
+        parameters,
+        diagnostics,
+        warnings,
         estimates: estimation.estimates.map(({ alpha, law }, index) => ({
-          ...{ estimator: ESTIMATOR_LABELS[index], alpha },
+          estimator: ESTIMATOR_LABELS[index],
+          alpha,
           law: Object.fromEntries(marginal.names.map((name, i) => [name, law[i]])),
         })),
         nextChange: { mean: wait.mean, probabilityWithinDay: wait.probabilityWithin(1) },

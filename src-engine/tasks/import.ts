@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { field } from '../core/options.ts';
-import { formatCount } from '../core/presentation/numbers.ts';
-import { appendFiles } from '../market/reading/append.ts';
-import { readingOptions } from '../market/reading/options.ts';
-import { type Reading, readSeries } from '../market/reading/read-series.ts';
+import { formatCount } from '../core/wording/numbers.ts';
+import { appendFiles } from '../reading/append.ts';
+import { readingOptions } from '../market/reading-options.ts';
+import { type Reading, readSeries } from '../reading/read-series.ts';
 import type { ByteSource } from '../market/series.ts';
 import { type InspectSummary, summariseReading } from './inspect.ts';
-import { dataSection, describeSeries, readingSection } from './reading-report.ts';
+import { dataSection, describeSeries, readingSection } from '../reports/reading.ts';
 import type { Task } from './task.ts';
 
 const importInput = z.strictObject({

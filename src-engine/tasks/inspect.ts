@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { formatInstant } from '../core/presentation/instants.ts';
-import { type ReadingOptions, readingOptions } from '../market/reading/options.ts';
-import { type Reading, readSeries } from '../market/reading/read-series.ts';
-import { dataSection, describeSeries } from './reading-report.ts';
+import { formatInstant } from '../core/wording/instants.ts';
+import { type ReadingOptions, readingOptions } from '../market/reading-options.ts';
+import { type Reading, readSeries } from '../reading/read-series.ts';
+import { dataSection, describeSeries } from '../reports/reading.ts';
 import type { Task } from './task.ts';
 
 const inspectInput = z.strictObject({ reading: readingOptions.default({}) });
@@ -50,7 +50,14 @@ export function summariseReading(reading: Reading): InspectSummary {
     firstValue: written.first.value,
     lastValue: written.last.value,
     valueColumn: series.valueColumn,
-    ...{ warnings, assumptions, detected, columns, symbols, sheets, rawLines, splits },
+    warnings,
+    assumptions,
+    detected,
+    columns,
+    symbols,
+    sheets,
+    rawLines,
+    splits,
     skippedRows: written.skipped,
   };
 }

@@ -1,14 +1,14 @@
-import { formatInstant } from '../core/presentation/instants.ts';
+import { formatInstant } from '../core/wording/instants.ts';
 import type { VarianceProxy } from '../market/history.ts';
 import { estimateDays } from '../market/measuring/estimators.ts';
 import { type PreparationOptions, preparationOptions, prepareHistory } from '../market/prepare-history.ts';
-import { cleaningCounts, cleaningSection } from './data-view/cleaning.ts';
-import { dailyTable, latestDays } from './data-view/daily-table.ts';
-import { jumpSections, jumpTestDays, measuresSection } from './data-view/estimators.ts';
-import { headlineOf, jumpShare, overnightShare, overviewSection, slotSections } from './data-view/overview.ts';
-import { patternSections } from './data-view/pattern.ts';
-import { type DataView, meanOfKnown, volatilityOf } from './data-view/view.ts';
-import { warningsOf } from './data-view/warnings.ts';
+import { cleaningCounts, cleaningSection } from '../reports/data/cleaning.ts';
+import { dailyTable, latestDays } from '../reports/data/daily-table.ts';
+import { jumpSections, jumpTestDays, measuresSection } from '../reports/data/estimators.ts';
+import { headlineOf, jumpShare, overnightShare, overviewSection, slotSections } from '../reports/data/overview.ts';
+import { patternSections } from '../reports/data/pattern.ts';
+import { type DataView, meanOfKnown, volatilityOf } from '../reports/data/view.ts';
+import { warningsOf } from '../reports/data/warnings.ts';
 import { requireDataset } from './resources.ts';
 import type { Task } from './task.ts';
 

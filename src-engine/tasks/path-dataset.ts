@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { InputError } from '../core/errors.ts';
 import { field } from '../core/options.ts';
-import { formatCount } from '../core/presentation/numbers.ts';
+import { formatCount } from '../core/wording/numbers.ts';
 import { nextTradingDay } from '../market/calendar.ts';
 import { formatHours, MINUTES_PER_DAY } from '../market/hours.ts';
 import type { MarketSeries, Session } from '../market/series.ts';
 import { DAY, MINUTE } from '../market/zone.ts';
 import { blockSums } from '../numeric/running-sums.ts';
 import type { PathColumn, SimulationGrid } from '../processes/simulator.ts';
-import { pathOf, type SimulatedPaths } from './simulate-report.ts';
+import { pathOf, type SimulatedPaths } from '../reports/simulation.ts';
 import type { Task } from './task.ts';
 
 const FIRST_DATE = Date.UTC(2001, 0, 1);
@@ -56,8 +56,16 @@ function dailySeries(
   count: number,
 ): MarketSeries {
   return {
-    ...{ kind, columns, valueColumn: key, unitFactor: 1, simulated: true },
-    ...{ frequency: 'daily', time: weekdays(count), dated: true, barLength: 0, stamp: 'end' },
+    kind,
+    columns,
+    valueColumn: key,
+    unitFactor: 1,
+    simulated: true,
+    frequency: 'daily',
+    time: weekdays(count),
+    dated: true,
+    barLength: 0,
+    stamp: 'end',
     market: { zone: 'UTC', sessions: [SESSIONS[0]], calendar: 'weekdays' },
   };
 }

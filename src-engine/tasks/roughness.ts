@@ -1,8 +1,8 @@
 import { requireDataset } from './resources.ts';
-import { findingsOf, warningsOf, type Findings, type TestedEstimate } from './roughness-view/findings.ts';
-import { roughnessOptions, type RoughnessOptions } from './roughness-view/options.ts';
-import { headlineOf, roughnessSection } from './roughness-view/report.ts';
-import { sampleOf, type Sample } from './roughness-view/sample.ts';
+import { findingsOf, warningsOf, type Findings, type TestedEstimate } from '../evaluation/roughness/findings.ts';
+import { roughnessOptions, type RoughnessOptions } from '../evaluation/roughness/options.ts';
+import { headlineOf, roughnessSection } from '../reports/roughness.ts';
+import { sampleOf, type Sample } from '../evaluation/roughness/sample.ts';
 import type { Task } from './task.ts';
 
 /** The estimate at the top is the change-of-frequency one. */
@@ -30,7 +30,9 @@ export const roughnessTask: Task<RoughnessOptions, RoughnessSummary> = {
       title: `Roughness of ${name}`,
       summary: {
         ...plain,
-        ...{ of: sample.of, power: options.power, level: options.level },
+        of: sample.of,
+        power: options.power,
+        level: options.level,
         noiseRobust: { alpha, standardError, hurst, lower, upper, test, noiseVariance, lags: variogram.length },
         ...tests,
         warnings,

@@ -1,12 +1,18 @@
 import { z } from 'zod';
 import { InputError } from '../core/errors.ts';
 import { field, parseOptions } from '../core/options.ts';
-import { formatCount, formatNumber } from '../core/presentation/numbers.ts';
-import { defineChunk, type WorkContext } from '../core/work.ts';
+import { formatCount, formatNumber } from '../core/wording/numbers.ts';
+import { defineParallelStep, type WorkContext } from '../core/work.ts';
 import { findSimulator, simulators } from '../processes/registry.ts';
 import type { ParameterSet, PathColumn, SimulationGrid, Simulator } from '../processes/simulator.ts';
 import { createStream } from '../random/stream.ts';
-import { type ColumnSummary, pathOf, pathsTable, type SimulatedPaths, simulationReport } from './simulate-report.ts';
+import {
+  type ColumnSummary,
+  pathOf,
+  pathsTable,
+  type SimulatedPaths,
+  simulationReport,
+} from '../reports/simulation.ts';
 import type { Task } from './task.ts';
 
 const DEFAULT_GRID: SimulationGrid = { days: 1000, stepsPerDay: 16 };
@@ -109,7 +115,7 @@ interface PathRange {
 }
 
 /** Each path has a stream of its own, so asking for more paths leaves the earlier ones as they were. */
-const drawPaths = defineChunk('simulate-paths', (range: PathRange, context) => {
+const drawPaths = defineParallelStep('simulate-paths', (range: PathRange, context) => {
   const { parameterSet, grid, seed, first, count } = range;
   const simulator = findSimulator(parameterSet.simulator);
   const paths = Array.from({ length: count }, (_, index) => {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { field } from '../core/options.ts';
-import { formatCount, formatFixed } from '../core/presentation/numbers.ts';
+import { formatCount, formatFixed } from '../core/wording/numbers.ts';
 import type { Block, Section } from '../core/report.ts';
 import {
   cellTable,
@@ -98,7 +98,10 @@ export const studyTask: Task<StudyInput, StudySummary> = {
     const panels = comparisons.map((comparison) => judgeCells(comparison, errorRatio));
     const cells = panels.flat();
     const summary: StudySummary = {
-      ...{ name, paper, replications, printedReplications },
+      name,
+      paper,
+      replications,
+      printedReplications,
       compared: cells.filter((cell) => cell.agrees !== null).length,
       disagreements: cells.filter((cell) => cell.agrees === false).length,
       cells,

@@ -1,5 +1,5 @@
 import { within } from '../../src-engine/core/work.ts';
-import type { ChunkItem, Span } from '../../src-engine/core/work.ts';
+import type { ChunkItem, ProgressRange } from '../../src-engine/core/work.ts';
 import type { Failure } from './failure.ts';
 import type { Outcome } from './messages.ts';
 
@@ -8,14 +8,14 @@ export class ChunkBatch {
   readonly mapId: number;
   readonly name: string;
   private readonly items: ChunkItem[];
-  private readonly span: Span;
+  private readonly span: ProgressRange;
   private readonly outputs: unknown[] = [];
   private readonly fractions: number[];
   private started = 0;
   private ended = 0;
   private firstFailure: { index: number; failure: Failure } | null = null;
 
-  constructor({ mapId, name, items, span }: { mapId: number; name: string; items: ChunkItem[]; span: Span }) {
+  constructor({ mapId, name, items, span }: { mapId: number; name: string; items: ChunkItem[]; span: ProgressRange }) {
     this.mapId = mapId;
     this.name = name;
     this.items = items;

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { InputError, messageOf } from '../../src-engine/core/errors.ts';
 import { parseOptions } from '../../src-engine/core/options.ts';
-import { csvLines } from '../../src-engine/core/presentation/csv.ts';
-import { thinReport } from '../../src-engine/core/presentation/thinning.ts';
+import { csvLines } from '../../src-engine/presentation/csv.ts';
+import { thinReport } from '../../src-engine/presentation/thinning.ts';
 import type { Report } from '../../src-engine/core/report.ts';
 import { createContext, within } from '../../src-engine/core/work.ts';
-import type { ChunkRunner, Span } from '../../src-engine/core/work.ts';
+import type { ChunkRunner, ProgressRange } from '../../src-engine/core/work.ts';
 import { findTask } from '../../src-engine/tasks/registry.ts';
 import type { TaskOutput, TaskResources } from '../../src-engine/tasks/task.ts';
 import { writeExportFile } from '../project/atomic-file.ts';
@@ -79,7 +79,7 @@ async function perform(
   run: NewRun,
   resources: Omit<TaskResources, 'files'>,
   host: OperationHost,
-  span: Span,
+  span: ProgressRange,
   onWork: () => void = () => {},
 ): Promise<TaskOutput> {
   const progress = (fraction: number, label?: string): void => {

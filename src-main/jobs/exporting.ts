@@ -1,6 +1,6 @@
 import { InputError } from '../../src-engine/core/errors.ts';
-import { csvLines, figureAsTable } from '../../src-engine/core/presentation/csv.ts';
-import { thinReport } from '../../src-engine/core/presentation/thinning.ts';
+import { csvLines, figureAsTable } from '../../src-engine/presentation/csv.ts';
+import { thinReport } from '../../src-engine/presentation/thinning.ts';
 import { writeExportFile } from '../project/atomic-file.ts';
 import { listDatasets } from '../project/datasets.ts';
 import { projectName } from '../project/names.ts';
@@ -44,6 +44,6 @@ export async function exportPage({ project, id, path }: { project: string; id?: 
   if (runs.length === 0)
     throw new InputError('The project has nothing to report yet.', 'Import data and forecast first.');
   // Loaded on demand: it brings in ECharts, which no other job needs.
-  const { renderReportPage } = await import('../../src-engine/tasks/report-page.ts');
+  const { renderReportPage } = await import('../../src-engine/presentation/page/page.ts');
   writeExportFile(path, [renderReportPage({ title: projectName(project), version: VERSION, runs })]);
 }

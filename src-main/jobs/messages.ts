@@ -1,4 +1,4 @@
-import type { ChunkItem, Span } from '../../src-engine/core/work.ts';
+import type { ChunkItem, ProgressRange } from '../../src-engine/core/work.ts';
 import type { Failure } from './failure.ts';
 
 export type Outcome<Value = unknown> = { value: Value } | { failure: Failure };
@@ -13,7 +13,7 @@ export type FromWorker =
   | { type: 'progress'; fraction: number; label?: string }
   /** The operation's run has entered the project's history. */
   | { type: 'recorded'; runId: number }
-  | { type: 'map'; mapId: number; name: string; items: ChunkItem[]; span: Span }
+  | { type: 'map'; mapId: number; name: string; items: ChunkItem[]; span: ProgressRange }
   | { type: 'chunk-ended'; outcome: Outcome }
   | { type: 'operation-ended'; outcome: Outcome };
 

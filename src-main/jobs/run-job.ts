@@ -31,7 +31,10 @@ export function repeatRequest(run: RunRecord): Omit<RunRequest, 'project'> {
   const { task, input, seed, files, datasetId, datasetVersion, usedRunId, outOfDate } = run;
   const madeIt = MAKE_DATASETS.includes(task) && datasetVersion === 1;
   return {
-    ...{ task, input, seed, files },
+    task,
+    input,
+    seed,
+    files,
     datasetId: madeIt ? undefined : (datasetId ?? undefined),
     usedRunId: outOfDate && !madeIt ? undefined : (usedRunId ?? undefined),
   };

@@ -1,6 +1,6 @@
 /** Stored results, cut down to what a window can draw. */
 import { InputError } from '../../src-engine/core/errors.ts';
-import { thinFigure, thinReport } from '../../src-engine/core/presentation/thinning.ts';
+import { thinFigure, thinReport } from '../../src-engine/presentation/thinning.ts';
 import type { Figure, Report, Table } from '../../src-engine/core/report.ts';
 import { readProject } from '../project/project-file.ts';
 import type { RunRecord } from '../project/records.ts';

@@ -1,5 +1,5 @@
 /** The entry of every worker: an Electron utility process, or a child of plain Node. */
-import { createContext, findChunk, runInTurn } from '../../src-engine/core/work.ts';
+import { createContext, findParallelStep, runInTurn } from '../../src-engine/core/work.ts';
 import type { ChunkRunner, ProgressListener } from '../../src-engine/core/work.ts';
 import { isAlive } from '../project/is-alive.ts';
 import { fromFailure, toFailure } from './failure.ts';
@@ -64,7 +64,9 @@ function receive(message: ToWorker): void {
     waitingMaps.get(message.mapId)?.(message.outcome);
   } else if (message.type === 'chunk') {
     const { input, seed } = message.item;
-    void answer('chunk-ended', () => findChunk(message.name).run(input, createContext(seed, createProgressSender())));
+    void answer('chunk-ended', () =>
+      findParallelStep(message.name).run(input, createContext(seed, createProgressSender())),
+    );
   } else {
     const operation = operations[message.name as keyof typeof operations] as (...values: unknown[]) => unknown;
     const host: OperationHost = {

@@ -1,7 +1,7 @@
 /** A project may come from anyone, so all that is read from one is checked against these shapes. */
 import { z } from 'zod';
 import type { Report, Table } from '../../src-engine/core/report.ts';
-import { readingOptions } from '../../src-engine/market/reading/options.ts';
+import { readingOptions } from '../../src-engine/market/reading-options.ts';
 import type { MarketSeries } from '../../src-engine/market/series.ts';
 import { isZone } from '../../src-engine/market/zone.ts';
 import { DamageError } from './file-errors.ts';

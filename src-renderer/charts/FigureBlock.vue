@@ -4,10 +4,10 @@ import { use, type Payload } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import { computed, onMounted, onUnmounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import VChart from 'vue-echarts';
-import { isZoomable, layOut, narrowestZoom } from '../../src-engine/core/presentation/charts/layout.ts';
-import { chartOptions } from '../../src-engine/core/presentation/charts/options.ts';
-import { wholeSpan, type Span } from '../../src-engine/core/presentation/charts/positions.ts';
-import { figureAsTable } from '../../src-engine/core/presentation/csv.ts';
+import { isZoomable, layOut, narrowestZoom } from '../../src-engine/presentation/charts/layout.ts';
+import { chartOptions } from '../../src-engine/presentation/charts/options.ts';
+import { wholeRange, type VisibleRange } from '../../src-engine/presentation/charts/positions.ts';
+import { figureAsTable } from '../../src-engine/presentation/csv.ts';
 import type { Figure } from '../../src-engine/core/report.ts';
 import { call } from '../api/client.ts';
 import BlockFrame from '../components/results/BlockFrame.vue';
@@ -38,9 +38,9 @@ let settling: ReturnType<typeof setTimeout> | undefined;
 const frame = computed(() => ({ width: width.value || 800, interactive: true }));
 const height = computed(() => layOut(props.figure, frame.value).height);
 const zooms = computed(() => isZoomable(props.figure));
-const span = computed((): Span | undefined => {
+const span = computed((): VisibleRange | undefined => {
   const { start, end } = zoom.value;
-  const { from, to } = wholeSpan(props.figure);
+  const { from, to } = wholeRange(props.figure);
   const at = (percent: number) => from + (percent / 100) * (to - from);
   return end - start < 100 ? { from: at(start), to: at(end) } : undefined;
 });

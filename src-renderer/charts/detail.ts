@@ -1,8 +1,8 @@
 import type { Axis, Figure, FigureSeries } from '../../src-engine/core/report.ts';
-import { positionsOf, type Span } from '../../src-engine/core/presentation/charts/positions.ts';
+import { positionsOf, type VisibleRange } from '../../src-engine/presentation/charts/positions.ts';
 
 /** The points [start, end) of the whole figure that a span shows, with a margin so that a short pan finds detail too. */
-export function pointsInView(overview: Figure, span: Span): { start: number; end: number } | null {
+export function pointsInView(overview: Figure, span: VisibleRange): { start: number; end: number } | null {
   if (!overview.thinned) return null;
   const { indices, fullLength } = overview.thinned;
   const positions = positionsOf(overview);

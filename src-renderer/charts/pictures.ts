@@ -1,21 +1,21 @@
 import { init, type EChartsType } from 'echarts/core';
-import { figureAsSvg } from '../../src-engine/core/presentation/charts/library.ts';
-import { chartOptions } from '../../src-engine/core/presentation/charts/options.ts';
-import { LIGHT_PALETTE } from '../../src-engine/core/presentation/charts/palette.ts';
-import type { Span } from '../../src-engine/core/presentation/charts/positions.ts';
+import { figureAsSvg } from '../../src-engine/presentation/charts/library.ts';
+import { chartOptions } from '../../src-engine/presentation/charts/options.ts';
+import { LIGHT_PALETTE } from '../../src-engine/presentation/charts/palette.ts';
+import type { VisibleRange } from '../../src-engine/presentation/charts/positions.ts';
 import type { Figure } from '../../src-engine/core/report.ts';
 import { saveAs } from '../components/results/saving.ts';
 
 /** Pictures go into documents, so they are light and of one size whatever the window looks like. */
-function pictureSettings(figure: Figure, span: Span | undefined) {
+function pictureSettings(figure: Figure, span: VisibleRange | undefined) {
   return { palette: LIGHT_PALETTE, width: figure.width === 'half' ? 600 : 1000, titled: true, span };
 }
 
-export function saveSvg(figure: Figure, span: Span | undefined): Promise<void> {
+export function saveSvg(figure: Figure, span: VisibleRange | undefined): Promise<void> {
   return saveAs(figure.title, 'svg', figureAsSvg(figure, pictureSettings(figure, span)));
 }
 
-function drawUnseen(figure: Figure, span: Span | undefined): EChartsType {
+function drawUnseen(figure: Figure, span: VisibleRange | undefined): EChartsType {
   const settings = { ...pictureSettings(figure, span), interactive: false };
   const { option, height } = chartOptions(figure, settings);
   const chart = init(document.createElement('div'), null, { width: settings.width, height, devicePixelRatio: 2 });
@@ -32,7 +32,7 @@ export function warmUpCharts(): void {
   drawUnseen(figure, undefined).dispose();
 }
 
-export function savePng(figure: Figure, span: Span | undefined): Promise<void> {
+export function savePng(figure: Figure, span: VisibleRange | undefined): Promise<void> {
   const chart = drawUnseen(figure, span);
   const [, base64] = chart.getDataURL({ type: 'png', pixelRatio: 2 }).split(',');
   chart.dispose();

@@ -98,8 +98,19 @@ export const useImporting = defineStore('importing', () => {
   }
 
   return {
-    ...{ files, reading, preview, failure, activity, name, appendTo },
-    ...{ clear, inspect, begin, correct, confirm, appendAndForecast },
+    files,
+    reading,
+    preview,
+    failure,
+    activity,
+    name,
+    appendTo,
+    clear,
+    inspect,
+    begin,
+    correct,
+    confirm,
+    appendAndForecast,
     choose: async () => begin(await chooseFiles()),
   };
 });

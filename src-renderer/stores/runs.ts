@@ -16,7 +16,7 @@ export interface Draft {
 }
 
 /** What the window remembers of one task on one data set. */
-export interface Desk {
+export interface TaskState {
   /** Null until the user edits the form, which until then mirrors the run on show. */
   draft: Draft | null;
   /** A run opened from History in place of the latest. */
@@ -32,20 +32,20 @@ const isOnSimulation = (task: string, datasetId: number | null | undefined) => t
 export const useRuns = defineStore('runs', () => {
   const workspace = useWorkspace();
   const notices = useNotices();
-  const desks = reactive(new Map<string, Desk>());
+  const states = reactive(new Map<string, TaskState>());
   const dataTab = ref('measures');
 
   // Ids mean nothing in another project. The first project, though, may be made by a run that is under way.
   watch(
     () => workspace.project?.path,
-    (_, previous) => previous && desks.clear(),
+    (_, previous) => previous && states.clear(),
     { flush: 'sync' },
   );
 
-  function deskOf(task: string, datasetId: number | null | undefined): Desk {
+  function stateOf(task: string, datasetId: number | null | undefined): TaskState {
     const key = taskOf(task).onDataset ? `${task}/${datasetId ?? null}` : task;
-    if (!desks.has(key)) desks.set(key, { draft: null, openedId: null, pending: 0, failure: null, section: '' });
-    return desks.get(key) as Desk;
+    if (!states.has(key)) states.set(key, { draft: null, openedId: null, pending: 0, failure: null, section: '' });
+    return states.get(key) as TaskState;
   }
 
   function finishedRuns(task: string, datasetId: number | undefined): RunRecord[] {
@@ -57,26 +57,26 @@ export const useRuns = defineStore('runs', () => {
 
   /** Gives null if the run fails: its view then says why, and so does a notice if the user is elsewhere. */
   async function follow(task: string, datasetId: number | null | undefined, reply: Promise<RunRecord>) {
-    const desk = deskOf(task, datasetId);
+    const state = stateOf(task, datasetId);
     const { view } = taskOf(task);
     const isOnShow = () =>
       isOnSimulation(task, datasetId)
         ? workspace.view === 'simulate'
-        : view !== 'history' && workspace.view === view && desk === deskOf(task, workspace.dataset?.id);
-    desk.pending++;
-    desk.failure = null;
+        : view !== 'history' && workspace.view === view && state === stateOf(task, workspace.dataset?.id);
+    state.pending++;
+    state.failure = null;
     try {
       const run = await reply;
       await workspace.refresh();
-      desk.openedId = null;
+      state.openedId = null;
       if (!isOnShow()) notices.confirm(`Finished: ${run.title}`);
       return run;
     } catch (error) {
-      desk.failure = failureOf(error);
-      if (!isOnShow()) notices.show(desk.failure);
+      state.failure = failureOf(error);
+      if (!isOnShow()) notices.show(state.failure);
       return null;
     } finally {
-      desk.pending--;
+      state.pending--;
     }
   }
 
@@ -90,7 +90,7 @@ export const useRuns = defineStore('runs', () => {
 
   function open(run: RunRecord): void {
     const view = isOnSimulation(run.task, run.datasetId) ? 'history' : taskOf(run.task).view;
-    Object.assign(deskOf(view === 'history' ? view : run.task, run.datasetId), {
+    Object.assign(stateOf(view === 'history' ? view : run.task, run.datasetId), {
       openedId: run.id,
       draft: null,
       failure: null,
@@ -100,5 +100,5 @@ export const useRuns = defineStore('runs', () => {
     workspace.view = view;
   }
 
-  return { dataTab, deskOf, finishedRuns, execute, repeat, open };
+  return { dataTab, stateOf, finishedRuns, execute, repeat, open };
 });

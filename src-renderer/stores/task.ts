@@ -2,13 +2,13 @@ import { computed, reactive } from 'vue';
 import type { Field } from '../../src-engine/core/options.ts';
 import type { Job, RunRecord } from '../../src-main/api/contract.ts';
 import { taskOf } from '../vocabulary.ts';
-import { useRuns, type Desk, type Draft, type Values } from './runs.ts';
+import { useRuns, type TaskState, type Draft, type Values } from './runs.ts';
 import { useWorkspace } from './workspace.ts';
 
 /** One task on the selected data set, as its view sees it. */
 export interface TaskHandle {
   readonly fields: Field[];
-  readonly desk: Desk;
+  readonly state: TaskState;
   readonly finished: RunRecord[];
   /** The run on show: the one opened from History, or else the latest. */
   readonly run: RunRecord | undefined;
@@ -34,17 +34,17 @@ export function useTask(
   const runs = useRuns();
   const datasetId = computed(() => (onDataset ? workspace.dataset?.id : undefined));
   const fields = computed(() => workspace.catalog.tasks[name] ?? []);
-  const desk = computed(() => runs.deskOf(name, datasetId.value));
+  const state = computed(() => runs.stateOf(name, datasetId.value));
   const finished = computed(() => runs.finishedRuns(name, datasetId.value).filter(belongs));
-  const run = computed(() => finished.value.find(({ id }) => id === desk.value.openedId) ?? finished.value.at(-1));
-  const draft = computed((): Draft => desk.value.draft ?? { input: run.value?.input ?? {}, seed: run.value?.seed });
+  const run = computed(() => finished.value.find(({ id }) => id === state.value.openedId) ?? finished.value.at(-1));
+  const draft = computed((): Draft => state.value.draft ?? { input: run.value?.input ?? {}, seed: run.value?.seed });
   const job = computed(() =>
     workspace.jobs.find((one) => one.task === name && (!datasetId.value || one.datasetId === datasetId.value)),
   );
-  const busy = computed(() => desk.value.pending > 0 || job.value !== undefined);
+  const busy = computed(() => state.value.pending > 0 || job.value !== undefined);
 
   function edit(input: Values, rest: Omit<Draft, 'input'> = {}): void {
-    desk.value.draft = { ...draft.value, ...rest, input: { ...draft.value.input, ...input } };
+    state.value.draft = { ...draft.value, ...rest, input: { ...draft.value.input, ...input } };
   }
 
   function execute(input: Values = {}): Promise<RunRecord | null> {
@@ -56,5 +56,5 @@ export function useTask(
     });
   }
 
-  return reactive({ fields, desk, finished, run, draft, job, busy, edit, execute });
+  return reactive({ fields, state, finished, run, draft, job, busy, edit, execute });
 }

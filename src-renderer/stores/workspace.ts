@@ -56,7 +56,19 @@ export const useWorkspace = defineStore('workspace', () => {
   }
 
   return {
-    ...{ state, catalog, jobs, version, view, chosenDatasetId, project, datasets, runs, dataset },
-    ...{ findDataset, update, refresh, load },
+    state,
+    catalog,
+    jobs,
+    version,
+    view,
+    chosenDatasetId,
+    project,
+    datasets,
+    runs,
+    dataset,
+    findDataset,
+    update,
+    refresh,
+    load,
   };
 });

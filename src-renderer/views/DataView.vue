@@ -27,7 +27,7 @@ watch(
   [() => workspace.dataset?.id, () => workspace.dataset?.version, tab],
   () => {
     const isCurrent = measures.finished.some((run) => !run.outOfDate);
-    const isHeld = measures.busy || measures.desk.failure || measures.desk.openedId;
+    const isHeld = measures.busy || measures.state.failure || measures.state.openedId;
     if (workspace.dataset && tab.value === 0 && !isCurrent && !isHeld) void measures.execute();
   },
   { immediate: true },

@@ -18,9 +18,9 @@ const search = ref('');
 const first = ref(0);
 
 /** Runs without a view of their own, such as imports, open here. */
-const desk = computed(() => runs.deskOf('history', null));
-const opened = computed(() => workspace.runs.find(({ id }) => id === desk.value.openedId));
-onUnmounted(() => (desk.value.openedId = null));
+const state = computed(() => runs.stateOf('history', null));
+const opened = computed(() => workspace.runs.find(({ id }) => id === state.value.openedId));
+onUnmounted(() => (state.value.openedId = null));
 
 const matching = computed(() => {
   const words = search.value.toLowerCase().split(/\s+/);
@@ -35,7 +35,7 @@ const matching = computed(() => {
 <template>
   <ViewFrame view="history">
     <template v-if="opened">
-      <div><NButton size="small" data-first-focus @click="desk.openedId = null">Back to all runs</NButton></div>
+      <div><NButton size="small" data-first-focus @click="state.openedId = null">Back to all runs</NButton></div>
       <RunResult :run="opened" />
     </template>
     <EmptyState v-else-if="workspace.runs.length === 0" title="Nothing has been run yet">

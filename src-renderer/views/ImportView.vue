@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NButton, NInput } from 'naive-ui';
 import { computed, useTemplateRef, watch } from 'vue';
-import { formatCount } from '../../src-engine/core/presentation/numbers.ts';
+import { formatCount } from '../../src-engine/core/wording/numbers.ts';
 import DropZone from '../components/DropZone.vue';
 import EmptyState from '../components/EmptyState.vue';
 import FailureAlert from '../components/FailureAlert.vue';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { formatFixed } from '../../src-engine/core/presentation/numbers.ts';
+import { formatFixed } from '../../src-engine/core/wording/numbers.ts';
 import { choiceField } from '../components/forms/field-text.ts';
 import FieldControl from '../components/forms/FieldControl.vue';
 import TaskForm from '../components/forms/TaskForm.vue';
@@ -49,7 +49,7 @@ const finishedNames = computed(() => new Set(everyStudy.finished.map((run) => ru
 
 function choose(name: unknown): void {
   const last = everyStudy.finished.findLast((run) => run.input.name === name);
-  Object.assign(task.desk, { draft: { input: last?.input ?? { name }, seed: last?.seed }, failure: null });
+  Object.assign(task.state, { draft: { input: last?.input ?? { name }, seed: last?.seed }, failure: null });
   document.querySelector('main')?.scrollTo({ top: 0 });
 }
 
@@ -82,7 +82,7 @@ function submit(): unknown {
         <p v-if="!task.run" class="muted small">{{ study.paper }}. {{ study.description }}</p>
       </template>
     </TaskForm>
-    <TaskOutcome v-if="task.run || task.busy || task.desk.failure" :task="task" empty-title="Not run yet">
+    <TaskOutcome v-if="task.run || task.busy || task.state.failure" :task="task" empty-title="Not run yet">
       Press Run study to set our figures beside the printed ones.
     </TaskOutcome>
     <div class="papers">

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { thinFigure } from '../../src-engine/core/presentation/thinning.ts';
+import { thinFigure } from '../../src-engine/presentation/thinning.ts';
 import { pointsInView, windowAfterKey, withDetail } from '../../src-renderer/charts/detail.ts';
 import { dailyFigure, lineOf, valuesOf, wave } from '../support/figures.ts';
 

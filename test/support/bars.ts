@@ -1,4 +1,4 @@
-import { formatInstant } from '../../src-engine/core/presentation/instants.ts';
+import { formatInstant } from '../../src-engine/core/wording/instants.ts';
 import { earlyClose, nextTradingDay } from '../../src-engine/market/calendar.ts';
 import { openMinutes, parseHours } from '../../src-engine/market/hours.ts';
 import type { Market, MarketSeries } from '../../src-engine/market/series.ts';
@@ -93,8 +93,16 @@ export function madeUpBars(options: BarOptions = {}): MadeUpBars {
   }
   const column = (values: number[]) => Float64Array.from(values);
   const series: MarketSeries = {
-    ...{ kind: 'bars', frequency: 'intraday', time: column(time), dated: true, market },
-    ...{ barLength: barMinutes * MINUTE, stamp: 'start', valueColumn: 'Close', unitFactor: 1, simulated: true },
+    kind: 'bars',
+    frequency: 'intraday',
+    time: column(time),
+    dated: true,
+    market,
+    barLength: barMinutes * MINUTE,
+    stamp: 'start',
+    valueColumn: 'Close',
+    unitFactor: 1,
+    simulated: true,
     columns: { open: column(open), high: column(high), low: column(low), close: column(close), volume: column(volume) },
   };
   return { series, dates, variance, overnight, jumps };

@@ -29,8 +29,15 @@ export function dailySeries({ days, kind = 'priced', deviation = 0.35, leverage 
     close[day] = price *= Math.exp(returns[day] / 100);
   }
   return {
-    ...{ kind: kind === 'returns' ? kind : 'realized', frequency: 'daily', time, dated: kind !== 'returns' },
-    ...{ barLength: 0, stamp: 'end', valueColumn: 'value', unitFactor: 1, simulated: true },
+    kind: kind === 'returns' ? kind : 'realized',
+    frequency: 'daily',
+    time,
+    dated: kind !== 'returns',
+    barLength: 0,
+    stamp: 'end',
+    valueColumn: 'value',
+    unitFactor: 1,
+    simulated: true,
     market: { zone: 'UTC', sessions: [{ open: 0, close: 1440 }], calendar: 'weekdays' },
     columns: { priced: { realizedVariance, close }, realized: { realizedVariance }, returns: { returns } }[kind],
   };

@@ -2,9 +2,9 @@ import { strToU8 } from 'fflate';
 import { InputError } from '../../src-engine/core/errors.ts';
 import { isTradingDay } from '../../src-engine/market/calendar.ts';
 import { parseHours } from '../../src-engine/market/hours.ts';
-import { memorySource } from '../../src-engine/market/reading/files/chunks.ts';
-import type { ReadingOptions } from '../../src-engine/market/reading/options.ts';
-import { readSeries } from '../../src-engine/market/reading/read-series.ts';
+import { memorySource } from '../../src-engine/reading/files/chunks.ts';
+import type { ReadingOptions } from '../../src-engine/market/reading-options.ts';
+import { readSeries } from '../../src-engine/reading/read-series.ts';
 import type { Market } from '../../src-engine/market/series.ts';
 import { createStream } from '../../src-engine/random/stream.ts';
 
@@ -79,8 +79,22 @@ export function spell(time: number, pattern: string) {
   const l = String(Number(H) % 12 || 12);
   const weekday = new Date(time).toUTCString().slice(0, 3);
   const parts: Record<string, string | number> = {
-    ...{ Y, m, d, H, M, S, f, l, y: Y.slice(2), e: Number(d), n: Number(m), k: Number(H), a: weekday },
-    ...{ I: l.padStart(2, '0'), p: Number(H) < 12 ? 'AM' : 'PM', b: MONTHS[Number(m) - 1] },
+    Y,
+    m,
+    d,
+    H,
+    M,
+    S,
+    f,
+    l,
+    y: Y.slice(2),
+    e: Number(d),
+    n: Number(m),
+    k: Number(H),
+    a: weekday,
+    I: l.padStart(2, '0'),
+    p: Number(H) < 12 ? 'AM' : 'PM',
+    b: MONTHS[Number(m) - 1],
   };
   return pattern.replace(/%(\w)/g, (_, letter: string) => String(parts[letter]));
 }

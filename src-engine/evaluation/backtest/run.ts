@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.ts';
 import { parseOptions } from '../../core/options.ts';
-import { createContext, defineChunk, stageOf } from '../../core/work.ts';
+import { createContext, defineParallelStep, stageOf } from '../../core/work.ts';
 import type { WorkContext } from '../../core/work.ts';
 import { sliceHistory, stepsPerDay } from '../../market/history.ts';
 import type { MarketHistory, StepMeasures } from '../../market/history.ts';
@@ -27,7 +27,7 @@ export interface Backtest extends Outcomes {
   records: ModelRecord[];
 }
 
-const legChunk = defineChunk('backtest', (input: { model: string; seed: string; leg: Leg }, context) =>
+const legChunk = defineParallelStep('backtest', (input: { model: string; seed: string; leg: Leg }, context) =>
   walk(findModel(input.model), input.leg, createContext(input.seed, context.progress)),
 );
 
@@ -52,7 +52,9 @@ function legsOf(
     const start = windowStart(plan.window, first, perDay);
     const rows = sliceHistory(history, plan.step, start, end - 1 + reach);
     return {
-      ...{ options: parsed, plan, refitEvery },
+      options: parsed,
+      plan,
+      refitEvery,
       history: { ...rows, days: copyRows(rows.days), slots: rows.slots && copyRows(rows.slots) },
       origins: { first: first - start, end: end - start },
     };
@@ -91,7 +93,9 @@ export async function runBacktest(
     context,
   );
   const records = contestants.map(({ model: { name, label } }, i) => ({
-    ...{ name, label, refitEvery: legs[i][0].refitEvery },
+    name,
+    label,
+    refitEvery: legs[i][0].refitEvery,
     ...joinRecords(plan, parts.splice(0, legs[i].length)),
   }));
   if (records.every((record) => record.horizons.every((columns) => columns.mean.every(Number.isNaN)))) {

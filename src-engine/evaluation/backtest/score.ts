@@ -194,8 +194,12 @@ function scoreRisk(backtest: Backtest): RiskScore[] {
       const ratios = loss.map((value, i) => (breaches[i] === 1 ? value / expectedShortfall[i] : NaN));
       const count = sum(finite(breaches));
       return {
-        ...{ model: record.name, level, horizon: risk.horizon, origins },
-        ...{ breaches: count, breachRate: (100 * count) / origins },
+        model: record.name,
+        level,
+        horizon: risk.horizon,
+        origins,
+        breaches: count,
+        breachRate: (100 * count) / origins,
         ...testBreaches(breaches, 1 - level / 100, risk.horizon),
         shortfallRatio: mean(finite(ratios)),
         shortfall: testShortfall(ratios, risk.horizon),

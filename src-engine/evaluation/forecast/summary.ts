@@ -1,11 +1,11 @@
 import { tailRisks } from '../risk/tail.ts';
 import type { TailRisk } from '../risk/tail.ts';
 import type { Scale } from '../scale.ts';
-import { spreadOf } from './fan.ts';
-import type { Spread } from './fan.ts';
-import type { Outlook, VarianceDraws } from './outlook.ts';
+import { spreadOf } from './spread.ts';
+import type { Spread } from './spread.ts';
+import type { ForecastPaths, VarianceDraws } from './paths.ts';
 
-/** What the user asks of an outlook. Levels are in percent and ascending. */
+/** What the user asks of a forecast. Levels are in percent and ascending. */
 export interface Questions {
   scale: Scale;
   levels: number[];
@@ -35,7 +35,7 @@ export interface Chance {
   atLastStep: number;
 }
 
-export interface OutlookSummary {
+export interface PathSummary {
   origin: string | number;
   unit: string;
   steps: (Dated & VarianceSpread)[];
@@ -58,7 +58,7 @@ function chanceOf(paths: Float64Array[], asked: Omit<Chance, 'atAnyStep' | 'atLa
   };
 }
 
-function chancesOf({ steps, prices }: Outlook, { scale, volatilityAbove, pricePasses }: Questions): Chance[] {
+function chancesOf({ steps, prices }: ForecastPaths, { scale, volatilityAbove, pricePasses }: Questions): Chance[] {
   const ofVolatility = volatilityAbove.map((threshold) => {
     const paths = steps.map(({ draws }) => draws.map(scale.show));
     return chanceOf(paths, { quantity: scale.name, direction: 'above', threshold });
@@ -70,8 +70,8 @@ function chancesOf({ steps, prices }: Outlook, { scale, volatilityAbove, pricePa
   return [...ofVolatility, ...ofPrice];
 }
 
-export function summariseOutlook(outlook: Outlook, questions: Questions): OutlookSummary {
-  const { timeline, origin, prices, returns } = outlook;
+export function summarisePaths(simulated: ForecastPaths, questions: Questions): PathSummary {
+  const { timeline, origin, prices, returns } = simulated;
   const { scale, levels, riskLevels } = questions;
   const dated = (step: number) => ({ target: timeline.value(origin + step) });
   const varianceSpread = ({ mean, draws }: VarianceDraws) => ({
@@ -82,8 +82,8 @@ export function summariseOutlook(outlook: Outlook, questions: Questions): Outloo
   return {
     origin: timeline.value(origin - 1),
     unit: scale.unit,
-    steps: outlook.steps.map((quantity, step) => ({ ...dated(step), ...varianceSpread(quantity) })),
-    average: varianceSpread(outlook.average),
+    steps: simulated.steps.map((quantity, step) => ({ ...dated(step), ...varianceSpread(quantity) })),
+    average: varianceSpread(simulated.average),
     price: prices && {
       last: prices.last,
       steps: prices.paths.map((draws, step) => ({ ...dated(step), ...spreadOf(draws, levels) })),
@@ -96,6 +96,6 @@ export function summariseOutlook(outlook: Outlook, questions: Questions): Outloo
         ...tail,
       })),
     ),
-    chances: chancesOf(outlook, questions),
+    chances: chancesOf(simulated, questions),
   };
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.ts';
-import { formatFixed } from '../../core/presentation/numbers.ts';
+import { formatFixed } from '../../core/wording/numbers.ts';
 import { median } from '../../numeric/statistics.ts';
 import { earlyClose } from '../calendar.ts';
 import type { DailyMeasures, SlotMeasures, VarianceProxy } from '../history.ts';
@@ -112,7 +112,11 @@ export function measureIntraday(series: MarketSeries, options: PreparationOption
   const { slots } = replacementsOf(bySlot) === replacementsOf(byDay) ? rows : rowsOf(bySlot);
   Object.assign(log, { grossErrors: byDay.grossErrors, outliers: byDay.outliers, shortDays: rows.shortDays });
   return {
-    ...{ days: rows.days, slots, jumps: rows.jumps, slotsPerDay, hasSlots },
+    days: rows.days,
+    slots,
+    jumps: rows.jumps,
+    slotsPerDay,
+    hasSlots,
     finishedSlots: (days.length - 1) * slotsPerDay + finishedSlotsOfLastDay(series, days),
     proxy: describeProxy(sampling, minutes),
     prices: { ...sampling, days: byDay.days },

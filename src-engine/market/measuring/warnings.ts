@@ -1,7 +1,7 @@
-import { formatCount, formatFixed } from '../../core/presentation/numbers.ts';
+import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import { formatHours } from '../hours.ts';
-import { doubtsAbout } from '../reading/doubts.ts';
-import { findSplits, splitWarning } from '../reading/splits.ts';
+import { doubtsAbout } from '../doubts.ts';
+import { findSplits, splitWarning } from '../splits.ts';
 import type { MarketSeries } from '../series.ts';
 import type { CleaningLog } from './cleaning-log.ts';
 import { describeInterval, samplingInterval } from './options.ts';

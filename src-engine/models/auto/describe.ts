@@ -1,4 +1,4 @@
-import { formatCount, formatFixed } from '../../core/presentation/numbers.ts';
+import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import type { Figure, Section, Table } from '../../core/report.ts';
 import { type MarketHistory, measuresAt, type Step } from '../../market/history.ts';
 import { mean, sum } from '../../numeric/statistics.ts';
@@ -48,7 +48,9 @@ function weightTable(combination: Combination): Table {
     ` QLIKE is the loss of ${formatCount(blend.origins.length, 'forecast')} over that of ${members[rival].model.label}; lower is better. ` +
     'Each was made with parameters and weights from before its origin.';
   return {
-    ...{ kind: 'table', id: 'auto-weights', title: 'Weights and record on this data set' },
+    kind: 'table',
+    id: 'auto-weights',
+    title: 'Weights and record on this data set',
     caption: `A weight moves from its starting value only as far as the errors justify.${blend.records.length > 0 ? record : ''}`,
     markedRows: [members.length],
     columns: [
@@ -56,7 +58,9 @@ function weightTable(combination: Combination): Table {
       { key: 'weight', label: 'Weight', format: 'percent', decimals: 0, values: percent(weightsAt(blend.point)) },
       { key: 'prior_weight', label: 'Starting weight', format: 'percent', decimals: 0, values: percent(blend.priors) },
       ...blend.records.map((horizon, i) => ({
-        ...{ key: `qlike_ratio_${blend.horizons[i]}`, label: `QLIKE, ${spanOf(step, blend.horizons[i])}`, decimals: 3 },
+        key: `qlike_ratio_${blend.horizons[i]}`,
+        label: `QLIKE, ${spanOf(step, blend.horizons[i])}`,
+        decimals: 3,
         values: Float64Array.from([...horizon.members, horizon.combined], (forecasts) =>
           lossRatio(horizon, forecasts, rival),
         ),
@@ -80,7 +84,9 @@ function calibrationTable({ step, blend }: Combination): Table {
     } as const;
   };
   return {
-    ...{ kind: 'table', id: 'auto-calibration', title: 'How the bands were recalibrated' },
+    kind: 'table',
+    id: 'auto-calibration',
+    title: 'How the bands were recalibrated',
     caption:
       'The share of those outcomes inside the central bands before recalibration, and the factor now applied to their width.',
     columns: [
@@ -98,7 +104,9 @@ function gainFigure(combination: Combination, history: MarketHistory): Figure {
   const rivalLosses = lossesOf(record, record.members[rival]);
   const gains = runningTotals(lossesOf(record, record.combined).map((loss, i) => rivalLosses[i] - loss)).subarray(1);
   return {
-    ...{ kind: 'figure', id: 'auto-gain', title: `Gain over ${members[rival].model.label}, ${spanOf(step, 1)} ahead` },
+    kind: 'figure',
+    id: 'auto-gain',
+    title: `Gain over ${members[rival].model.label}, ${spanOf(step, 1)} ahead`,
     caption: 'A rising line means that the combination was the more accurate.',
     x: rowAxis(history, step, blend.origins),
     panels: [
@@ -148,7 +156,9 @@ export function describeAuto(combination: Combination, history: MarketHistory): 
   const { members, blend } = combination;
   const weights = weightsAt(blend.point);
   const quantities = members.map(({ model }, i) => ({
-    ...{ name: model.name, label: 'Weight', of: (drawn: Float64Array) => drawn[i] },
+    name: model.name,
+    label: 'Weight',
+    of: (drawn: Float64Array) => drawn[i],
     meaning: () => `the weight of ${model.label}`,
   }));
   const draws = drawAroundOptimum(blend.point, blend.hessian, 1000, createStream('weights')).map(weightsAt);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { field } from '../../core/options.ts';
-import { formatNumber } from '../../core/presentation/numbers.ts';
+import { formatNumber } from '../../core/wording/numbers.ts';
 import { numericalHessian } from '../../numeric/derivatives.ts';
 import { minimizeScalar } from '../../numeric/minimize-scalar.ts';
 import { finite, mean } from '../../numeric/statistics.ts';

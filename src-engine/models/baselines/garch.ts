@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { field } from '../../core/options.ts';
-import { formatNumber } from '../../core/presentation/numbers.ts';
+import { formatNumber } from '../../core/wording/numbers.ts';
 import { createStream } from '../../random/stream.ts';
 import type { FitDescription, Model } from '../model.ts';
 import { oneStepSection } from '../one-step-section.ts';

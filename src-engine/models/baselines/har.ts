@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { formatNumber } from '../../core/presentation/numbers.ts';
+import { formatNumber } from '../../core/wording/numbers.ts';
 import { mean } from '../../numeric/statistics.ts';
 import { type DirectForecast, drawDirectly, solvedByTarget } from '../direct-forecast.ts';
 import type { FitDescription, Model } from '../model.ts';

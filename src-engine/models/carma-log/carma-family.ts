@@ -1,4 +1,4 @@
-import { formatNumber } from '../../core/presentation/numbers.ts';
+import { formatNumber } from '../../core/wording/numbers.ts';
 import { integratedAutocovariance } from '../../processes/carma/autocovariance.ts';
 import { type Carma, carmaFromRoots } from '../../processes/carma/carma.ts';
 import { halvingIn, type Quantity } from '../parameter-uncertainty.ts';

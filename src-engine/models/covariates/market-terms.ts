@@ -35,23 +35,33 @@ export const MARKET_TERMS: MarketTerm[] = [
   { name: 'leverage', label: 'A rise in price', deviations: [0.05, 0.05], of: scaledReturn },
   { name: 'returnSize', label: 'A large return', deviations: [0.025, 0.03], of: (row) => Math.abs(scaledReturn(row)) },
   {
-    ...{ name: 'overnight', label: 'A large overnight move', deviations: [0.025, 0.01] },
+    name: 'overnight',
+    label: 'A large overnight move',
+    deviations: [0.025, 0.01],
     of: ({ series, row, returnScale }) => Math.min(3, Math.abs(series.rows.gapReturns[row] * returnScale)),
   },
   {
-    ...{ name: 'downside', label: 'Variance made by falling prices', deviations: [0.03, 0.007] },
+    name: 'downside',
+    label: 'Variance made by falling prices',
+    deviations: [0.03, 0.007],
     of: (row) => shareOfVariance(row, daily(row, 'downside')),
   },
   {
-    ...{ name: 'jumps', label: 'Variance made by jumps', deviations: [0.03, 0.005] },
+    name: 'jumps',
+    label: 'Variance made by jumps',
+    deviations: [0.03, 0.005],
     of: (row) => 1 - shareOfVariance(row, row.series.rows.continuous[row.row]),
   },
   {
-    ...{ name: 'quarticity', label: 'Variance crowded into a few moves', deviations: [0.04, 0.003] },
+    name: 'quarticity',
+    label: 'Variance crowded into a few moves',
+    deviations: [0.04, 0.003],
     of: (row) => Math.log(daily(row, 'quarticity') / row.series.rows.variance[row.row] ** 2),
   },
   {
-    ...{ name: 'lateDay', label: 'Variance late in the day', deviations: [0.05, 0.015] },
+    name: 'lateDay',
+    label: 'Variance late in the day',
+    deviations: [0.05, 0.015],
     of: (row) => Math.log(0.02 + daily(row, 'lateShare')),
   },
 ];

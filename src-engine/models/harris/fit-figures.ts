@@ -16,7 +16,10 @@ function autocorrelationFigure({ rowsPerDay }: Recipe, logs: Float64Array, law: 
   const lags = Math.min(Math.max(100, 5 * rowsPerDay), Math.floor(logs.length / 4));
   const days = evenlySpaced(1 / rowsPerDay, lags / rowsPerDay, lags);
   return {
-    ...{ kind: 'figure', id: 'autocorrelation', title: 'Memory', width: 'half' },
+    kind: 'figure',
+    id: 'autocorrelation',
+    title: 'Memory',
+    width: 'half',
     caption: 'Autocorrelation of log variance. Where the sample stays above the model, shocks outlast what it expects.',
     x: { scale: 'linear', label: 'Lag (trading days)', values: days },
     panels: [
@@ -34,7 +37,10 @@ function autocorrelationFigure({ rowsPerDay }: Recipe, logs: Float64Array, law: 
 function distributionFigure({ daysPerYear }: MarketHistory, logs: Float64Array, law: LogLaw): Figure {
   const points = densityPoints(logs, 120);
   return {
-    ...{ kind: 'figure', id: 'distribution', title: 'Distribution', width: 'half' },
+    kind: 'figure',
+    id: 'distribution',
+    title: 'Distribution',
+    width: 'half',
     caption: 'The measured volatility without jumps or intraday pattern, beside what the model expects of it.',
     x: { scale: 'log', label: VOLATILITY, values: points.map((log) => Math.sqrt(Math.exp(log) * daysPerYear)) },
     panels: [
@@ -67,7 +73,9 @@ export function levelFigure(
   const [format, zone] =
     resolution === 'day' ? (['date', 'UTC'] as const) : (['dateTime', history.market.zone] as const);
   return {
-    ...{ kind: 'figure', id: 'hidden-level', title: 'The level behind the noise' },
+    kind: 'figure',
+    id: 'hidden-level',
+    title: 'The level behind the noise',
     caption:
       'Jumps and the intraday pattern are taken out. Each level is what the model expected from the steps before it.',
     x: history.dated

@@ -1,11 +1,11 @@
 import trigamma from '@stdlib/math-base-special-trigamma';
-import { formatCount, formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
+import { formatCount, formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { MarketHistory } from '../../market/history.ts';
 import { dot } from '../../numeric/least-squares.ts';
 import { sum } from '../../numeric/statistics.ts';
 import { centralLaw } from '../../processes/harris/gig-coordinates.ts';
 import { logNoiseDensity } from '../../processes/harris/hidden/emissions.ts';
-import { Outlook } from '../../processes/harris/hidden/outlook.ts';
+import { StateProjection } from '../../processes/harris/hidden/projection.ts';
 import { type HiddenParameters, type Noise, parametersAt } from '../../processes/harris/hidden/parameters.ts';
 import { reversionPerStep } from '../../processes/harris/hidden/slow-level.ts';
 import type { FitDescription } from '../model.ts';
@@ -34,7 +34,7 @@ function slowRate({ slow }: HiddenParameters, rowsPerDay: number): number {
   return slow ? reversionPerStep(slow) * rowsPerDay : 0;
 }
 
-function logLawOf({ fastValues, slowValues, filter, parameters }: Outlook, rowsPerDay: number): LogLaw {
+function logLawOf({ fastValues, slowValues, filter, parameters }: StateProjection, rowsPerDay: number): LogLaw {
   const { ladder } = filter;
   const fastWeights = filter.state.weights;
   const [fastPart, slowPart] = [logVariance(fastValues, fastWeights), logVariance(slowValues, ladder.weights)];
@@ -104,7 +104,7 @@ export function describeHidden(fit: HiddenFit, history: MarketHistory): FitDescr
   const convergence = convergenceOf(draws);
   const measures = adjustedMeasures(recipe, history);
   const levels = levelsAtMode(fit, measures);
-  const atMode = new Outlook(fit.lattice, parametersAt(fit.laplace.centre, design), design.stepsPerDay);
+  const atMode = new StateProjection(fit.lattice, parametersAt(fit.laplace.centre, design), design.stepsPerDay);
   const central = centralLaw(chains.flat().map(({ law }) => law));
   const rowName = recipe.resolution === 'day' ? 'day' : 'slot';
   const slowClause = slowHalfLife

@@ -3,7 +3,7 @@ import type { MarketHistory, Step } from '../../market/history.ts';
 import { median } from '../../numeric/statistics.ts';
 import { observationsOf } from '../../processes/harris/hidden/emissions.ts';
 import { type Lattice, widened } from '../../processes/harris/hidden/lattice.ts';
-import { followLevels } from '../../processes/harris/hidden/outlook.ts';
+import { followLevels } from '../../processes/harris/hidden/projection.ts';
 import { type HiddenDesign, parametersAt } from '../../processes/harris/hidden/parameters.ts';
 import {
   type HiddenPosterior,

@@ -1,4 +1,4 @@
-import { defineChunk, type WorkContext } from '../../core/work.ts';
+import { defineParallelStep, type WorkContext } from '../../core/work.ts';
 import type { MarketHistory } from '../../market/history.ts';
 import { mean } from '../../numeric/statistics.ts';
 import { gibbsChain, type GibbsSettings } from '../../processes/harris/observed/gibbs.ts';
@@ -24,7 +24,7 @@ const ROLLING_DRAWS = 64;
 /** Variance that sums fewer returns than this is so often near 0 that it cannot weigh a return. */
 const FEW_RETURNS = 5;
 
-const chainChunk = defineChunk(
+const chainChunk = defineParallelStep(
   'harris-paper-chain',
   (input: { tally: PathTally; settings: GibbsSettings }, context) => {
     const { tally, settings } = input;

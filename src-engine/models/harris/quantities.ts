@@ -1,4 +1,4 @@
-import { formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
+import { formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { Facts } from '../../core/report.ts';
 import type { MarketHistory } from '../../market/history.ts';
 import { openMinutes } from '../../market/hours.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.ts';
-import { formatCount } from '../../core/presentation/numbers.ts';
+import { formatCount } from '../../core/wording/numbers.ts';
 import { type MarketHistory, measuresAt, type Step, stepsPerDay } from '../../market/history.ts';
 import {
   estimatePeriodicity,
@@ -49,7 +49,9 @@ export function recipeFor(history: MarketHistory, choices: RecipeChoices): Recip
     );
   }
   return {
-    ...{ step, resolution, firstRow },
+    step,
+    resolution,
+    firstRow,
     rowsPerDay: stepsPerDay(history, resolution),
     periodicity: resolution === 'day' || periodicity === 'none' ? null : estimatePeriodicity(history, periodicity),
     dayScale: step === resolution ? 1 : mean(finite(history.days.variance)) / mean(finite(variance)) || 1,

@@ -1,4 +1,4 @@
-import { formatFixed } from '../../core/presentation/numbers.ts';
+import { formatFixed } from '../../core/wording/numbers.ts';
 import type { Figure, Section } from '../../core/report.ts';
 import { densityPoints, kernelDensity } from '../../numeric/kde.ts';
 import { autocorrelation, evenlySpaced, finite, mean, variance } from '../../numeric/statistics.ts';
@@ -21,17 +21,23 @@ const FEW_DAYS = 250;
 function sharedQuantities(daysPerYear: number): Quantity<ProcessParameters>[] {
   return [
     {
-      ...{ name: 'level', label: 'Log of percent squared a day', of: ({ level }) => level },
+      name: 'level',
+      label: 'Log of percent squared a day',
+      of: ({ level }) => level,
       meaning: (level) =>
         `the mean of log variance: a typical volatility of ${formatFixed(Math.sqrt(Math.exp(level) * daysPerYear), 1)}% a year`,
     },
     {
-      ...{ name: 'deviation', label: 'Standard deviation', of: (parameters) => Math.sqrt(parameters.variance) },
+      name: 'deviation',
+      label: 'Standard deviation',
+      of: (parameters) => Math.sqrt(parameters.variance),
       meaning: (deviation) =>
         `volatility is mostly within a factor of ${formatFixed(Math.exp(deviation), 1)} of typical`,
     },
     {
-      ...{ name: 'noise', label: 'Standard deviation', of: ({ noiseVariance }) => Math.sqrt(noiseVariance) },
+      name: 'noise',
+      label: 'Standard deviation',
+      of: ({ noiseVariance }) => Math.sqrt(noiseVariance),
       meaning: () => 'the measurement error in log variance, which says nothing of later steps',
     },
   ];
@@ -66,7 +72,9 @@ function covariateSections({ plan, settings, covariance }: LogVarianceFit, serie
     `step; fast and slow effects halve in ${fast} and ${slow} steps. Estimates are shrunk, and clear effects are marked.`;
   const columns = [
     { key: 'covariate', label: 'Covariate', values: effects.map(({ meaning }) => meaning) },
-    ...[column('estimate', 'Effect on variance'), column('lower', '95% lower'), column('upper', '95% upper')],
+    column('estimate', 'Effect on variance'),
+    column('lower', '95% lower'),
+    column('upper', '95% upper'),
   ];
   const markedRows = [...effects.keys()].filter((row) => effects[row].lower * effects[row].upper > 0);
   return [
@@ -87,7 +95,10 @@ function memoryFigure(
   const share = parameters.variance / (parameters.variance + parameters.noiseVariance);
   const fitted = family.correlations(parameters.shape, 1 / perDay, lags + 1).map((correlation) => share * correlation);
   return {
-    ...{ kind: 'figure', id: 'log-variance-autocorrelation', title: 'Memory of log variance', width: 'half' },
+    kind: 'figure',
+    id: 'log-variance-autocorrelation',
+    title: 'Memory of log variance',
+    width: 'half',
     caption: "After the covariates. Under long memory a sample's autocorrelations fall short of the true ones.",
     x: { scale: 'linear', label: 'Lag (days)', values: evenlySpaced(1 / perDay, lags / perDay, lags) },
     panels: [
@@ -107,7 +118,10 @@ function errorFigure(errors: Float64Array): Figure {
   const [centre, spread] = [mean(errors), variance(errors)];
   const normal = points.map((x) => Math.exp(-((x - centre) ** 2) / (2 * spread)) / Math.sqrt(2 * Math.PI * spread));
   return {
-    ...{ kind: 'figure', id: 'error-distribution', title: 'One-step errors', width: 'half' },
+    kind: 'figure',
+    id: 'error-distribution',
+    title: 'One-step errors',
+    width: 'half',
     caption: 'The bands resample these errors, with their skew and heavy tails.',
     x: { scale: 'linear', label: 'Error in log variance', values: points },
     panels: [

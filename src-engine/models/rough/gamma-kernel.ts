@@ -1,4 +1,4 @@
-import { formatNumber } from '../../core/presentation/numbers.ts';
+import { formatNumber } from '../../core/wording/numbers.ts';
 import { gammaKernelVariance, maternCorrelations } from '../../processes/semistationary/matern.ts';
 import type { ProcessFamily } from '../log-variance/process.ts';
 import { halvingIn } from '../parameter-uncertainty.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.ts';
-import { formatNumber } from '../../core/presentation/numbers.ts';
+import { formatNumber } from '../../core/wording/numbers.ts';
 import { type Complex, polynomialRoots, shiftPolynomial } from '../../numeric/polynomial.ts';
 import { evenlySpaced } from '../../numeric/statistics.ts';
 import { autoregressivePolynomial, autoregressiveRoots, type Carma, carmaFromPolynomials } from './carma.ts';

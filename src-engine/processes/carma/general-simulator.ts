@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { field } from '../../core/options.ts';
-import { formatNumber } from '../../core/presentation/numbers.ts';
+import { formatNumber } from '../../core/wording/numbers.ts';
 import { blockSums } from '../../numeric/running-sums.ts';
 import { requireFeasibleRate, subordinatorFields, toleranceField, truncationFact } from '../levy/fields.ts';
 import { createSubordinator } from '../levy/subordinators.ts';

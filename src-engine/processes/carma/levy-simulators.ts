@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
 import { field } from '../../core/options.ts';
-import { formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
+import { formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { Facts } from '../../core/report.ts';
 import { cumulativeSums } from '../../numeric/running-sums.ts';
 import { createStream, type RandomStream } from '../../random/stream.ts';

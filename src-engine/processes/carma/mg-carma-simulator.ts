@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
 import { field } from '../../core/options.ts';
-import { formatFixed } from '../../core/presentation/numbers.ts';
+import { formatFixed } from '../../core/wording/numbers.ts';
 import {
   atomsFromRates,
   intensityList,

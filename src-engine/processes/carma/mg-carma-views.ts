@@ -25,7 +25,9 @@ function scatterFigure(integrated: Float64Array, bipower: Float64Array): Figure 
   days.sort((first, second) => integrated[first] - integrated[second]);
   const truth = Float64Array.from(days, (day) => integrated[day]);
   return {
-    ...{ kind: 'figure', id: 'bipower-against-integrated', title: 'Bipower variation against the truth' },
+    kind: 'figure',
+    id: 'bipower-against-integrated',
+    title: 'Bipower variation against the truth',
     ...(days.length < integrated.length && { caption: `The first ${days.length} days.` }),
     x: { scale: 'linear', label: 'Integrated variance (%² a day)', values: truth },
     panels: [
@@ -109,7 +111,9 @@ function dependenceSection(mgCarma: MgCarma, path: PathColumn[], stepsPerDay: nu
   const returns = sample('return');
   const reach = Math.max(1, Math.min(LAG_DAYS * stepsPerDay, MOST_LAGS, returns.length - 1));
   const clustering: Figure = {
-    ...{ kind: 'figure', id: 'return-autocorrelations', title: 'Volatility clustering' },
+    kind: 'figure',
+    id: 'return-autocorrelations',
+    title: 'Volatility clustering',
     x: { scale: 'linear', label: 'Lag (steps)', values: evenlySpaced(1, reach, reach) },
     panels: [
       panel('Autocorrelation of absolute returns', autocorrelation(returns.map(Math.abs), reach).slice(1)),
@@ -124,7 +128,9 @@ function dependenceSection(mgCarma: MgCarma, path: PathColumn[], stepsPerDay: nu
   };
   const simulated = crossCorrelation(sample('price_jump'), sample('integrated_variance'), reach);
   const leverage: Figure = {
-    ...{ kind: 'figure', id: 'leverage', title: 'Leverage' },
+    kind: 'figure',
+    id: 'leverage',
+    title: 'Leverage',
     caption: "A step's price jumps against the integrated variance that many steps later.",
     x: { scale: 'linear', label: 'Lead of the variance (steps)', values: evenlySpaced(-reach, reach, 2 * reach + 1) },
     panels: [

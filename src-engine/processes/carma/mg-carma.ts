@@ -32,7 +32,11 @@ export function mgCarmaMoments({ model, atoms }: MgCarma): MgCarmaMoments {
   const meanSpotVariance = driver.mean * meanGain(model);
   const dailyVariance = meanSpotVariance + priceJumps.variance;
   return {
-    ...{ driver, priceJumps, jumpCovariance, meanSpotVariance, dailyVariance },
+    driver,
+    priceJumps,
+    jumpCovariance,
+    meanSpotVariance,
+    dailyVariance,
     leverage: jumpCovariance && jumpCovariance / Math.sqrt(driver.variance * priceJumps.variance),
     varianceOfSpotVariance: driver.variance * spotAutocovariance(model, 1, 0)[0],
     jumpShare: priceJumps.variance / dailyVariance,

@@ -1,4 +1,4 @@
-import { formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
+import { formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { Block, Facts, Figure, FigureSeries, Table } from '../../core/report.ts';
 import { polynomialRoots } from '../../numeric/polynomial.ts';
 import { autocorrelation, evenlySpaced } from '../../numeric/statistics.ts';
@@ -29,7 +29,10 @@ export function kernelFigure(model: Carma): Figure {
     ? evenlySpaced(Math.log(shortest / 20), Math.log(8 * longest), 240).map(Math.exp)
     : evenlySpaced(0, 10 * longest, 240);
   return {
-    ...{ kind: 'figure', id: 'kernel', title: 'Kernel', width: 'half' },
+    kind: 'figure',
+    id: 'kernel',
+    title: 'Kernel',
+    width: 'half',
     caption: 'What is left of a unit jump of the driver.',
     x: { scale: wide ? 'log' : 'linear', label: 'Days since the jump', values: times },
     panels: [
@@ -50,7 +53,9 @@ export function dailyAutocorrelationFigure(model: Carma, sample?: Float64Array):
     series.unshift({ mark: 'bars', name: 'Simulated', tone: 'accent', values });
   }
   return {
-    ...{ kind: 'figure', id: sample ? 'simulated-autocorrelation' : 'implied-autocorrelation', width: 'half' },
+    kind: 'figure',
+    id: sample ? 'simulated-autocorrelation' : 'implied-autocorrelation',
+    width: 'half',
     title: 'Persistence of the daily integral',
     x: { scale: 'linear', label: 'Lag (days)', values: evenlySpaced(1, lags, lags) },
     panels: [{ label: 'Autocorrelation', series }],
@@ -82,7 +87,9 @@ export function formsTable(model: Carma, driver: { mean: number; variance: numbe
     ['ARMA of the daily integral', `AR ${fixed(ar)}; MA ${fixed(ma)}`],
   ];
   return {
-    ...{ kind: 'table', id: 'carma-forms', title: 'The same model in each form' },
+    kind: 'table',
+    id: 'carma-forms',
+    title: 'The same model in each form',
     columns: [
       { key: 'form', label: 'Form', values: rows.map(([form]) => form) },
       { key: 'values', label: 'Values', values: rows.map(([, values]) => values) },

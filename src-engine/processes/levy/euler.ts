@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
 import { field } from '../../core/options.ts';
-import { formatNumber } from '../../core/presentation/numbers.ts';
+import { formatNumber } from '../../core/wording/numbers.ts';
 import type { Block, Figure } from '../../core/report.ts';
 import { evenlySpaced } from '../../numeric/statistics.ts';
 import type { RandomStream } from '../../random/stream.ts';
@@ -106,7 +106,10 @@ function preview(settings: Parameters): Block[] {
   const reach = 3 * (Math.max(Math.abs(settings.level), Math.abs(settings.start)) || 1);
   const points = evenlySpaced(Math.min(settings.level, settings.start) > 0 ? 0 : -reach, reach, 121);
   const curve = (id: string, title: string, label: string, form: (x: number) => number): Figure => ({
-    ...{ kind: 'figure', id, title, width: 'half' },
+    kind: 'figure',
+    id,
+    title,
+    width: 'half',
     x: { scale: 'linear', label: 'X', values: points },
     panels: [{ label, series: [{ mark: 'line', name: title, tone: 'accent', values: points.map(form) }] }],
   });
@@ -174,10 +177,20 @@ export const eulerSimulator: Simulator<Parameters> = {
       parameters: parameters.parse({}),
     },
     {
-      ...{ name: 'euler-geometric', label: 'Geometric process with two-sided jumps', days: 1000, stepsPerDay: 16 },
+      name: 'euler-geometric',
+      label: 'Geometric process with two-sided jumps',
+      days: 1000,
+      stepsPerDay: 16,
       parameters: parameters.parse({
-        ...{ driftForm: 'proportional', speed: 0.0002, scaleForm: 'proportional', scale: 0.01 },
-        ...{ driver: 'two-sided-gamma', driverMean: 2, driverVariance: 1, start: 100, burnInDays: 0 },
+        driftForm: 'proportional',
+        speed: 0.0002,
+        scaleForm: 'proportional',
+        scale: 0.01,
+        driver: 'two-sided-gamma',
+        driverMean: 2,
+        driverVariance: 1,
+        start: 100,
+        burnInDays: 0,
       }),
     },
   ],

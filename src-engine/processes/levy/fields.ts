@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
 import { field } from '../../core/options.ts';
-import { formatCount, formatNumber } from '../../core/presentation/numbers.ts';
+import { formatCount, formatNumber } from '../../core/wording/numbers.ts';
 import type { Facts } from '../../core/report.ts';
 import type { ShotNoise } from './driver.ts';
 import { type Atom, totalIntensity } from './gamma-mixture.ts';

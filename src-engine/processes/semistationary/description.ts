@@ -1,4 +1,4 @@
-import { formatCount, formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
+import { formatCount, formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { Block, Facts, Figure, FigureSeries, Section } from '../../core/report.ts';
 import { evenlySpaced, mean, variance } from '../../numeric/statistics.ts';
 import type { SimulationGrid } from '../simulator.ts';
@@ -51,7 +51,10 @@ export function previewProcess(parameters: SemistationaryParameters): Block[] {
   const { kernel } = process;
   const span = visibleSpan(kernel);
   const curve = (id: string, title: string, days: Float64Array, values: Float64Array): Figure => ({
-    ...{ kind: 'figure', id, title, width: 'half' },
+    kind: 'figure',
+    id,
+    title,
+    width: 'half',
     x: { scale: 'linear', label: 'Lag (days)', values: days },
     panels: [{ label: title, series: [{ mark: 'line', name: title, tone: 'accent', values }] }],
   });
@@ -160,7 +163,9 @@ export function describePaths(
     driftVaries(process, parameters) ? 'Theory leaves out the part of the drift that follows volatility.' : '',
   ];
   const figure: Figure = {
-    ...{ kind: 'figure', id: 'autocorrelation', title: 'Simulated against theoretical autocorrelation' },
+    kind: 'figure',
+    id: 'autocorrelation',
+    title: 'Simulated against theoretical autocorrelation',
     caption: caption.filter(Boolean).join(' '),
     x: { scale: 'linear', label: 'Lag (days)', values: lags.map((lag) => lag / stepsPerDay) },
     panels: [{ label: 'Autocorrelation', series }],

@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.ts';
-import { formatFixed } from '../../core/presentation/numbers.ts';
+import { formatFixed } from '../../core/wording/numbers.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import type { SimulationGrid } from '../simulator.ts';
 import { convolutionSampler, simulatedSteps, type Discretisation } from './convolution.ts';

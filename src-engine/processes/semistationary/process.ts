@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.ts';
-import { formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
+import { formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import { normalInverseGaussianDriver } from '../levy/normal-inverse-gaussian.ts';
 import { createSubordinator } from '../levy/subordinators.ts';
 import type { Semistationary } from './convolution.ts';
@@ -75,7 +75,9 @@ export function processOf(parameters: SemistationaryParameters): SemistationaryP
   const volatility = parameters.volatility === 'constant' ? null : { beta, scale, leverage };
   const meanSquare = parameters.sigma ** 2 * meanSquareVolatility(volatility);
   const process = {
-    ...{ kernel, volatility, jumps: jumpsOf(parameters) },
+    kernel,
+    volatility,
+    jumps: jumpsOf(parameters),
     mean: parameters.level + (parameters.drift + parameters.driftPerVariance * meanSquare) / parameters.driftDecay,
     variance: meanSquare * kernel.variance,
   };

@@ -1,8 +1,7 @@
 import { InputError } from '../../core/errors.ts';
-import { formatFixed } from '../../core/presentation/numbers.ts';
+import { formatFixed } from '../../core/wording/numbers.ts';
 import { stageOf, type WorkContext } from '../../core/work.ts';
 import { runBacktest } from '../../evaluation/backtest/run.ts';
-import { PAPER_LEVELS, PRINTED_COVERAGE } from '../../evaluation/compare/holdout.ts';
 import { prepareHistory } from '../../market/prepare-history.ts';
 import type { MarketSeries } from '../../market/series.ts';
 import { harris, harrisPaper } from '../../models/harris/models.ts';
@@ -12,7 +11,7 @@ import { blockSums } from '../../numeric/running-sums.ts';
 import { finite, mean, sorted } from '../../numeric/statistics.ts';
 import { meanEstimate } from '../monte-carlo.ts';
 import type { Cell, Study } from '../study.ts';
-import { PAPER } from './paper.ts';
+import { PAPER, PAPER_LEVELS, PRINTED_COVERAGE } from './paper.ts';
 
 const LEAST_DAYS = 10;
 const BATCHES = 10;
@@ -80,7 +79,9 @@ export const coverageStudy: Study = {
   description:
     'Both Harris models are fitted to the first 80% of an intraday data set, and the share of the remaining 15-minute ' +
     'slots inside their HPD bands is counted. The errors are those of the held-out sample, from ten batches.',
-  ...{ defaultReplications: 0, printedReplications: 0, needsDataset: true },
+  defaultReplications: 0,
+  printedReplications: 0,
+  needsDataset: true,
   async run({ dataset }, context) {
     if (!dataset) throw new Error('Table 3 was run without a data set.');
     const pairs = [
@@ -88,7 +89,9 @@ export const coverageStudy: Study = {
       ...(await coverageCells(harris, dataset.series, stageOf(context, 'hidden', 0.4, 1))),
     ];
     const comparisons = ['From one origin, as in the paper', 'One slot ahead'].map((title, panel) => ({
-      ...{ title: `${title}: percent inside each band`, rowLabel: 'Model', decimals: 0 },
+      title: `${title}: percent inside each band`,
+      rowLabel: 'Model',
+      decimals: 0,
       cells: pairs.map((pair) => pair[panel]),
     }));
     const misses = comparisons[1].cells

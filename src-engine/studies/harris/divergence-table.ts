@@ -23,7 +23,9 @@ function densityFigure(): Figure {
   });
   const estimates = ESTIMATES.map((law) => ({ mark: 'dashed' as const, ...curve(law) }));
   return {
-    ...{ kind: 'figure', id: 'densities', title: 'Figure 6: the laws that are compared' },
+    kind: 'figure',
+    id: 'densities',
+    title: 'Figure 6: the laws that are compared',
     x: { scale: 'linear', label: 'x', values: points },
     panels: [{ label: 'Density', series: [{ mark: 'line', tone: 'reference', ...curve(TRUTH) }, ...estimates] }],
   };
@@ -34,11 +36,16 @@ export const divergenceStudy: Study = {
   label: 'Table 4: Divergence between GIG laws',
   paper: PAPER,
   description: `The Kullback-Leibler divergence of five laws from ${nameOf(TRUTH)}. Very different parameters can give nearly the same law.`,
-  ...{ defaultReplications: 0, printedReplications: 0, needsDataset: false },
+  defaultReplications: 0,
+  printedReplications: 0,
+  needsDataset: false,
   run() {
     const cells = ESTIMATES.map((law) => ({
-      ...{ row: nameOf(law), column: 'Divergence', printed: law.printed },
-      ...{ value: gigDivergence(TRUTH, law), standardError: 0 },
+      row: nameOf(law),
+      column: 'Divergence',
+      printed: law.printed,
+      value: gigDivergence(TRUTH, law),
+      standardError: 0,
     }));
     return {
       comparisons: [{ title: `Divergence from ${nameOf(TRUTH)}`, rowLabel: 'Law', decimals: 2, cells }],

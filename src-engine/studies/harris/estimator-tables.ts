@@ -1,4 +1,4 @@
-import { formatFixed } from '../../core/presentation/numbers.ts';
+import { formatFixed } from '../../core/wording/numbers.ts';
 import { gigDivergence } from '../../numeric/gig.ts';
 import { median } from '../../numeric/statistics.ts';
 import { centreOf, ESTIMATOR_LABELS, likelihoodEstimates } from '../../processes/harris/observed/estimators.ts';
@@ -8,7 +8,7 @@ import { discreteMarginal } from '../../processes/harris/observed/marginal.ts';
 import { tallyPath } from '../../processes/harris/observed/path.ts';
 import { GigSampler } from '../../random/gig.ts';
 import { defineExperiment, meanEstimate } from '../monte-carlo.ts';
-import type { Comparison, Study } from '../study.ts';
+import type { StudyTable, Study } from '../study.ts';
 import * as paper from './paper.ts';
 
 const DAYS = 40;
@@ -97,15 +97,17 @@ function alphaReason(column: string, size: number, discrete: boolean): string | 
 }
 
 function panel(
-  heading: Pick<Comparison, 'title' | 'caption'>,
+  heading: Pick<StudyTable, 'title' | 'caption'>,
   columns: string[],
   samples: Float64Array[][],
   printed: number[][],
   reasonFor: (column: string, size: number) => string | undefined,
-): Comparison {
+): StudyTable {
   const cells = SAMPLE_SIZES.flatMap((size, row) =>
     columns.map((column, index) => ({
-      ...{ row: formatFixed(size), column, ...meanEstimate(samples[row][index]) },
+      row: formatFixed(size),
+      column,
+      ...meanEstimate(samples[row][index]),
       printed: printed[row][Math.min(index, ESTIMATOR_LABELS.length - 1)],
       reason: reasonFor(column, size),
     })),
@@ -120,7 +122,9 @@ function estimatorStudy(discrete: boolean): Study {
     label: `Table ${table}: Five estimators, Q ${law}`,
     paper: paper.PAPER,
     description: `Errors of five estimators of a directly observed Harris process whose Q is ${law}. ${DESIGN}`,
-    ...{ defaultReplications: 100, printedReplications: 100, needsDataset: false },
+    defaultReplications: 100,
+    printedReplications: 100,
+    needsDataset: false,
     async run({ replications }, context) {
       const designs = SAMPLE_SIZES.map((size) => ({ size, discrete }));
       const samples = await experiment(designs, replications, context);

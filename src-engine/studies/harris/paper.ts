@@ -31,3 +31,7 @@ export function observe(marginal: Sampler, alpha: number, times: Float64Array, r
   const path = harrisPath(marginal, exponentialHolding(alpha), times[times.length - 1], random);
   return { times, values: valuesAt(path, times) };
 }
+
+/** Anzarut and Mena's Table 3: coverage in percent by level, on IBM's 15-minute slots of 2012-2014. */
+export const PRINTED_COVERAGE: Record<number, number> = { 25: 25, 50: 51, 75: 75, 85: 84, 90: 89, 95: 93 };
+export const PAPER_LEVELS = Object.keys(PRINTED_COVERAGE).map(Number);

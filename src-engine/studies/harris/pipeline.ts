@@ -1,10 +1,10 @@
-import { formatFixed } from '../../core/presentation/numbers.ts';
+import { formatFixed } from '../../core/wording/numbers.ts';
 import { createContext } from '../../core/work.ts';
 import { type Gig, gigDivergence } from '../../numeric/gig.ts';
 import { blockSums } from '../../numeric/running-sums.ts';
 import { median } from '../../numeric/statistics.ts';
 import { centralLaw } from '../../processes/harris/gig-coordinates.ts';
-import { followLevels } from '../../processes/harris/hidden/outlook.ts';
+import { followLevels } from '../../processes/harris/hidden/projection.ts';
 import { parametersAt } from '../../processes/harris/hidden/parameters.ts';
 import { hiddenProblem, sketchHiddenPosterior } from '../../processes/harris/hidden/posterior.ts';
 import { centreOf } from '../../processes/harris/observed/estimators.ts';
@@ -18,7 +18,7 @@ import { harrisPrices } from '../../processes/harris/simulation/prices.ts';
 import { GigSampler } from '../../random/gig.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { defineExperiment, meanEstimate } from '../monte-carlo.ts';
-import type { Comparison, Study } from '../study.ts';
+import type { StudyTable, Study } from '../study.ts';
 import * as paper from './paper.ts';
 
 const SLOTS = 26;
@@ -103,10 +103,13 @@ const REASONS = [
     'means. The errors also depend on the length of the sample, which the paper does not state.',
 ];
 
-function panel(days: number, samples: Float64Array[]): Comparison {
+function panel(days: number, samples: Float64Array[]): StudyTable {
   const cells = METHODS.flatMap(({ row }, method) =>
     Object.entries(PRINTED).map(([column, printed], index) => ({
-      ...{ row, column, printed, reason: REASONS[method] },
+      row,
+      column,
+      printed,
+      reason: REASONS[method],
       ...meanEstimate(samples[4 * method + index]),
     })),
   );
@@ -121,7 +124,9 @@ export const pipelineStudy: Study = {
   description:
     'GIG-Harris prices with random parameters are measured in 15-minute slots and estimated, as published and as a ' +
     "hidden state. The paper does not state the sample's length or frequency, so two lengths are shown.",
-  ...{ defaultReplications: 100, printedReplications: 100, needsDataset: false },
+  defaultReplications: 100,
+  printedReplications: 100,
+  needsDataset: false,
   async run({ replications }, context) {
     const samples = await experiment(LENGTHS, replications, context);
     const [published, hidden] = [2, 6].map((index) => formatFixed(meanEstimate(samples[1][index]).value, 2));

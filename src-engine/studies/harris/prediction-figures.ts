@@ -1,4 +1,4 @@
-import { formatFixed } from '../../core/presentation/numbers.ts';
+import { formatFixed } from '../../core/wording/numbers.ts';
 import { evenlySpaced, mean } from '../../numeric/statistics.ts';
 import { gibbsChain } from '../../processes/harris/observed/gibbs.ts';
 import { gigMarginal } from '../../processes/harris/observed/gig-marginal.ts';
@@ -63,7 +63,9 @@ export const predictionStudy: Study = {
   description:
     'When a path like that of Figure 2 next jumps, and 90% HPD bands for the last ten days of a path like that of ' +
     "Figure 3. Paths are seen 25 times a day. The paper's numbers come from one path, and ours are means over many.",
-  ...{ defaultReplications: 40, printedReplications: 1, needsDataset: false },
+  defaultReplications: 40,
+  printedReplications: 1,
+  needsDataset: false,
   async run({ replications }, context) {
     const [samples] = await experiment([null], replications, context);
     const rows = ['Mean time of the next jump (day)', 'Chance of a jump within a day', 'Share inside the 90% band'];

@@ -30,7 +30,10 @@ export interface Design {
 function pathSource(design: Design, random: RandomStream): () => Float64Array {
   const { alpha, count, step = 1 / count, lambda = 1, beta, leverage } = design;
   const volatility = beta && {
-    ...{ volatility: 'exponential-ou', beta: beta * step, volatilityOfVolatility: Math.sqrt(step), leverage },
+    volatility: 'exponential-ou',
+    beta: beta * step,
+    volatilityOfVolatility: Math.sqrt(step),
+    leverage,
     truncation: count / 2,
   };
   const parameters = semistationaryParameters.parse({ alpha, lambda: lambda * step, ...(volatility || {}) });

@@ -1,4 +1,4 @@
-import { formatCount, formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
+import { formatCount, formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { Axis, Figure, FigureSeries, Panel, Table } from '../../core/report.ts';
 import { evenlySpaced } from '../../numeric/statistics.ts';
 import { NORMS } from '../../processes/semistationary/brownian-bridge.ts';
@@ -37,7 +37,9 @@ function lineWithBand(name: string, estimates: Estimate[]): FigureSeries[] {
 const TRUNCATION_DAYS = 10;
 
 const schemeError: Study = {
-  ...{ ...monteCarloStudy, defaultReplications: 0, printedReplications: 0 },
+  ...monteCarloStudy,
+  defaultReplications: 0,
+  printedReplications: 0,
   name: 'blp-figure-1',
   label: 'Figure 1: Error of the step scheme',
   description:
@@ -51,7 +53,9 @@ const schemeError: Study = {
     }));
     const title = 'Squared L2 error';
     const table: Table = {
-      ...{ kind: 'table', id: 'errors', title },
+      kind: 'table',
+      id: 'errors',
+      title,
       columns: [
         { key: 'n', label: 'N', format: 'integer', values: Float64Array.from(counts) },
         ...curves.map(({ name, values }) => ({ key: name, label: name, values })),

@@ -1,7 +1,7 @@
 import type { WorkContext } from '../../core/work.ts';
 import { NORMS } from '../../processes/semistationary/brownian-bridge.ts';
 import { meanEstimate, rejectionRate, rootMeanSquareEstimate, type Experiment } from '../monte-carlo.ts';
-import type { Comparison, Estimate } from '../study.ts';
+import type { StudyTable, Estimate } from '../study.ts';
 import { constantVolatilityPValues, estimationErrors, roughnessPValues, type Design } from './experiments.ts';
 
 /** One panel of a printed table. Each row is its heading (a sample size or a step), then the printed values. */
@@ -21,7 +21,7 @@ export type Tabulator<Kind extends Panel = Panel> = (
   panels: Kind[],
   replications: number,
   context: WorkContext,
-) => Promise<Comparison[]>;
+) => Promise<StudyTable[]>;
 
 /** `extend` completes a design for the experiment, and `columns` turns its samples into neighbouring cells of a row. */
 function tabulator<Extended extends Design, Kind extends Panel>(

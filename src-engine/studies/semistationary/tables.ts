@@ -1,5 +1,5 @@
 import type { WorkContext } from '../../core/work.ts';
-import type { Comparison, Study } from '../study.ts';
+import type { StudyTable, Study } from '../study.ts';
 import type { Design } from './experiments.ts';
 import {
   tabulateErrors,
@@ -24,7 +24,7 @@ import { MISPRINTED_COLUMNS, stepSchemeBias, varianceConstant } from './reasons.
 
 export interface TableStudy<Kind extends Panel = Panel> extends Study {
   panels: Kind[];
-  tabulate(panels: Kind[], replications: number, context: WorkContext): Promise<Comparison[]>;
+  tabulate(panels: Kind[], replications: number, context: WorkContext): Promise<StudyTable[]>;
 }
 
 function tableStudy<Kind extends Panel>(
@@ -36,7 +36,11 @@ function tableStudy<Kind extends Panel>(
 ): TableStudy<Kind> {
   return {
     ...monteCarloStudy,
-    ...{ name: `blp-table-${number}`, label: `Table ${number}: ${subject}`, description, panels, tabulate },
+    name: `blp-table-${number}`,
+    label: `Table ${number}: ${subject}`,
+    description,
+    panels,
+    tabulate,
     run: async ({ replications }, context) => ({ comparisons: await tabulate(panels, replications, context) }),
   };
 }

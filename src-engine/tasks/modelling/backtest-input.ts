@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { field } from '../../core/options.ts';
 import { preparationOptions } from '../../market/prepare-history.ts';
-import { bandLevels, riskLevelsField, stepField } from './fields.ts';
+import { bandLevels, riskLevelsField, stepField } from '../../evaluation/fields.ts';
 
 const SHARE_HINT = 'give a share between 0 and 1, such as 0.8';
 

@@ -1,12 +1,12 @@
 import { InputError } from '../../core/errors.ts';
-import { formatCount } from '../../core/presentation/numbers.ts';
+import { formatCount } from '../../core/wording/numbers.ts';
 import { originsOf } from '../../evaluation/backtest/plan.ts';
 import type { BacktestPlan, Window } from '../../evaluation/backtest/plan.ts';
-import { PAPER_LEVELS } from '../../evaluation/compare/holdout.ts';
+import { PAPER_LEVELS } from '../../studies/harris/paper.ts';
 import type { MarketHistory, Step } from '../../market/history.ts';
 import type { Model } from '../../models/model.ts';
 import type { BacktestInput } from './backtest-input.ts';
-import { confidenceLevels, inOrder, USUAL_LEVELS } from './fields.ts';
+import { confidenceLevels, inOrder, USUAL_LEVELS } from '../../evaluation/fields.ts';
 
 const USUAL_WINDOW = 1000;
 const USUAL_HORIZONS = [1, 5, 22];
@@ -78,7 +78,11 @@ export function planBacktest(input: BacktestInput, history: MarketHistory, chose
   const levels = inOrder(input.levels ?? (train === undefined ? USUAL_LEVELS : PAPER_LEVELS));
   const neededDraws = Math.round(LEAST_DRAWS_OUTSIDE / (1 - Math.max(...levels) / 100));
   const plan: BacktestPlan = {
-    ...{ step, window, testDays, levels, refitEvery: input.refit },
+    step,
+    window,
+    testDays,
+    levels,
+    refitEvery: input.refit,
     drawCount: input.draws ?? Math.max(USUAL_DRAWS, neededDraws),
     horizons: [1],
     risk: { horizon: input.riskHorizon, levels: confidenceLevels(input.riskLevels) },

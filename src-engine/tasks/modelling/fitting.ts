@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { field, parseOptions } from '../../core/options.ts';
-import { formatCount, formatFixed, formatNumber } from '../../core/presentation/numbers.ts';
+import { formatCount, formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { Block, Facts, Section, Table } from '../../core/report.ts';
-import { spaced } from '../../core/presentation/names.ts';
+import { spaced } from '../../core/wording/names.ts';
 import type { WorkContext } from '../../core/work.ts';
 import { Timeline } from '../../evaluation/timeline.ts';
 import { measuresAt } from '../../market/history.ts';
@@ -11,7 +11,7 @@ import { preparationOptions } from '../../market/prepare-history.ts';
 import type { MarketSeries } from '../../market/series.ts';
 import type { FitDescription, Model } from '../../models/model.ts';
 import { findModel, models } from '../../models/registry.ts';
-import { stepField } from './fields.ts';
+import { stepField } from '../../evaluation/fields.ts';
 import { prepareFor, settleStep } from './suitability.ts';
 import type { ModellingData } from './suitability.ts';
 
@@ -25,7 +25,7 @@ export const fitInput = z.strictObject({
 export type FitInput = z.infer<typeof fitInput>;
 
 /** A model and the data as it sees them. */
-export interface Setting extends ModellingData {
+export interface ModelWithData extends ModellingData {
   model: Model;
   step: Step;
   options: unknown;
@@ -41,7 +41,7 @@ export interface FitState {
   fit: unknown;
 }
 
-export function settingOf(input: FitInput, series: MarketSeries): Setting {
+export function prepareModel(input: FitInput, series: MarketSeries): ModelWithData {
   const model = input.model === undefined ? models[0] : findModel(input.model);
   const options = parseOptions(model.options, input.options ?? {}, `the ${model.name} model`);
   const step = settleStep([model], input.step);
@@ -49,14 +49,17 @@ export function settingOf(input: FitInput, series: MarketSeries): Setting {
   return { model, step, options, ...prepareFor([model], step, series, { ...input, priceBasis }) };
 }
 
-export async function fitModel({ model, step, options, history }: Setting, context: WorkContext): Promise<FitState> {
+export async function fitModel(
+  { model, step, options, history }: ModelWithData,
+  context: WorkContext,
+): Promise<FitState> {
   context.progress(0, `Fitting ${model.label}`);
   const fit = await model.fit(history, { step, options, purpose: 'final' }, context);
   const { time } = measuresAt(history, step);
   return { model: model.name, step, firstTime: time[0], rowCount: time.length, fit };
 }
 
-function sampleFacts({ model, step, history }: Setting): Facts {
+function sampleFacts({ model, step, history }: ModelWithData): Facts {
   const timeline = new Timeline(history, step);
   const rowCount = measuresAt(history, step).time.length;
   const slots = step === 'day' ? undefined : `${timeline.span(rowCount)} of 15 minutes`;
@@ -74,7 +77,8 @@ function sampleFacts({ model, step, history }: Setting): Facts {
 export function parameterTable({ parameters }: FitDescription): Table {
   const estimates = Object.values(parameters);
   const column = (key: 'estimate' | 'lower' | 'upper', label: string) => ({
-    ...{ key, label },
+    key,
+    label,
     values: Float64Array.from(estimates, (estimate) => estimate[key]),
   });
   return {
@@ -83,7 +87,9 @@ export function parameterTable({ parameters }: FitDescription): Table {
     title: 'Parameters',
     columns: [
       { key: 'parameter', label: 'Parameter', values: Object.keys(parameters).map(spaced) },
-      ...[column('estimate', 'Estimate'), column('lower', '95% lower'), column('upper', '95% upper')],
+      column('estimate', 'Estimate'),
+      column('lower', '95% lower'),
+      column('upper', '95% upper'),
       { key: 'meaning', label: 'Meaning', values: estimates.map(({ meaning }) => meaning) },
     ],
   };
@@ -108,13 +114,17 @@ function diagnosticsTable({ diagnostics }: FitDescription): Table {
 }
 
 /** The parameters, then whatever the model has to show. `introduction` opens the first section. */
-export function fitSections(setting: Setting, description: FitDescription, introduction: Block[] = []): Section[] {
+export function fitSections(
+  prepared: ModelWithData,
+  description: FitDescription,
+  introduction: Block[] = [],
+): Section[] {
   const tables = [parameterTable(description), diagnosticsTable(description)].filter(
     ({ columns }) => columns[0].values.length > 0,
   );
-  const note: Block = { kind: 'note', text: setting.model.description };
+  const note: Block = { kind: 'note', text: prepared.model.description };
   return [
-    { title: 'Model', blocks: [...introduction, sampleFacts(setting), ...tables, note] },
+    { title: 'Model', blocks: [...introduction, sampleFacts(prepared), ...tables, note] },
     ...description.sections,
   ];
 }

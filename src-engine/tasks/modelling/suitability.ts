@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.ts';
-import { formatCount } from '../../core/presentation/numbers.ts';
+import { formatCount } from '../../core/wording/numbers.ts';
 import { measuresAt } from '../../market/history.ts';
 import type { MarketHistory, Step } from '../../market/history.ts';
 import { prepareHistory } from '../../market/prepare-history.ts';

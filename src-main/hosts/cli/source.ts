@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../../src-engine/core/errors.ts';
 import { describeFields } from '../../../src-engine/core/options.ts';
-import { readingOptions } from '../../../src-engine/market/reading/options.ts';
+import { readingOptions } from '../../../src-engine/market/reading-options.ts';
 import { flagName } from '../../api/command-text.ts';
 import type { RunRequest } from '../../jobs/execute.ts';
 import { fileSource } from '../../jobs/file-source.ts';

@@ -1,4 +1,4 @@
-import { countRows, formatCell, holdsNumbers } from '../../../src-engine/core/presentation/cells.ts';
+import { countRows, formatCell, holdsNumbers } from '../../../src-engine/presentation/cells.ts';
 import type { Block, Report, Table } from '../../../src-engine/core/report.ts';
 
 const MOST_ROWS = 300;

@@ -44,8 +44,8 @@ const inBar = (field: Field) => props.common?.includes(field.name) ?? !field.adv
 const edit = (input: Values) => props.task.edit(input);
 
 function restoreDefaults(): void {
-  const { desk, draft } = props.task;
-  desk.draft = { input: Object.fromEntries((props.kept ?? []).map((name) => [name, draft.input[name]])) };
+  const { state, draft } = props.task;
+  state.draft = { input: Object.fromEntries((props.kept ?? []).map((name) => [name, draft.input[name]])) };
 }
 </script>
 

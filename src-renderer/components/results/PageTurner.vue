@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed, watchEffect } from 'vue';
-import { formatFixed } from '../../../src-engine/core/presentation/numbers.ts';
+import { formatFixed } from '../../../src-engine/core/wording/numbers.ts';
 
 const { rows, pageSize } = defineProps<{ rows: number; pageSize: number }>();
 /** The first row on show, from 0. */

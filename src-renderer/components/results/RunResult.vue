@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue';
-import { formatCount } from '../../../src-engine/core/presentation/numbers.ts';
+import { formatCount } from '../../../src-engine/core/wording/numbers.ts';
 import type { Failure, RunRecord, RunView } from '../../../src-main/api/contract.ts';
 import { call } from '../../api/client.ts';
 import { copyCommand, exportFile, REPORT_KINDS } from '../../commands.ts';
@@ -34,8 +34,8 @@ watch(
 const titles = computed(() => result.value?.report.sections.map(({ title }) => title) ?? []);
 // The tab is remembered by its title, so that a new run opens where the user was reading.
 const section = computed({
-  get: () => Math.max(0, titles.value.indexOf(runs.deskOf(run.task, run.datasetId).section)),
-  set: (index) => (runs.deskOf(run.task, run.datasetId).section = titles.value[index]),
+  get: () => Math.max(0, titles.value.indexOf(runs.stateOf(run.task, run.datasetId).section)),
+  set: (index) => (runs.stateOf(run.task, run.datasetId).section = titles.value[index]),
 });
 
 const exportItems = computed(() => [

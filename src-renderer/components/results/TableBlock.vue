@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { countRows, formatCell, holdsNumbers } from '../../../src-engine/core/presentation/cells.ts';
-import { csvLines } from '../../../src-engine/core/presentation/csv.ts';
+import { countRows, formatCell, holdsNumbers } from '../../../src-engine/presentation/cells.ts';
+import { csvLines } from '../../../src-engine/presentation/csv.ts';
 import type { Table } from '../../../src-engine/core/report.ts';
 import { copyText } from '../../commands.ts';
 import BlockFrame from './BlockFrame.vue';

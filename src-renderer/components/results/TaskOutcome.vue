@@ -13,11 +13,11 @@ import RunResult from './RunResult.vue';
 const props = defineProps<{ task: TaskHandle; emptyTitle: string }>();
 defineSlots<{ default(): unknown; actions?(props: { run: RunRecord; summary: unknown }): unknown }>();
 const runs = useRuns();
-const desk = computed(() => props.task.desk);
+const state = computed(() => props.task.state);
 </script>
 
 <template>
-  <FailureAlert v-if="desk.failure" :failure="desk.failure" closable @close="desk.failure = null" />
+  <FailureAlert v-if="state.failure" :failure="state.failure" closable @close="state.failure = null" />
   <template v-if="task.run">
     <NAlert v-if="task.busy" type="info" role="status"
       >Working. The last result stays here until the new one is ready.</NAlert
@@ -31,7 +31,7 @@ const desk = computed(() => props.task.desk);
     <NAlert v-if="task.run.id !== task.finished.at(-1)?.id" type="info" role="status">
       <div class="row">
         <span class="grow">This is an earlier run, opened from History.</span>
-        <NButton size="tiny" @click="desk.openedId = null">Show the latest</NButton>
+        <NButton size="tiny" @click="state.openedId = null">Show the latest</NButton>
       </div>
     </NAlert>
     <RunResult :key="task.run.datasetId ?? 0" :run="task.run">

@@ -1,4 +1,4 @@
-import { csvLines } from '../../../src-engine/core/presentation/csv.ts';
+import { csvLines } from '../../../src-engine/presentation/csv.ts';
 import type { Table } from '../../../src-engine/core/report.ts';
 import { saveBytes } from '../../api/client.ts';
 import { exportFile } from '../../commands.ts';

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { formatCount } from '../../../src-engine/core/presentation/numbers.ts';
+import { formatCount } from '../../../src-engine/core/wording/numbers.ts';
 import type { DatasetRecord } from '../../../src-main/api/contract.ts';
 import { call, chooseFiles } from '../../api/client.ts';
 import { useDialog } from '../../stores/dialog.ts';

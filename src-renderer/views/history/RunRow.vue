@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { computed, ref } from 'vue';
-import { describeSettings } from '../../../src-engine/core/presentation/settings.ts';
+import { describeSettings } from '../../../src-engine/presentation/settings.ts';
 import type { RunRecord, RunStatus } from '../../../src-main/api/contract.ts';
 import { call } from '../../api/client.ts';
 import { copyCommand } from '../../commands.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NAlert, NButton } from 'naive-ui';
 import { computed } from 'vue';
-import { formatCount, formatNumber } from '../../../src-engine/core/presentation/numbers.ts';
+import { formatCount, formatNumber } from '../../../src-engine/core/wording/numbers.ts';
 import type { Responses } from '../../../src-main/api/contract.ts';
 import ReportBlocks from '../../components/results/ReportBlocks.vue';
 import TableBlock from '../../components/results/TableBlock.vue';

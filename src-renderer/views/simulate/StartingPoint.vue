@@ -20,14 +20,16 @@ const groups = computed(() => [
   ...workspace.catalog.simulators.map(({ label, presets }) => ({
     label,
     entries: presets.map(({ name, label, days, stepsPerDay }) => ({
-      ...{ key: `preset ${name}`, label },
+      key: `preset ${name}`,
+      label,
       input: { preset: name, days, stepsPerDay },
     })),
   })),
   {
     label: 'Saved in this project',
     entries: (workspace.project?.parameterSets ?? []).map(({ id, name, simulator, parameters }) => ({
-      ...{ key: `saved ${id}`, label: name },
+      key: `saved ${id}`,
+      label: name,
       input: { parameterSet: { simulator, parameters } },
     })),
   },

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { createContext, defineChunk, runInTurn, stageOf } from '../../../src-engine/core/work.ts';
+import { createContext, defineParallelStep, runInTurn, stageOf } from '../../../src-engine/core/work.ts';
 
-const echo = defineChunk('echo-seed', (input: number, { seed }) => `${input} ${seed}`);
+const echo = defineParallelStep('echo-seed', (input: number, { seed }) => `${input} ${seed}`);
 
 test("a chunk's seed names its stage and place, and stages share out the progress", async () => {
   const [fractions, spans] = [[], []];

@@ -24,15 +24,13 @@ const usual: BacktestPlan = {
 /** The law that `dailyHistory` is drawn from, one day ahead. `onFit` sees each window and its warm start. */
 function trueModel(name: string, onFit: (rows: number[], previous: unknown) => void = () => {}): Model {
   return {
-    ...{
-      name,
-      label: name,
-      description: '',
-      options: z.strictObject({}),
-      steps: ['day'],
-      minimumDays: 1,
-      refitDays: 10,
-    },
+    name,
+    label: name,
+    description: '',
+    options: z.strictObject({}),
+    steps: ['day'],
+    minimumDays: 1,
+    refitDays: 10,
     fit({ days }, { previous }) {
       const first = history.days.time.indexOf(days.time[0]);
       onFit([first, first + days.time.length], previous);

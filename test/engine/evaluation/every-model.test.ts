@@ -34,7 +34,9 @@ async function fitted(model: Model, step: Step, series: MarketSeries) {
   const fit = await model.fit(sliceHistory(history, step, 0, fitEnd), request, createContext('fit'));
   const predict = (predictor = model.predictor(fit), at = origin, drawCount = DRAWS) =>
     predictor(sliceHistory(history, step, 0, at), {
-      ...{ targets: TARGETS, drawCount, random: createStream('draws') },
+      targets: TARGETS,
+      drawCount,
+      random: createStream('draws'),
       future: calendarAfter(history, step, at, 3),
     });
   const lastSlot = origin * (history.slotsPerDay / perDay) - 1;

@@ -5,7 +5,7 @@ import type { BacktestPlan } from '../../../src-engine/evaluation/backtest/plan.
 import { runBacktest } from '../../../src-engine/evaluation/backtest/run.ts';
 import { scoreBacktest } from '../../../src-engine/evaluation/backtest/score.ts';
 import { prepareHistory } from '../../../src-engine/market/prepare-history.ts';
-import { readSeries } from '../../../src-engine/market/reading/read-series.ts';
+import { readSeries } from '../../../src-engine/reading/read-series.ts';
 import { findModel } from '../../../src-engine/models/registry.ts';
 import { forecastTask } from '../../../src-engine/tasks/forecast.ts';
 import { fileSource } from '../../../src-main/jobs/file-source.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { formatInstant } from '../../../src-engine/core/presentation/instants.ts';
+import { formatInstant } from '../../../src-engine/core/wording/instants.ts';
 import { daysPerYear, futureSteps } from '../../../src-engine/market/calendar.ts';
 import { sliceHistory } from '../../../src-engine/market/history.ts';
 import { closesEarlyOnNyse, isNyseOpen } from '../../../src-engine/market/nyse.ts';

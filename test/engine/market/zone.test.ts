@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src-engine/core/errors.ts';
-import { formatInstant } from '../../../src-engine/core/presentation/instants.ts';
+import { formatInstant } from '../../../src-engine/core/wording/instants.ts';
 import { formatHours, parseHours, slotEnds, slotsOf, tradingDay } from '../../../src-engine/market/hours.ts';
 import { isZone, weekdayOf, zoneClock } from '../../../src-engine/market/zone.ts';
 

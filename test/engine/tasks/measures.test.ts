@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { csvLines } from '../../../src-engine/core/presentation/csv.ts';
+import { csvLines } from '../../../src-engine/presentation/csv.ts';
 import type { Report } from '../../../src-engine/core/report.ts';
 import { createContext } from '../../../src-engine/core/work.ts';
 import type { MarketSeries } from '../../../src-engine/market/series.ts';

@@ -19,8 +19,15 @@ const firstLine = (path: string) => readFileSync(path, 'utf8').split(/\r?\n/)[0]
 describe.concurrent('what scripts read', () => {
   test('inspect', async () => {
     expect(await volscopeJson(['inspect', bars])).toMatchObject({
-      ...{ rows: lines.length, skipped: 0, duplicates: 0, first: '2021-01-04 09:30:00', last: expect.any(String) },
-      ...{ firstValue: Number(lines[0].split(',')[5]), lastValue: number, valueColumn: 'Close', warnings: [] },
+      rows: lines.length,
+      skipped: 0,
+      duplicates: 0,
+      first: '2021-01-04 09:30:00',
+      last: expect.any(String),
+      firstValue: Number(lines[0].split(',')[5]),
+      lastValue: number,
+      valueColumn: 'Close',
+      warnings: [],
     });
   });
 

@@ -1,4 +1,4 @@
-import { defineChunk, type WorkContext } from '../../../core/work.ts';
+import { defineParallelStep, type WorkContext } from '../../../core/work.ts';
 import { minimizeResiduals } from '../../../numeric/levenberg-marquardt.ts';
 import { mean } from '../../../numeric/statistics.ts';
 import { type Arma, impliedArma } from '../../../processes/carma/arma.ts';
@@ -56,7 +56,7 @@ function replicate(sample: CentredSample, estimate: Estimate, random: RandomStre
   };
 }
 
-const replicateChunk = defineChunk(
+const replicateChunk = defineParallelStep(
   'carma-bootstrap',
   ({ sample, estimate, count }: { sample: CentredSample; estimate: Estimate; count: number }, context) => {
     const random = createStream(context.seed, 'weights');
@@ -78,7 +78,8 @@ export async function bootstrap(
   context: WorkContext,
 ): Promise<Replication[]> {
   const inputs = Array.from({ length: Math.ceil(replications / REPLICATIONS_PER_CHUNK) }, (_, chunk) => ({
-    ...{ sample, estimate },
+    sample,
+    estimate,
     count: Math.min(REPLICATIONS_PER_CHUNK, replications - chunk * REPLICATIONS_PER_CHUNK),
   }));
   return inputs.length === 1

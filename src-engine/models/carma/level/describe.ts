@@ -1,4 +1,4 @@
-import { formatCount, formatFixed, formatNumber } from '../../../core/presentation/numbers.ts';
+import { formatCount, formatFixed, formatNumber } from '../../../core/wording/numbers.ts';
 import type { Figure, FigureSeries, Section, Table } from '../../../core/report.ts';
 import { kernelDensity } from '../../../numeric/kde.ts';
 import { autocorrelation, evenlySpaced, finite, quantile, sorted, variance } from '../../../numeric/statistics.ts';
@@ -63,7 +63,9 @@ function autocorrelationFigure({ chosen, stepsPerDay }: CarmaFit, { observed }: 
     { mark: 'line', name: 'Least squares (Method 2)', tone: 'accent', values: implied(chosen.model) },
   ];
   return {
-    ...{ kind: 'figure', id: 'carma-autocorrelation', title: 'Fitted against sample autocorrelation' },
+    kind: 'figure',
+    id: 'carma-autocorrelation',
+    title: 'Fitted against sample autocorrelation',
     x: {
       scale: 'linear',
       label: stepsPerDay === 1 ? 'Lag (days)' : 'Lag (slots)',
@@ -77,7 +79,9 @@ function ordersTable({ candidates, chosen }: CarmaFit): Table {
   const list = (values: number[]) => values.map((value) => formatNumber(value, 3)).join(', ');
   const column = (value: (estimate: Estimate) => number) => Float64Array.from(candidates, value);
   return {
-    ...{ kind: 'table', id: 'carma-orders', title: 'Orders tried' },
+    kind: 'table',
+    id: 'carma-orders',
+    title: 'Orders tried',
     caption: 'Errors and BIC are against the marked row; lower is better.',
     markedRows: [candidates.findIndex((estimate) => nameOf(estimate) === nameOf(chosen))],
     columns: [
@@ -123,7 +127,10 @@ function distributionSection(
     label: string,
     curve: (sample: Float64Array, at: Float64Array) => Float64Array,
   ): Figure => ({
-    ...{ kind: 'figure', id, title: label, width: 'half' },
+    kind: 'figure',
+    id,
+    title: label,
+    width: 'half',
     x: { scale: 'linear', label: 'Variance (%² a day)', values: points },
     panels: [
       {
@@ -147,7 +154,9 @@ function distributionSection(
     'compound-poisson': `${formatNumber(2 * activity)} jumps a day of mean size ${formatNumber(size / 2)}`,
   };
   const table: Table = {
-    ...{ kind: 'table', id: 'carma-drivers', title: 'Drivers with the same mean and variance' },
+    kind: 'table',
+    id: 'carma-drivers',
+    title: 'Drivers with the same mean and variance',
     caption: `A distance is the widest gap between the data's distribution and that of ${formatCount(MARGINAL_STEPS, 'simulated step')}.`,
     markedRows: [SUBORDINATORS.indexOf(driver)],
     columns: [
@@ -212,14 +221,13 @@ export function describeCarma(fit: CarmaFit, series: VarianceSeries): FitDescrip
       `${days(halfLivesOf(model)[0])}, around a long-run volatility of ${formatNumber(volatility, 3)}% a year.`,
     parameters: estimatesFromDraws(quantitiesOf(model.a.length, series.history.daysPerYear), fitted, draws),
     diagnostics: {
-      ...{
-        order: model.a.length,
-        driver: subordinatorLabels[driver],
-        driverDistance: distance,
-        converged: chosen.converged,
-      },
+      order: model.a.length,
+      driver: subordinatorLabels[driver],
+      driverDistance: distance,
+      converged: chosen.converged,
       varianceExplained: 1 - chosen.meanSquaredError / variance(finite(centredSample(series).values)),
-      ...{ replications: draws.length, forecastScatter: scatter.spread },
+      replications: draws.length,
+      forecastScatter: scatter.spread,
     },
     warnings: warningsOf(fit, distance),
     sections: [

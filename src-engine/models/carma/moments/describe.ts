@@ -1,4 +1,4 @@
-import { formatFixed, formatNumber } from '../../../core/presentation/numbers.ts';
+import { formatFixed, formatNumber } from '../../../core/wording/numbers.ts';
 import type { Figure, Section, Table } from '../../../core/report.ts';
 import { kernelDensity } from '../../../numeric/kde.ts';
 import { autocorrelation, evenlySpaced, finite, quantile, sorted } from '../../../numeric/statistics.ts';
@@ -56,7 +56,9 @@ function quantitiesOf({ available }: MgCarmaFit, daysPerYear: number): Record<st
 
 function momentsTable({ labels, observed, simulated }: MgCarmaFit, misses: Float64Array): Table {
   return {
-    ...{ kind: 'table', id: 'mg-carma-moments', title: 'Matched moments' },
+    kind: 'table',
+    id: 'mg-carma-moments',
+    title: 'Matched moments',
     caption: `Variances are in units of the data's mean. A miss is in standard errors; those beyond ${LARGE_MISS} are marked.`,
     marksFaults: true,
     markedRows: [...misses.keys()].filter((k) => Math.abs(misses[k]) > LARGE_MISS),
@@ -83,7 +85,11 @@ function comparisonFigures(
     label: string,
     curve: (logs: Float64Array) => Float64Array,
   ): Figure => ({
-    ...{ kind: 'figure', id, title, width: 'half', x },
+    kind: 'figure',
+    id,
+    title,
+    width: 'half',
+    x,
     panels: [
       {
         label,
@@ -148,8 +154,12 @@ function parameterSetOf(features: Features, drift: number): ParameterSet {
   const rounded = (value: number) => Number(value.toPrecision(5));
   const rates = (k: number) => atoms.map(({ jump }) => (Math.abs(jump[k]) < 1e-12 ? 0 : rounded(1 / jump[k])));
   const parameters = {
-    ...{ halfLives: [rounded(features.halfLife), FAST_HALF_LIFE], b: [1, B1], drift: rounded(drift) },
-    ...{ intensities: atoms.map(({ intensity }) => rounded(intensity)), varianceRates: rates(0), priceRates: rates(1) },
+    halfLives: [rounded(features.halfLife), FAST_HALF_LIFE],
+    b: [1, B1],
+    drift: rounded(drift),
+    intensities: atoms.map(({ intensity }) => rounded(intensity)),
+    varianceRates: rates(0),
+    priceRates: rates(1),
   };
   return { simulator: 'mg-carma', parameters };
 }

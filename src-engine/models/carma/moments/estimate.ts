@@ -31,8 +31,12 @@ export const START: Features = {
  * distance would, say, treble an index's jump share to buy more leverage.
  */
 const ROLES: Record<keyof Features, Role> = {
-  ...{ diffusiveVariance: 'variance', halfLife: 'variance', activity: 'variance', noise: 'variance' },
-  ...{ jumpShare: 'jumps', leverage: 'leverage' },
+  diffusiveVariance: 'variance',
+  halfLife: 'variance',
+  activity: 'variance',
+  noise: 'variance',
+  jumpShare: 'jumps',
+  leverage: 'leverage',
 };
 
 const ROUGH_STEPS = 300_000;

@@ -46,7 +46,9 @@ export function scenarioWith(features: Features, returnsPerDay: number): Scenari
   const { driver, priceJumps, meanSpotVariance, varianceOfSpotVariance } = mgCarmaMoments(mgCarma);
   const relativeNoise = Math.exp(features.noise) * (1 + 2 / returnsPerDay) - 1;
   return {
-    ...{ model: mgCarma.model, driverMean: driver.mean, driverVariance: driver.variance },
+    model: mgCarma.model,
+    driverMean: driver.mean,
+    driverVariance: driver.variance,
     noiseVariance: relativeNoise * (meanSpotVariance ** 2 + varianceOfSpotVariance),
     shots: mixtureShots(mgCarma.atoms, FORECAST_TOLERANCE),
     jumpVariance: priceJumps.variance,

@@ -86,17 +86,21 @@ export const simdKernel: FilterKernel = (state, block) => {
 
   const advance = rungs.length === 4 ? exports.advanceSingle : exports.advanceLadder;
   advance(
-    ...[8 * MASSES, 8 * weightsAt, width, state.stay, state.total, 8 * tablesAt, tables.phaseLength],
-    ...[
-      8 * OFFSETS,
-      8 * CLASSES,
-      8 * TOTALS,
-      offsets.length,
-      8 * rungsAt,
-      rungs.length / 4,
-      state.rungStride,
-      8 * belowAt,
-    ],
+    8 * MASSES,
+    8 * weightsAt,
+    width,
+    state.stay,
+    state.total,
+    8 * tablesAt,
+    tables.phaseLength,
+    8 * OFFSETS,
+    8 * CLASSES,
+    8 * TOTALS,
+    offsets.length,
+    8 * rungsAt,
+    rungs.length / 4,
+    state.rungStride,
+    8 * belowAt,
   );
   masses.set(memory.subarray(MASSES, MASSES + masses.length));
   rungs.set(memory.subarray(rungsAt, rungsAt + rungs.length));

@@ -1,4 +1,4 @@
-import { defineChunk, stageOf, type WorkContext } from '../../../core/work.ts';
+import { defineParallelStep, stageOf, type WorkContext } from '../../../core/work.ts';
 import { effectiveSampleSize } from '../../../numeric/chain-diagnostics.ts';
 import {
   adaptApproximation,
@@ -78,7 +78,7 @@ function runChain({ problem, approximation, length, start }: ChainInput, context
   return metropolisChain(reporting, approximation, length, createStream(context.seed), start);
 }
 
-const chainChunk = defineChunk('hidden-harris-chain', runChain);
+const chainChunk = defineParallelStep('hidden-harris-chain', runChain);
 
 function findMode(problem: HiddenProblem, warm?: Approximation): Approximation {
   const logPosterior = hiddenLogPosterior(problem);

@@ -47,7 +47,10 @@ export function tallyPath({ times, values }: ObservedPath, hasAtoms: boolean): P
   }
   const span = times[times.length - 1] - times[0];
   return {
-    ...{ fresh: Float64Array.from(fresh), changes: [...changes.values()], lastChange, span },
+    fresh: Float64Array.from(fresh),
+    changes: [...changes.values()],
+    lastChange,
+    span,
     repeats: hasAtoms ? [...repeats.values()] : [stillTime],
     meanGap: span / (times.length - 1),
   };

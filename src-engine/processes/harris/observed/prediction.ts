@@ -80,11 +80,16 @@ export function forecastFigure(
     return values;
   };
   const bands = [...forecast.bands].reverse().map(({ level, lower, upper }): FigureSeries => ({
-    ...{ mark: 'band', name: `${level}% HPD band`, tone: 'accent' },
-    ...{ lower: joined(null, lower), upper: joined(null, upper) },
+    mark: 'band',
+    name: `${level}% HPD band`,
+    tone: 'accent',
+    lower: joined(null, lower),
+    upper: joined(null, upper),
   }));
   return {
-    ...{ kind: 'figure', id: 'path-forecast', title: 'The path and where it may go' },
+    kind: 'figure',
+    id: 'path-forecast',
+    title: 'The path and where it may go',
     caption: 'The bands open as a jump becomes likely, and then hold the likeliest values of Q.',
     x: { scale: 'linear', label: 'Time (days)', values: joined(path.times, forecast.times) },
     marker: { index: pastLength - 1, label: 'Last observation used' },
@@ -105,7 +110,9 @@ export function nextChangeFigure({ typical, probabilityWithin }: NextChange): Fi
   const days = evenlySpaced(0, 5 * typical, 101);
   const values = days.map((wait) => 100 * probabilityWithin(wait));
   return {
-    ...{ kind: 'figure', id: 'next-change', title: 'When the next jump comes' },
+    kind: 'figure',
+    id: 'next-change',
+    title: 'When the next jump comes',
     caption: 'The chance that the path has left its last value, with the uncertainty about the jump rate.',
     x: { scale: 'linear', label: 'Days after the last observation', values: days },
     panels: [{ label: 'Probability (%)', series: [{ mark: 'line', name: 'Has jumped', tone: 'accent', values }] }],

@@ -1,5 +1,5 @@
 import { InputError } from '../../../core/errors.ts';
-import { formatFixed } from '../../../core/presentation/numbers.ts';
+import { formatFixed } from '../../../core/wording/numbers.ts';
 import { GrowingColumn } from '../../../numeric/growing-column.ts';
 import type { RandomStream } from '../../../random/stream.ts';
 import { exponentialHolding, type HoldingLaw } from './holding-times.ts';

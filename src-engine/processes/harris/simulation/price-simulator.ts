@@ -59,7 +59,9 @@ function patternFigures({ pattern, cycleDays }: Parameters): Figure[] {
   const values = patternFactors(pattern);
   const middles = values.map((_, part) => ((part + 0.5) * cycleDays) / values.length);
   const figure: Figure = {
-    ...{ kind: 'figure', id: 'implied-pattern', title: 'Periodic factor' },
+    kind: 'figure',
+    id: 'implied-pattern',
+    title: 'Periodic factor',
     x: { scale: 'linear', label: 'Time into the cycle (days)', values: middles },
     panels: [{ label: 'Variance (1 = average)', series: [{ mark: 'bars', name: 'Factor', tone: 'accent', values }] }],
   };
@@ -73,16 +75,17 @@ export const gigHarrisSimulator: Simulator<Parameters> = {
   parameters: schema,
   presets: [
     {
-      ...{ name: 'gig-harris', label: 'GIG-Harris prices, with the variance of Figure 3', days: 250, stepsPerDay: 78 },
+      name: 'gig-harris',
+      label: 'GIG-Harris prices, with the variance of Figure 3',
+      days: 250,
+      stepsPerDay: 78,
       parameters: schema.parse({}),
     },
     {
-      ...{
-        name: 'gig-harris-stock',
-        label: 'A stock: minute returns, jumps and a daily pattern',
-        days: 250,
-        stepsPerDay: 390,
-      },
+      name: 'gig-harris-stock',
+      label: 'A stock: minute returns, jumps and a daily pattern',
+      days: 250,
+      stepsPerDay: 390,
       parameters: schema.parse({
         alpha: 1.3,
         lambda: -1.5,

@@ -30,7 +30,10 @@ function simulatorOf<Parameters extends MarginalParameters>(member: Member<Param
     holding: member.holding(parameters),
   });
   return {
-    ...{ name, label, description, parameters: schema },
+    name,
+    label,
+    description,
+    parameters: schema,
     presets: member.presets.map((preset) => ({ ...preset, parameters: schema.parse(preset.parameters) })),
     preview(parameters) {
       const process = processOf(parameters);
@@ -90,19 +93,31 @@ export const sfHarrisSimulator = simulatorOf({
   }),
   presets: [
     {
-      ...{ name: 'harris-figure-1', label: 'Anzarut and Mena, Figure 1: normal Q', days: 20, stepsPerDay: 100 },
+      name: 'harris-figure-1',
+      label: 'Anzarut and Mena, Figure 1: normal Q',
+      days: 20,
+      stepsPerDay: 100,
       parameters: { ...standardNormal, alpha: 1 },
     },
     {
-      ...{ name: 'harris-figure-1-fast', label: 'Anzarut and Mena, Figure 1: faster', days: 20, stepsPerDay: 100 },
+      name: 'harris-figure-1-fast',
+      label: 'Anzarut and Mena, Figure 1: faster',
+      days: 20,
+      stepsPerDay: 100,
       parameters: { ...standardNormal, alpha: 10 },
     },
     {
-      ...{ name: 'harris-figure-2', label: 'Anzarut and Mena, Figure 2: five levels', days: 28, stepsPerDay: 100 },
+      name: 'harris-figure-2',
+      label: 'Anzarut and Mena, Figure 2: five levels',
+      days: 28,
+      stepsPerDay: 100,
       parameters: { marginal: 'discrete', values: [1, 2, 3, 4, 5], alpha: 2 },
     },
     {
-      ...{ name: 'harris-figure-3', label: 'Anzarut and Mena, Figure 3: GIG Q', days: 50, stepsPerDay: 100 },
+      name: 'harris-figure-3',
+      label: 'Anzarut and Mena, Figure 3: GIG Q',
+      days: 50,
+      stepsPerDay: 100,
       parameters: { marginal: 'gig', lambda: -2, kappa: 4, eta: 1, alpha: 3 },
     },
   ],
@@ -134,11 +149,17 @@ export const semiMarkovSimulator = simulatorOf({
   }),
   presets: [
     {
-      ...{ name: 'harris-weibull', label: 'Weibull holding times', days: 1000, stepsPerDay: 10 },
+      name: 'harris-weibull',
+      label: 'Weibull holding times',
+      days: 1000,
+      stepsPerDay: 10,
       parameters: { holding: 'weibull', shape: 0.5 },
     },
     {
-      ...{ name: 'harris-pareto', label: 'Pareto holding times: long memory', days: 2000, stepsPerDay: 10 },
+      name: 'harris-pareto',
+      label: 'Pareto holding times: long memory',
+      days: 2000,
+      stepsPerDay: 10,
       parameters: { holding: 'pareto', shape: 1.7 },
     },
   ],
@@ -190,11 +211,17 @@ export const mixtureSimulator = simulatorOf({
   }),
   presets: [
     {
-      ...{ name: 'harris-long-memory', label: 'Gamma rates: long memory, H = 0.75', days: 2000, stepsPerDay: 10 },
+      name: 'harris-long-memory',
+      label: 'Gamma rates: long memory, H = 0.75',
+      days: 2000,
+      stepsPerDay: 10,
       parameters: { mixing: 'gamma', hurst: 0.75 },
     },
     {
-      ...{ name: 'harris-two-rates', label: 'A fast and a slow rate', days: 2000, stepsPerDay: 10 },
+      name: 'harris-two-rates',
+      label: 'A fast and a slow rate',
+      days: 2000,
+      stepsPerDay: 10,
       parameters: { mixing: 'discrete', rates: [3, 0.05], weights: [0.5, 0.5] },
     },
   ],

@@ -1,4 +1,4 @@
-import { formatNumber } from '../../../core/presentation/numbers.ts';
+import { formatNumber } from '../../../core/wording/numbers.ts';
 import type { Block, Facts, Figure, FigureSeries } from '../../../core/report.ts';
 import { bisect } from '../../../numeric/bisect.ts';
 import { evenlySpaced, mean } from '../../../numeric/statistics.ts';
@@ -44,7 +44,9 @@ function comparison(theory: Float64Array, simulated?: Float64Array): FigureSerie
 
 function correlationFigure(holding: HoldingLaw, lags: Float64Array, simulated?: Float64Array): Figure {
   return {
-    ...{ kind: 'figure', id: simulated ? 'simulated-autocorrelation' : 'implied-autocorrelation', width: 'half' },
+    kind: 'figure',
+    id: simulated ? 'simulated-autocorrelation' : 'implied-autocorrelation',
+    width: 'half',
     title: 'Persistence',
     x: { scale: 'linear', label: 'Lag (days)', values: lags },
     panels: [{ label: 'Autocorrelation', series: comparison(lags.map(holding.correlation), simulated) }],
@@ -60,7 +62,9 @@ function distributionFigure(marginal: MarginalLaw, paths?: Float64Array[]): Figu
   };
   const simulated = paths && points.map((point) => mean(Float64Array.from(paths, (path) => shareUpTo(path, point))));
   return {
-    ...{ kind: 'figure', id: paths ? 'simulated-distribution' : 'implied-distribution', width: 'half' },
+    kind: 'figure',
+    id: paths ? 'simulated-distribution' : 'implied-distribution',
+    width: 'half',
     title: 'Marginal law',
     x: { scale: 'linear', label: 'Value', values: points },
     panels: [{ label: 'Share of time at or below', series: comparison(points.map(marginal.cdf), simulated) }],

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../../../src-engine/core/errors.ts';
-import { formatInstant } from '../../../../src-engine/core/presentation/instants.ts';
-import { formatFixed } from '../../../../src-engine/core/presentation/numbers.ts';
+import { formatInstant } from '../../../../src-engine/core/wording/instants.ts';
+import { formatFixed } from '../../../../src-engine/core/wording/numbers.ts';
 import type { Pool } from '../../../jobs/pool.ts';
 import { repeatRequest } from '../../../jobs/run-job.ts';
 import type { ProjectContents } from '../../../project/records.ts';

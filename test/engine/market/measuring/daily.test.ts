@@ -9,7 +9,13 @@ import { madeUpBars } from '../../../support/bars.ts';
 function daily(kind: SeriesKind, values: Partial<Record<keyof SeriesColumns, ArrayLike<number>>>): MarketSeries {
   const entries = Object.entries(values).map(([name, column]) => [name, Float64Array.from(column)] as const);
   return {
-    ...{ kind, frequency: 'daily', dated: true, barLength: 0, stamp: 'start', valueColumn: 'x', unitFactor: 1 },
+    kind,
+    frequency: 'daily',
+    dated: true,
+    barLength: 0,
+    stamp: 'start',
+    valueColumn: 'x',
+    unitFactor: 1,
     time: entries[0][1].map((_, row) => Date.UTC(2021, 0, 4) + row * DAY),
     market: { zone: 'UTC', sessions: [{ open: 570, close: 960 }], calendar: 'weekdays' },
     columns: Object.fromEntries(entries),
@@ -52,8 +58,10 @@ describe('daily data', () => {
   test('an open at twice both closes is bad, and the low of a crash is not', () => {
     const calm = (price: number, ...then: number[]) => [...new Array(20).fill(price), ...then];
     const prices = {
-      ...{ open: calm(100, 200, 100), high: calm(100.5, 200, 100) },
-      ...{ low: calm(99.5, 99.5, 68), close: calm(100, 100, 80) },
+      open: calm(100, 200, 100),
+      high: calm(100.5, 200, 100),
+      low: calm(99.5, 99.5, 68),
+      close: calm(100, 100, 80),
     };
     const { outliers } = prepareHistory(daily('bars', prices)).cleaning;
     expect(outliers.map(({ was, now }) => `${was} ${now}`)).toEqual(['200 100', '200 100']);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { prepareHistory } from '../../../../src-engine/market/prepare-history.ts';
-import { readSeries } from '../../../../src-engine/market/reading/read-series.ts';
+import { readSeries } from '../../../../src-engine/reading/read-series.ts';
 import {
   garchAt,
   garchObjective,

@@ -5,7 +5,7 @@ import { scoreBacktest } from '../../../../src-engine/evaluation/backtest/score.
 import { futureSteps } from '../../../../src-engine/market/calendar.ts';
 import { type MarketHistory, measuresAt, sliceHistory, type Step } from '../../../../src-engine/market/history.ts';
 import { prepareHistory } from '../../../../src-engine/market/prepare-history.ts';
-import { readSeries } from '../../../../src-engine/market/reading/read-series.ts';
+import { readSeries } from '../../../../src-engine/reading/read-series.ts';
 import { harris, harrisLong, harrisPaper } from '../../../../src-engine/models/harris/models.ts';
 import type { Model, Predictor } from '../../../../src-engine/models/model.ts';
 import { mean, variance } from '../../../../src-engine/numeric/statistics.ts';

@@ -109,13 +109,15 @@ describe.each(
   test('has the reference moments', () => {
     const { driver, priceJumps, jumpCovariance, ...moments } = mgCarmaMoments(mgCarmaFromParameters(parameters));
     const ours = {
-      ...{ meanLsigma: driver.mean, varLsigma: driver.variance, meanLp: priceJumps.mean, varLp: priceJumps.variance },
-      ...{ covLpLsigma: jumpCovariance, meanSpotVariance: moments.meanSpotVariance },
-      ...{
-        varSpotVariance: moments.varianceOfSpotVariance,
-        dailyVariance: moments.dailyVariance,
-        jumpShare: moments.jumpShare,
-      },
+      meanLsigma: driver.mean,
+      varLsigma: driver.variance,
+      meanLp: priceJumps.mean,
+      varLp: priceJumps.variance,
+      covLpLsigma: jumpCovariance,
+      meanSpotVariance: moments.meanSpotVariance,
+      varSpotVariance: moments.varianceOfSpotVariance,
+      dailyVariance: moments.dailyVariance,
+      jumpShare: moments.jumpShare,
     };
     for (const [key, value] of Object.entries(ours)) expect(value).toBeCloseTo(row[key], 10);
   });

@@ -11,7 +11,7 @@ import {
   type Measures,
   widened,
 } from '../../../../src-engine/processes/harris/hidden/lattice.ts';
-import { Outlook } from '../../../../src-engine/processes/harris/hidden/outlook.ts';
+import { StateProjection } from '../../../../src-engine/processes/harris/hidden/projection.ts';
 import type { HiddenParameters } from '../../../../src-engine/processes/harris/hidden/parameters.ts';
 import { hiddenProblem } from '../../../../src-engine/processes/harris/hidden/posterior.ts';
 import { ladderOn } from '../../../../src-engine/processes/harris/hidden/slow-level.ts';
@@ -114,16 +114,16 @@ test('the ladder keeps its weights, and cannot be left', () => {
 
 test.each(cases)('simulated futures with $name average to the exact mean', ({ parameters }) => {
   const { lattice, observations } = sampleOf(parameters, 100, 24);
-  const outlook = new Outlook(lattice, parameters, 26);
-  outlook.filter.advance(observations);
-  const simulate = outlook.simulator(new Float64Array(20).fill(1));
+  const projection = new StateProjection(lattice, parameters, 26);
+  projection.filter.advance(observations);
+  const simulate = projection.simulator(new Float64Array(20).fill(1));
   const random = createStream(2);
   const paths = Array.from({ length: 10_000 }, () => {
     const measured = new Float64Array(20);
     simulate(new Float64Array(20), measured, random);
     return measured;
   });
-  outlook.expected(20).forEach((expected, step) => {
+  projection.expected(20).forEach((expected, step) => {
     const draws = Float64Array.from(paths, (path) => path[step]);
     expect(Math.abs(mean(draws) - expected)).toBeLessThan(4 * Math.sqrt(variance(draws) / draws.length));
   });

@@ -1,0 +1,13 @@
+import { zoneOffsets } from '../zone-offsets.ts';
+
+const LENGTHS = { date: 10, dateTime: 16, seconds: 19 };
+
+/** `YYYY-MM-DD`, `YYYY-MM-DD HH:MM` and `YYYY-MM-DD HH:MM:SS`. */
+export type InstantFormat = keyof typeof LENGTHS;
+
+/** An instant on the clock of `zone`, whatever the machine's zone and locale. Daily rows stand in UTC. NaN is empty. */
+export function formatInstant(instant: number, format: InstantFormat, zone = 'UTC'): string {
+  if (!Number.isFinite(instant)) return '';
+  const local = new Date(instant + zoneOffsets(zone)(instant));
+  return local.toISOString().slice(0, LENGTHS[format]).replace('T', ' ');
+}

@@ -1,0 +1,229 @@
+import { InputError } from '../../core/errors.ts';
+import { listOf, quote } from '../notes.ts';
+import type { ReadingOptions } from '../../market/reading-options.ts';
+import { type Column, sameName } from './header.ts';
+import {
+  guessColumns,
+  guessOpen,
+  looksLikeGrossReturns,
+  looksLikeReturns,
+  looksLikeVariance,
+  looksSmoothed,
+  type SampleColumn,
+} from './unnamed-columns.ts';
+import type { Role } from './vocabulary.ts';
+
+export type ValueName =
+  | 'open'
+  | 'high'
+  | 'low'
+  | 'close'
+  | 'volume'
+  | 'bid'
+  | 'ask'
+  | 'returns'
+  | 'realizedVariance'
+  | 'bipowerVariation'
+  | 'downsideSemivariance'
+  | 'quarticity'
+  /** The close that the open, high and low belong to, where an adjusted close was chosen. */
+  | 'plainClose';
+
+export interface ValueColumns {
+  /** The one that makes a row valid. */
+  main: ValueName;
+  columns: Partial<Record<ValueName, Column>>;
+  /** The symbols of a file that has them side by side, and the one taken. */
+  symbols: string[];
+  symbol?: string;
+  /** Only the sample's numbers say what the main column holds. */
+  isGuess?: boolean;
+}
+
+interface ValueSearch {
+  file: string;
+  /** The columns that may hold values. */
+  candidates: Column[];
+  chosen: Column | undefined;
+  /** The symbol to find among the columns' names. */
+  symbol: string | undefined;
+  kind: ReadingOptions['kind'];
+  intraday: boolean;
+  sample(column: Column): SampleColumn;
+}
+
+const MAIN_ROLES: Role[] = ['variance', 'close', 'price', 'bid', 'bareVariance', 'returns'];
+const MAIN_ROLES_OF_KIND: Partial<Record<NonNullable<ReadingOptions['kind']>, Role[]>> = {
+  realized: ['variance', 'bareVariance'],
+  returns: ['returns'],
+  quotes: ['bid'],
+};
+const NO_VALUES: Role[] = ['other', 'volume', 'date', 'time', 'year', 'month', 'day'];
+const PRICE_ROLES: Role[] = ['close', 'price', 'bid'];
+
+export const isAdjusted = ({ words }: Column): boolean => words.some((word) => /^(adj|ajust)/.test(word));
+/** Prices and variances whose column says that they are logarithms. */
+export const isLogarithm = ({ words, role }: Column): boolean =>
+  /^(close|price|variance|bareVariance)$/.test(role ?? '') && words.some((word) => word === 'log' || word === 'ln');
+const sideOf = ({ words }: Column) => words.find((word) => word === 'bid' || word === 'ask') ?? '';
+
+/**
+ * Lower is better: unadjusted before adjusted, trades before bids before asks, and five minutes before other intervals.
+ */
+function demerit(column: Column): number {
+  const numbers = column.words.filter((word) => /^\d/.test(word));
+  const interval = numbers.includes('5') ? 0 : numbers.length > 0 ? 0.4 : 0.2;
+  const side = { ask: 60, bid: 50, '': 0 }[sideOf(column)] ?? 0;
+  return (
+    (isAdjusted(column) || isLogarithm(column) ? 100 : 0) + side + column.rank + interval + column.words.length / 100
+  );
+}
+
+function best(columns: Column[]): Column | undefined {
+  return columns.reduce<Column | undefined>((a, b) => (a && demerit(a) <= demerit(b) ? a : b), undefined);
+}
+
+/** In a table of tickers, C and V are companies. They are the close and the volume only beside O, H and L. */
+function withoutLoneLetters(columns: Column[]): Column[] {
+  const isLetter = ({ role, words }: Column) => role !== null && words.join('').length === 1;
+  if (columns.length <= 2 || columns.filter(isLetter).length >= 0.4 * columns.length) return columns;
+  return columns.map((column) => (isLetter(column) ? { ...column, role: null } : column));
+}
+
+/** An open under a name that is not known, beside a high, low and close that are. */
+function unnamedOpen(known: Column[], { candidates, sample }: ValueSearch): Column | undefined {
+  const others = candidates.filter(({ role }) => role === null || role === 'date' || role === 'price').slice(0, 50);
+  const index = guessOpen(others.map(sample), known.map(sample));
+  return others.find((column) => column.index === index);
+}
+
+function companionsOf(main: Column, name: ValueName, search: ValueSearch, isWide: boolean): ValueColumns['columns'] {
+  const related = search.candidates.filter(({ index }) => index !== main.index);
+  const find = (role: Role, test: (column: Column) => boolean = () => true) => {
+    const all = related.filter((column) => column.role === role && test(column));
+    return best(all.filter(({ subject }) => subject === main.subject)) ?? (isWide ? undefined : best(all));
+  };
+  if (name === 'returns' || isLogarithm(main)) return {};
+  if (name === 'bid') return { ask: find('ask') };
+  if (name === 'realizedVariance') {
+    return {
+      open: find('open'),
+      close: find('close') ?? find('price'),
+      returns: find('returns'),
+      bipowerVariation: find('bipower'),
+      downsideSemivariance: find('downside'),
+      quarticity: find('quarticity'),
+    };
+  }
+  const volume = find('volume');
+  if (main.role !== 'close' && main.role !== 'price') return { volume };
+  for (const adjusted of isAdjusted(main) ? [true, false] : [false]) {
+    const alike = (column: Column) => sideOf(column) === sideOf(main) && isAdjusted(column) === adjusted;
+    const [open, high, low] = (['open', 'high', 'low'] as const).map((role) => find(role, alike));
+    const plainClose = adjusted === isAdjusted(main) ? undefined : find('close', alike);
+    if (high && low && search.kind !== 'closes' && search.kind !== 'trades')
+      return { open: open ?? unnamedOpen([high, low, main], search), high, low, volume, plainClose };
+  }
+  return { volume };
+}
+
+function nameOfMain(main: Column, search: ValueSearch): ValueName {
+  const { kind, candidates, chosen } = search;
+  if (kind === 'realized') return 'realizedVariance';
+  if (kind === 'returns') return 'returns';
+  if (main.role === 'bid' && candidates.some(({ role }) => role === 'ask')) {
+    return kind === 'quotes' || (!kind && !chosen) ? 'bid' : 'close';
+  }
+  if (kind) return 'close';
+  if (/ariance$|bipower|downside/.test(main.role ?? '')) return 'realizedVariance';
+  const { values } = search.sample(main);
+  if (main.role === 'returns') {
+    const isIndex = values.length > 20 && !values.some((value) => value <= 0) && !looksLikeGrossReturns(values);
+    return isIndex ? 'close' : 'returns';
+  }
+  if (main.role !== 'close' && !isLogarithm(main) && looksLikeReturns(values)) return 'returns';
+  if (main.role !== null && main.role !== 'volume') return 'close';
+  return !search.intraday && looksLikeVariance(values) ? 'realizedVariance' : 'close';
+}
+
+function unknownSymbol({ file, symbol = '' }: ValueSearch, symbols: string[]): InputError {
+  const remedy =
+    symbols.length > 0 ? `Choose one of ${listOf(symbols, 20)}.` : 'It names no symbols: leave the symbol out.';
+  return new InputError(`${quote(file)} has no symbol ${quote(symbol)}.`, remedy);
+}
+
+function byNames(search: ValueSearch): ValueColumns | null {
+  const { candidates, chosen, symbol, kind } = search;
+  const roles = kind ? (MAIN_ROLES_OF_KIND[kind] ?? PRICE_ROLES) : MAIN_ROLES;
+  const present = roles.filter((one) => candidates.some((column) => column.role === one));
+  // Beside prices, a rolling or intraday volatility is an indicator, and no day's measure.
+  const isUsable = (column: Column) => {
+    const { values } = search.sample(column);
+    const isIndicator =
+      column.role === 'variance' && !isLogarithm(column) && (search.intraday || looksSmoothed(values));
+    return values.some(Number.isFinite) && !isIndicator;
+  };
+  const hasValues = (one: Role) => candidates.some((column) => column.role === one && isUsable(column));
+  const role = chosen ? chosen.role : (present.find(hasValues) ?? present.at(0));
+  if (!role) return null;
+  const peers = candidates.filter((column) => column.role === role);
+  const subjects = [...new Set(peers.map(({ subject }) => subject))];
+  const symbols = subjects.includes('') ? [] : subjects;
+  const subject = symbol && !chosen ? symbols.find((one) => sameName(one, symbol)) : (symbols[0] ?? '');
+  const main = chosen ?? best(peers.filter((column) => column.subject === subject));
+  if (!main && symbols.length > 1) throw unknownSymbol(search, symbols);
+  if (!main) return null;
+  const name = nameOfMain(main, search);
+  const isWide = symbols.length > 1;
+  const columns = { ...companionsOf(main, name, search, isWide), [name]: main };
+  return isWide ? { main: name, columns, symbols, symbol: main.subject } : { main: name, columns, symbols: [] };
+}
+
+function byContent(search: ValueSearch): ValueColumns {
+  const { candidates, symbol, kind, file } = search;
+  const plausible = candidates.filter(({ role }) => !role || !NO_VALUES.includes(role));
+  const named = plausible.filter((column) => column.named);
+  const pool = named.length > 0 ? named : plausible.length > 0 ? plausible : candidates;
+  const series = named.filter(({ role }) => role !== 'open' && role !== 'high' && role !== 'low');
+  const symbols = series.length > 1 ? series.map(({ name }) => name) : [];
+  const chosen = search.chosen ?? named.find(({ name }) => symbol && sameName(name, symbol));
+  if (symbol && !chosen) throw unknownSymbol(search, symbols);
+  const guess = guessColumns(pool.slice(0, 50).map(search.sample), named.length > 0);
+  const at = (index: number | undefined) => candidates.find((column) => column.index === index);
+  const guessed = at(guess.close ?? guess.bid ?? guess.returns);
+  const main = chosen ?? guessed ?? named.at(0);
+  if (!main) throw new InputError(`${quote(file)} has no column of prices or returns.`, 'Choose a file that has one.');
+  const isGuessed = main.index === guessed?.index;
+  if (isGuessed && guess.high !== undefined && (!kind || kind === 'bars')) {
+    const [open, high, low, volume] = [guess.open, guess.high, guess.low, guess.volume].map(at);
+    return { main: 'close', columns: { open, high, low, close: main, volume }, symbols: [] };
+  }
+  if (isGuessed && guess.ask !== undefined && (kind === 'quotes' || (!kind && !chosen))) {
+    return { main: 'bid', columns: { bid: main, ask: at(guess.ask) }, symbols: [] };
+  }
+  const name = nameOfMain(main, search);
+  return {
+    main: name,
+    columns: { [name]: main },
+    symbols,
+    symbol: symbols.length > 0 ? main.name : undefined,
+    isGuess: !kind,
+  };
+}
+
+/** By the columns' names where they are known, and else by their numbers. */
+export function findValueColumns(given: ValueSearch): ValueColumns {
+  const candidates = withoutLoneLetters(given.candidates);
+  const chosen = candidates.find(({ index }) => index === given.chosen?.index) ?? given.chosen;
+  const search = { ...given, candidates, chosen };
+  const found = byNames(search) ?? byContent(search);
+  const needs = given.kind === 'bars' ? 'high' : given.kind === 'quotes' ? 'ask' : null;
+  if (needs && !found.columns[needs]) {
+    const what = needs === 'high' ? 'high and low' : 'bid and ask';
+    throw new InputError(
+      `${quote(given.file)} has no ${what} to go with its value column.`,
+      'Choose another kind of data.',
+    );
+  }
+  return found;
+}
