@@ -9,7 +9,7 @@ import { scoreBacktest } from '../src-engine/evaluation/backtest/score.ts';
 import type { MarketHistory } from '../src-engine/market/history.ts';
 import { estimateCarma } from '../src-engine/models/carma/level/estimate.ts';
 import { carmaOptions } from '../src-engine/models/carma/level/fit.ts';
-import type { FitDescription, Model } from '../src-engine/models/model.ts';
+import type { FitSummary, Model } from '../src-engine/models/model.ts';
 import { findModel } from '../src-engine/models/registry.ts';
 import { mean, median } from '../src-engine/numeric/statistics.ts';
 import { mgCarmaFromParameters, mgCarmaSimulator } from '../src-engine/processes/carma/mg-carma-simulator.ts';
@@ -26,9 +26,9 @@ function trueVariances(preset: string, days: number, seed: string): Promise<Mark
   return simulatedHistory({ preset, days, stepsPerDay: 1 }, seed, 'integrated_variance');
 }
 
-async function fit(model: Model, history: MarketHistory, options: object, seed: string): Promise<FitDescription> {
+async function fit(model: Model, history: MarketHistory, options: object, seed: string): Promise<FitSummary> {
   const request = { step: 'day', purpose: 'final', options: model.options.parse(options) } as const;
-  return model.describe(await model.fit(history, request, createContext(seed)), history);
+  return model.summarise(await model.fit(history, request, createContext(seed)), history);
 }
 
 async function speed(): Promise<void> {
@@ -63,9 +63,9 @@ async function recover(
   title: string,
   truth: Record<string, number>,
   replications: number,
-  fitTo: (seed: string) => Promise<FitDescription>,
-): Promise<FitDescription[]> {
-  const fits: FitDescription[] = [];
+  fitTo: (seed: string) => Promise<FitSummary>,
+): Promise<FitSummary[]> {
+  const fits: FitSummary[] = [];
   for (let index = 0; index < replications; index++) fits.push(await fitTo(`${title}/${index}`));
   console.log(`${title}, ${replications} samples (target: 95% covered)`);
   for (const [name, value] of Object.entries(truth)) {

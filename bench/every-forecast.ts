@@ -5,9 +5,9 @@ import { InputError, messageOf } from '../src-engine/core/errors.ts';
 import { createContext } from '../src-engine/core/work.ts';
 import { measuresAt, STEPS } from '../src-engine/market/history.ts';
 import { prepareHistory } from '../src-engine/market/prepare-history.ts';
-import { readSeries } from '../src-engine/reading/read-series.ts';
 import { findModel, models } from '../src-engine/models/registry.ts';
 import { finite, mean } from '../src-engine/numeric/statistics.ts';
+import { readSeries } from '../src-engine/reading/read-series.ts';
 import { forecastTask } from '../src-engine/tasks/forecast.ts';
 import { fileSource } from '../src-main/jobs/file-source.ts';
 import { hasMarketData, marketFile } from './support.ts';
@@ -27,7 +27,7 @@ for (const name of hasMarketData ? readdirSync(marketFile('series')) : []) {
   for (const model of chosen) {
     try {
       const input = forecastTask.input.parse({ model: model.name, step, riskLevels: [99] });
-      const resources = { dataset: { name, series }, files: [], used: null };
+      const resources = { datasets: { series: [{ name, series }] }, files: [], earlierRuns: [] };
       const { average, risk } = (await forecastTask.run(input, resources, createContext('1'))).summary;
       const [, { lower, upper }] = average.bands;
       const isWild = !(Math.abs(Math.log(average.forecast / recent)) < Math.log(5));

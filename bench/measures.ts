@@ -6,10 +6,10 @@ import { estimateDays } from '../src-engine/market/measuring/estimators.ts';
 import { isNyseOpen } from '../src-engine/market/nyse.ts';
 import { estimatePeriodicity, periodicFactors } from '../src-engine/market/periodicity.ts';
 import { prepareHistory } from '../src-engine/market/prepare-history.ts';
-import { readSeries } from '../src-engine/reading/read-series.ts';
 import type { MarketSeries } from '../src-engine/market/series.ts';
 import { DAY } from '../src-engine/market/zone.ts';
 import { finite, mean } from '../src-engine/numeric/statistics.ts';
+import { readSeries } from '../src-engine/reading/read-series.ts';
 import { measuresTask } from '../src-engine/tasks/measures.ts';
 import { fileSource } from '../src-main/jobs/file-source.ts';
 import { type BarOptions, madeUpBars } from '../test/support/bars.ts';
@@ -23,7 +23,7 @@ async function speed(): Promise<void> {
   const { series } = madeUpBars({ days: 772, jumpsPerDay: 0.2 });
   const preparing = await timed(() => prepareHistory(series));
   console.log(`${series.time.length} minute bars to a history: ${preparing.seconds.toFixed(2)} s (target 1 s)`);
-  const resources = { dataset: { name: 'bars', series }, files: [], used: null };
+  const resources = { datasets: { series: [{ name: 'bars', series }] }, files: [], earlierRuns: [] };
   const viewing = await timed(() => measuresTask.run(measuresTask.input.parse({}), resources, createContext('1')));
   console.log(`The same to every measure and the Data view: ${viewing.seconds.toFixed(2)} s`);
 }

@@ -1,4 +1,4 @@
-/** The window's words for views, tasks, data sets and times. */
+/** The window's words for views, data sets and times. */
 import { formatInstant } from '../src-engine/core/wording/instants.ts';
 import { formatCount } from '../src-engine/core/wording/numbers.ts';
 import type { DatasetRecord, VIEWS } from '../src-main/api/contract.ts';
@@ -25,33 +25,6 @@ export const VIEW_NOTES: Record<ViewName, { label: string; question: string; ico
   },
   history: { label: 'History', question: 'What was run, and how?', icon: 'M8 2a6 6 0 1 0 .01 0M8 5v3.5l2.5 1.5' },
 };
-
-interface TaskNotes {
-  label: string;
-  /** Where its result is shown. */
-  view: ViewName;
-  /** Its view shows the runs of the selected data set alone. */
-  onDataset: boolean;
-}
-
-const TASKS: Record<string, TaskNotes> = {
-  inspect: { label: 'Preview', view: 'import', onDataset: false },
-  import: { label: 'Import', view: 'history', onDataset: false },
-  example: { label: 'Example', view: 'history', onDataset: false },
-  'path-dataset': { label: 'Path as data', view: 'history', onDataset: false },
-  measures: { label: 'Measures', view: 'data', onDataset: true },
-  roughness: { label: 'Roughness', view: 'data', onDataset: true },
-  'harris-path': { label: 'Harris path', view: 'data', onDataset: true },
-  fit: { label: 'Fit', view: 'fit', onDataset: true },
-  forecast: { label: 'Forecast', view: 'forecast', onDataset: true },
-  backtest: { label: 'Backtest', view: 'compare', onDataset: true },
-  simulate: { label: 'Simulation', view: 'simulate', onDataset: false },
-  study: { label: 'Study', view: 'studies', onDataset: false },
-};
-
-export function taskOf(task: string): TaskNotes {
-  return Object.hasOwn(TASKS, task) ? TASKS[task] : { label: task, view: 'history', onDataset: false };
-}
 
 export function describeDataset({ rows, frequency, first, last, zone }: DatasetRecord): string {
   const size = formatCount(rows, `${frequency} row`);

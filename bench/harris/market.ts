@@ -1,17 +1,17 @@
 import { createContext } from '../../src-engine/core/work.ts';
-import { calendarAfter } from '../../src-engine/evaluation/backtest/outcomes.ts';
 import { runBacktest } from '../../src-engine/evaluation/backtest/run.ts';
 import { scoreBacktest } from '../../src-engine/evaluation/backtest/score.ts';
-import { PAPER_LEVELS } from '../../src-engine/studies/harris/paper.ts';
 import { qlike } from '../../src-engine/evaluation/scores.ts';
 import { measuresAt, sliceHistory } from '../../src-engine/market/history.ts';
 import { prepareHistory } from '../../src-engine/market/prepare-history.ts';
-import { readSeries } from '../../src-engine/reading/read-series.ts';
 import { logHar } from '../../src-engine/models/baselines/har.ts';
 import { harris, harrisLong } from '../../src-engine/models/harris/models.ts';
+import { calendarAfter } from '../../src-engine/models/walk-forward.ts';
 import { hpdInterval } from '../../src-engine/numeric/hpd.ts';
 import { finite, mean, median, sorted } from '../../src-engine/numeric/statistics.ts';
 import { createStream } from '../../src-engine/random/stream.ts';
+import { readSeries } from '../../src-engine/reading/read-series.ts';
+import { PAPER_LEVELS } from '../../src-engine/studies/harris/paper.ts';
 import { fileSource } from '../../src-main/jobs/file-source.ts';
 import { marketFile } from '../support.ts';
 
@@ -86,7 +86,7 @@ export async function doubledGrid() {
         { step, options: { ...defaults, gridLevels }, purpose: 'final' },
         createContext('1'),
       );
-      described.push(model.describe(fit, history).parameters);
+      described.push(model.summarise(fit, history).parameters);
     }
     const [coarse, fine] = described;
     const shifts = Object.entries(fine).map(

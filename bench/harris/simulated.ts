@@ -38,14 +38,18 @@ export async function calibration() {
 /** The whole way a user goes: continuous-time prices, a data set, cleaning, jumps, periodicity and the fit. */
 export async function recovery() {
   const runs = 40;
-  const nothing = { dataset: null, files: [], used: null };
+  const nothing = { datasets: {}, files: [], earlierRuns: [] };
   for (const preset of ['gig-harris', 'gig-harris-stock']) {
     const held = { alpha: 0, lambda: 0, kappa: 0, eta: 0, mu: 0, beta: 0 };
     for (let run = 0; run < runs; run++) {
       const context = createContext(`recovery/${run}`);
       const result = await simulateTask.run(simulateTask.input.parse({ preset }), nothing, context);
-      const used = { task: 'simulate', input: {}, result };
-      const { dataset } = await pathDatasetTask.run(pathDatasetTask.input.parse({}), { ...nothing, used }, context);
+      const simulation = { task: 'simulate', input: {}, result };
+      const { dataset } = await pathDatasetTask.run(
+        pathDatasetTask.input.parse({}),
+        { ...nothing, earlierRuns: [simulation] },
+        context,
+      );
       if (!dataset) throw new Error('The simulation gave no data set.');
       const { history } = prepareHistory(dataset.series);
       const fit = await harris.fit(
@@ -53,7 +57,7 @@ export async function recovery() {
         { step: '15m', options: harris.options.parse({ iterations: 200 }), purpose: 'final' },
         context,
       );
-      const { parameters } = harris.describe(fit, history);
+      const { parameters } = harris.summarise(fit, history);
       for (const name of Object.keys(held) as (keyof typeof held)[]) {
         const truth = Number(result.summary.parameters[name]);
         if (parameters[name].lower <= truth && truth <= parameters[name].upper) held[name]++;

@@ -52,6 +52,8 @@ const experiment = defineExperiment<keyof typeof works>(
 
 const pathsTask: Task<z.infer<typeof input>, Answer[]> = {
   name: 'bench-paths',
+  label: 'Paths',
+  view: 'history',
   input,
   async run({ name }, _, context) {
     const [samples] = await experiment([name], works[name].paths, context);

@@ -4,7 +4,7 @@ import { createContext } from '../../src-engine/core/work.ts';
 import type { MarketSeries } from '../../src-engine/market/series.ts';
 import { createStream } from '../../src-engine/random/stream.ts';
 import { meanEstimate } from '../../src-engine/studies/monte-carlo.ts';
-import { RUNS, type Answer, type Outcome } from './measure.ts';
+import { type Answer, type Outcome, RUNS } from './measure.ts';
 
 const WARM_UP_SECONDS = 0.5;
 const random = createStream('peers');
@@ -90,7 +90,7 @@ const works: Record<string, (...words: string[]) => Promise<Outcome>> = {
     return best(
       () => model.fit(history, request, createContext('1')),
       (fit) => {
-        const { parameters } = model.describe(fit, history);
+        const { parameters } = model.summarise(fit, history);
         return ['mu', 'omega', 'alpha', 'beta'].map((name) => [parameters[name].estimate, 1e-4]);
       },
     );

@@ -54,13 +54,14 @@ export interface ParameterEstimate {
   meaning: string;
 }
 
-export interface FitDescription {
+/** A fit in numbers and words. It is cheap to make, so that a list of symbols can ask for it. */
+export interface FitSummary {
   headline: string;
   parameters: Record<string, ParameterEstimate>;
   diagnostics: Record<string, number | string | boolean>;
   warnings: string[];
-  /** Beyond the table of parameters: posteriors, traces, fitted against sample ACF and distribution. */
-  sections: Section[];
+  /** Each covariate's effect on log variance, by its name, where the model has covariates. */
+  covariates?: Record<string, ParameterEstimate>;
   /** Lets the fit open in Simulate. */
   parameterSet?: ParameterSet;
 }
@@ -82,5 +83,7 @@ export interface Model<Options = unknown, Fit = unknown> {
   /** Throws an InputError if the data do not suit the model. */
   fit(history: MarketHistory, request: FitRequest<Options, Fit>, context: WorkContext): Fit | Promise<Fit>;
   predictor(fit: Fit): Predictor;
-  describe(fit: Fit, history: MarketHistory): FitDescription;
+  summarise(fit: Fit, history: MarketHistory): FitSummary;
+  /** The model's own tables and figures: posteriors, traces, fitted against sample autocorrelation and distribution. */
+  sections(fit: Fit, history: MarketHistory): Section[];
 }

@@ -1,14 +1,14 @@
+import type { Figure, Section, Table } from '../core/report.ts';
 import { spaced } from '../core/wording/names.ts';
 import { formatFixed } from '../core/wording/numbers.ts';
-import type { Figure, Section } from '../core/report.ts';
 import { effectiveSampleSize, pooled, splitRhat } from '../numeric/chain-diagnostics.ts';
 import { hpdInterval } from '../numeric/hpd.ts';
 import { densityPoints, kernelDensity } from '../numeric/kde.ts';
 import { evenlySpaced, quantile, sorted } from '../numeric/statistics.ts';
-import type { FitDescription, ParameterEstimate } from './model.ts';
+import type { FitSummary, ParameterEstimate } from './model.ts';
 
 export interface ParameterDraws {
-  /** The key in `FitDescription.parameters`. */
+  /** The key in `FitSummary.parameters`. */
   name: string;
   /** The quantity and its unit, for an axis. */
   label: string;
@@ -69,15 +69,18 @@ export function posteriorSection(parameters: ParameterDraws[]): Section {
   return { title: 'Posteriors', blocks: parameters.map(posteriorFigure) };
 }
 
-/** Whether Markov chains can be trusted: the worst R-hat and effective size, a warning if they are poor, and the traces. */
-export function convergenceOf(
-  parameters: ParameterDraws[],
-): Pick<FitDescription, 'diagnostics' | 'warnings'> & { section: Section } {
+function chainChecks(parameters: ParameterDraws[]): { rhats: Float64Array; sizes: Float64Array; poor: number[] } {
   const rhats = Float64Array.from(parameters, ({ chains }) => splitRhat(chains));
   const sizes = Float64Array.from(parameters, ({ chains }) => effectiveSampleSize(chains));
+  const poor = [...parameters.keys()].filter((i) => rhats[i] > GREATEST_RHAT || sizes[i] < LEAST_EFFECTIVE_SIZE);
+  return { rhats, sizes, poor };
+}
+
+/** Whether Markov chains can be trusted: the worst R-hat and effective size, and a warning if they are poor. */
+export function convergenceOf(parameters: ParameterDraws[]): Pick<FitSummary, 'diagnostics' | 'warnings'> {
+  const { rhats, sizes, poor } = chainChecks(parameters);
   const rhat = Math.max(...rhats);
   const size = Math.min(...sizes);
-  const poor = [...parameters.keys()].filter((i) => rhats[i] > GREATEST_RHAT || sizes[i] < LEAST_EFFECTIVE_SIZE);
   const warning =
     `The sampler has not settled for ${poor.map((i) => parameters[i].name).join(', ')}: R-hat reaches ` +
     `${formatFixed(rhat, 2)} and the draws are worth ${formatFixed(size)} independent ones, so the intervals are rough. ` +
@@ -86,24 +89,23 @@ export function convergenceOf(
   return {
     diagnostics: { chains: chains.length, drawsPerChain: chains[0].length, rhat, effectiveSampleSize: size },
     warnings: poor.length > 0 ? [warning] : [],
-    section: {
-      title: 'Sampler',
-      blocks: [
-        {
-          kind: 'table',
-          id: 'convergence',
-          title: 'Do the chains agree?',
-          caption: `R-hat should be below ${GREATEST_RHAT}, and the effective sample size above ${LEAST_EFFECTIVE_SIZE}.`,
-          marksFaults: true,
-          markedRows: poor,
-          columns: [
-            { key: 'parameter', label: 'Parameter', values: parameters.map(({ name }) => spaced(name)) },
-            { key: 'rhat', label: 'R-hat', decimals: 3, values: rhats },
-            { key: 'ess', label: 'Effective sample size', format: 'integer', values: sizes },
-          ],
-        },
-        ...parameters.map(traceFigure),
-      ],
-    },
   };
+}
+
+export function samplerSection(parameters: ParameterDraws[]): Section {
+  const { rhats, sizes, poor } = chainChecks(parameters);
+  const table: Table = {
+    kind: 'table',
+    id: 'convergence',
+    title: 'Do the chains agree?',
+    caption: `R-hat should be below ${GREATEST_RHAT}, and the effective sample size above ${LEAST_EFFECTIVE_SIZE}.`,
+    marksFaults: true,
+    markedRows: poor,
+    columns: [
+      { key: 'parameter', label: 'Parameter', values: parameters.map(({ name }) => spaced(name)) },
+      { key: 'rhat', label: 'R-hat', decimals: 3, values: rhats },
+      { key: 'ess', label: 'Effective sample size', format: 'integer', values: sizes },
+    ],
+  };
+  return { title: 'Sampler', blocks: [table, ...parameters.map(traceFigure)] };
 }

@@ -1,8 +1,9 @@
+import type { Section } from '../core/report.ts';
 import type { WorkContext } from '../core/work.ts';
 import { periodicFactors } from '../market/periodicity.ts';
 import { mean } from '../numeric/statistics.ts';
-import type { FitDescription, FitRequest, Model, Prediction, PredictionRequest, Target } from './model.ts';
-import { followSeries, seriesRecipe, type SeriesRecipe, type VarianceSeries } from './variance-series.ts';
+import type { FitRequest, FitSummary, Model, Prediction, PredictionRequest, Target } from './model.ts';
+import { followSeries, type SeriesRecipe, seriesRecipe, type VarianceSeries } from './variance-series.ts';
 
 export interface SeriesRequest extends PredictionRequest {
   /** The last step that any target reaches. */
@@ -18,10 +19,14 @@ export interface SeriesPrediction extends Prediction {
 export type SeriesPredictor = (series: VarianceSeries, request: SeriesRequest) => SeriesPrediction;
 
 /** A model that knows nothing of periodicity, gaps or targets. */
-export interface SeriesModel<Options, Fit> extends Omit<Model<Options>, 'fit' | 'predictor' | 'describe'> {
+export interface SeriesModel<Options, Fit> extends Omit<
+  Model<Options>,
+  'fit' | 'predictor' | 'summarise' | 'sections'
+> {
   fit(series: VarianceSeries, request: FitRequest<Options, Fit>, context: WorkContext): Fit | Promise<Fit>;
   predictor(fit: Fit): SeriesPredictor;
-  describe(fit: Fit, series: VarianceSeries): FitDescription;
+  summarise(fit: Fit, series: VarianceSeries): FitSummary;
+  sections(fit: Fit, series: VarianceSeries): Section[];
 }
 
 export interface SeriesFit<Fit> {
@@ -104,6 +109,7 @@ export function fromSeriesModel<Options, Fit>(model: SeriesModel<Options, Fit>):
         return restorePrediction({ ...prediction, mean }, recipe, seriesRequest);
       };
     },
-    describe: ({ recipe, fit }, history) => model.describe(fit, followSeries(recipe)(history)),
+    summarise: ({ recipe, fit }, history) => model.summarise(fit, followSeries(recipe)(history)),
+    sections: ({ recipe, fit }, history) => model.sections(fit, followSeries(recipe)(history)),
   };
 }

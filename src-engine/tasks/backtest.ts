@@ -3,18 +3,16 @@ import { stageOf } from '../core/work.ts';
 import type { Window } from '../evaluation/backtest/plan.ts';
 import type { PathCoverage } from '../evaluation/backtest/record.ts';
 import { runBacktest } from '../evaluation/backtest/run.ts';
-import { scoreBacktest } from '../evaluation/backtest/score.ts';
-import type { Scores } from '../evaluation/backtest/score.ts';
-import type { ScoredBacktest } from '../reports/backtest/scored-backtest.ts';
-import { backtestExports } from '../reports/backtest/exports.ts';
-import { backtestReport } from '../reports/backtest/report.ts';
+import { scoreBacktest, type Scores } from '../evaluation/backtest/score.ts';
 import { scaleOf } from '../evaluation/scale.ts';
 import { Timeline } from '../evaluation/timeline.ts';
 import type { Step } from '../market/history.ts';
 import type { Model } from '../models/model.ts';
 import { findModel, models } from '../models/registry.ts';
-import { backtestInput } from './modelling/backtest-input.ts';
-import type { BacktestInput } from './modelling/backtest-input.ts';
+import { backtestExports } from '../reports/backtest/exports.ts';
+import { backtestReport } from '../reports/backtest/report.ts';
+import type { ScoredBacktest } from '../reports/backtest/scored-backtest.ts';
+import { type BacktestInput, backtestInput } from './modelling/backtest-input.ts';
 import { planBacktest } from './modelling/backtest-plan.ts';
 import { prepareFor, settleStep } from './modelling/suitability.ts';
 import { requireDataset } from './resources.ts';
@@ -105,6 +103,16 @@ function summaryOf(
 
 export const backtestTask: Task<BacktestInput, BacktestSummary> = {
   name: 'backtest',
+  label: 'Backtest',
+  view: 'compare',
+  onDataset: true,
+  reportRank: 2,
+  command: {
+    description: 'Score models out of sample and test their differences.',
+    example: 'backtest spx.csv --models auto,log-har --window 1000 --out forecasts.csv',
+    table: 'every forecast',
+    modelOptions: 'each',
+  },
   input: backtestInput,
   async run(input, resources, context) {
     const { name, series } = requireDataset(resources);

@@ -1,5 +1,4 @@
-import { describeFields } from '../core/options.ts';
-import type { Field } from '../core/options.ts';
+import { describeFields, type Field } from '../core/options.ts';
 import type { Step } from '../market/history.ts';
 import { readingOptions } from '../market/reading-options.ts';
 import { models } from '../models/registry.ts';
@@ -9,6 +8,7 @@ import { studies } from '../studies/registry.ts';
 import type { Study } from '../studies/study.ts';
 import { USUAL_RIVALS } from './backtest.ts';
 import { tasks } from './registry.ts';
+import type { Task, TaskNotes } from './task.ts';
 
 interface Entry {
   name: string;
@@ -18,7 +18,7 @@ interface Entry {
 
 /** What can be run, and the fields of its forms, as plain data. */
 export interface Catalog {
-  tasks: Record<string, Field[]>;
+  tasks: Record<string, TaskNotes & Pick<Task, 'command'> & { fields: Field[] }>;
   reading: Field[];
   /** The first is the default. */
   models: (Entry & { steps: readonly Step[]; minimumDays: number; fields: Field[] })[];
@@ -34,7 +34,12 @@ function entryOf({ name, label, description }: Entry): Entry {
 
 export function describeCatalog(): Catalog {
   return {
-    tasks: Object.fromEntries(tasks.map((task) => [task.name, describeFields(task.input)])),
+    tasks: Object.fromEntries(
+      tasks.map(({ name, label, view, onDataset, makesDataset, command, input }) => [
+        name,
+        { label, view, onDataset, makesDataset, command, fields: describeFields(input) },
+      ]),
+    ),
     reading: describeFields(readingOptions),
     models: models.map((model) => ({
       ...entryOf(model),

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import recipe from '../../resources/example-project.json' with { type: 'json' };
+import type { Facts } from '../core/report.ts';
 import { formatInstant } from '../core/wording/instants.ts';
 import { formatCount, formatFixed } from '../core/wording/numbers.ts';
-import type { Facts } from '../core/report.ts';
 import { simulateMarket } from '../processes/example-market.ts';
 import { createStream } from '../random/stream.ts';
 import type { Task } from './task.ts';
@@ -33,6 +33,9 @@ function recipeFacts(): Facts {
 /** The data set of the example project. */
 export const exampleTask: Task<Record<string, never>, ExampleSummary> = {
   name: 'example',
+  label: 'Example',
+  view: 'history',
+  makesDataset: true,
   input: z.strictObject({}),
   run(_input, _resources, context) {
     const { name, days, barMinutes, zone } = recipe;

@@ -1,30 +1,39 @@
 import { stageOf } from '../core/work.ts';
 import type { Step } from '../market/history.ts';
-import type { FitDescription } from '../models/model.ts';
-import { fitInput, fitModel, fitSections, parameterTable, prepareModel } from './modelling/fitting.ts';
-import type { FitInput } from './modelling/fitting.ts';
+import type { FitSummary } from '../models/model.ts';
+import { fitSections, parameterTable } from '../reports/fit.ts';
+import { type FitInput, fitInput, fitModel, prepareModel } from './modelling/fitting.ts';
 import { requireDataset } from './resources.ts';
 import type { Task } from './task.ts';
 
 export type { FitInput };
 
-export interface FitSummary extends Pick<FitDescription, 'parameters' | 'diagnostics' | 'warnings' | 'parameterSet'> {
+export interface FitRunSummary extends Pick<FitSummary, 'parameters' | 'diagnostics' | 'warnings' | 'parameterSet'> {
   model: string;
   step: Step;
   days: number;
 }
 
-export const fitTask: Task<FitInput, FitSummary> = {
+export const fitTask: Task<FitInput, FitRunSummary> = {
   name: 'fit',
+  label: 'Fit',
+  view: 'fit',
+  onDataset: true,
+  reportRank: 3,
+  command: {
+    description: 'Fit a model and show its parameters with intervals.',
+    example: 'fit ibm.csv --model harris --save desk.volscope',
+    modelOptions: 'one',
+  },
   input: fitInput,
   async run(input, resources, context) {
     const dataset = requireDataset(resources);
     const prepared = prepareModel(input, dataset.series);
     const { model, step, history } = prepared;
     const state = await fitModel(prepared, stageOf(context, 'fit', 0, 0.95));
-    const description = model.describe(state.fit, history);
-    const { headline, parameters, diagnostics, parameterSet } = description;
-    const warnings = [...prepared.dataWarnings, ...description.warnings];
+    const summary = model.summarise(state.fit, history);
+    const { headline, parameters, diagnostics, parameterSet } = summary;
+    const warnings = [...prepared.dataWarnings, ...summary.warnings];
     const title = `${model.label} fitted to ${dataset.name}`;
     return {
       title,
@@ -37,8 +46,8 @@ export const fitTask: Task<FitInput, FitSummary> = {
         warnings,
         parameterSet,
       },
-      report: { headline, warnings, sections: fitSections(prepared, description) },
-      exports: [parameterTable(description)],
+      report: { headline, warnings, sections: fitSections({ ...prepared, fit: state.fit }, summary) },
+      exports: [parameterTable(summary)],
       state,
       ...(parameterSet && { parameterSet: { ...parameterSet, name: title } }),
     };

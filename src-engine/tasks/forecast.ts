@@ -1,24 +1,27 @@
 import { z } from 'zod';
 import { InputError } from '../core/errors.ts';
 import { field, parseOptions } from '../core/options.ts';
-import { stageOf } from '../core/work.ts';
-import type { WorkContext } from '../core/work.ts';
-import { drawsExport, forecastExport } from '../reports/forecast/exports.ts';
-import { simulateForecast } from '../evaluation/forecast/paths.ts';
-import type { ForecastPaths } from '../evaluation/forecast/paths.ts';
-import { forecastHeadline, priceSection, riskSection, volatilitySection } from '../reports/forecast/sections.ts';
-import { summarisePaths } from '../evaluation/forecast/summary.ts';
-import type { PathSummary } from '../evaluation/forecast/summary.ts';
+import { stageOf, type WorkContext } from '../core/work.ts';
+import { bandLevels, confidenceLevels, inOrder, riskLevelsField, USUAL_LEVELS } from '../evaluation/fields.ts';
+import { type ForecastPaths, simulateForecast } from '../evaluation/forecast/paths.ts';
+import { type PathSummary, summarisePaths } from '../evaluation/forecast/summary.ts';
 import { scaleOf, SCALES } from '../evaluation/scale.ts';
-import { measuresAt, sliceHistory } from '../market/history.ts';
-import type { Step } from '../market/history.ts';
+import { measuresAt, sliceHistory, type Step } from '../market/history.ts';
 import type { MarketSeries } from '../market/series.ts';
 import { createStream } from '../random/stream.ts';
-import { bandLevels, confidenceLevels, inOrder, riskLevelsField, USUAL_LEVELS } from '../evaluation/fields.ts';
-import { fitInput, fitModel, fitSections, prepareModel } from './modelling/fitting.ts';
-import type { FitInput, FitState, ModelWithData } from './modelling/fitting.ts';
+import { fitSections } from '../reports/fit.ts';
+import { drawsExport, forecastExport } from '../reports/forecast/exports.ts';
+import { forecastHeadline, priceSection, riskSection, volatilitySection } from '../reports/forecast/sections.ts';
+import {
+  fitInput,
+  type FitInput,
+  fitModel,
+  type FitState,
+  type ModelWithData,
+  prepareModel,
+} from './modelling/fitting.ts';
 import { requireDataset } from './resources.ts';
-import type { Task, TaskResources } from './task.ts';
+import type { EarlierRun, Task } from './task.ts';
 
 const USUAL_DRAWS = 10_000;
 /** Of steps times paths, which bounds the memory at about 40 MB for each quantity. */
@@ -88,22 +91,18 @@ function clashes(asked: ForecastInput, fitted: FitInput, { model, options }: Mod
 }
 
 /** A fit run settles the model, its options, the step and the preparation of the data. */
-function reuseFit(
-  used: NonNullable<TaskResources['used']>,
-  asked: ForecastInput,
-  series: MarketSeries,
-): [ModelWithData, FitState] {
-  if (used.task !== 'fit') {
-    throw new InputError(`A forecast cannot build on a ${used.task} run.`, 'Choose a fit, or none to fit afresh.');
+function reuseFit(earlier: EarlierRun, asked: ForecastInput, series: MarketSeries): [ModelWithData, FitState] {
+  if (earlier.task !== 'fit') {
+    throw new InputError(`A forecast cannot build on a ${earlier.task} run.`, 'Choose a fit, or none to fit afresh.');
   }
-  const state = used.result.state as FitState;
+  const state = earlier.result.state as FitState;
   if ((asked.model ?? state.model) !== state.model || (asked.step ?? state.step) !== state.step) {
     throw new InputError(
       `The chosen fit is of the ${state.model} model with a step of "${state.step}", which is not what this forecast asks for.`,
       'Use that model and step, or forecast without the fit.',
     );
   }
-  const fitted = { ...fitInput.parse(used.input), model: state.model, step: state.step };
+  const fitted = { ...fitInput.parse(earlier.input), model: state.model, step: state.step };
   const prepared = prepareModel(fitted, series);
   if (clashes(asked, fitted, prepared)) {
     throw new InputError(
@@ -161,13 +160,24 @@ function cautions(
 
 export const forecastTask: Task<ForecastInput, ForecastSummary> = {
   name: 'forecast',
+  label: 'Forecast',
+  view: 'forecast',
+  onDataset: true,
+  reportRank: 1,
+  command: {
+    description: 'Forecast volatility and price, with HPD bands. Several sources give one result each.',
+    example: 'forecast ibm.csv --horizon 22 --levels 50,90',
+    table: 'the forecast',
+    earlierRun: "Forecast from this fit of the project's, instead of fitting afresh.",
+    modelOptions: 'one',
+    manySources: true,
+  },
   input,
   async run(asked, resources, context) {
     const { name, series } = requireDataset(resources);
     const drawCount = drawCountOf(asked);
-    const [prepared, state] = resources.used
-      ? reuseFit(resources.used, asked, series)
-      : await fitAfresh(asked, series, context);
+    const [earlier] = resources.earlierRuns;
+    const [prepared, state] = earlier ? reuseFit(earlier, asked, series) : await fitAfresh(asked, series, context);
     const { model, step, history } = prepared;
 
     context.progress(0.85, 'Simulating paths');
@@ -187,8 +197,8 @@ export const forecastTask: Task<ForecastInput, ForecastSummary> = {
       pricePasses: inOrder(asked.pricePasses ?? []),
     });
 
-    const fitted = { ...prepared, history: sliceHistory(history, step, 0, state.rowCount) };
-    const description = model.describe(state.fit, fitted.history);
+    const fitted = { model, step, fit: state.fit, history: sliceHistory(history, step, 0, state.rowCount) };
+    const description = model.summarise(state.fit, fitted.history);
     const warnings = [...prepared.dataWarnings, ...cautions(simulated, asked), ...description.warnings];
     const sections = [
       volatilitySection(simulated, summary, scale),

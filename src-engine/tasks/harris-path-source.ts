@@ -1,15 +1,15 @@
 import { InputError } from '../core/errors.ts';
 import { formatCount } from '../core/wording/numbers.ts';
+import type { PathSource } from '../evaluation/harris-path/estimation.ts';
+import type { HarrisPathOptions } from '../evaluation/harris-path/options.ts';
+import { roughnessOptions } from '../evaluation/roughness/options.ts';
+import { sampleOf } from '../evaluation/roughness/sample.ts';
 import { DAY } from '../market/zone.ts';
 import { mergeNearValues } from '../processes/harris/observed/path.ts';
 import { stepEnds } from '../processes/harris/simulation/path.ts';
-import { requireDataset } from './resources.ts';
-import { roughnessOptions } from '../evaluation/roughness/options.ts';
-import { sampleOf } from '../evaluation/roughness/sample.ts';
 import { pathOf, type SimulatedPaths } from '../reports/simulation.ts';
+import { requireDataset } from './resources.ts';
 import type { TaskResources } from './task.ts';
-import type { PathSource } from '../evaluation/harris-path/estimation.ts';
-import type { HarrisPathOptions } from '../evaluation/harris-path/options.ts';
 
 const LEAST_CHANGES = 3;
 const UNDATED_WARNING =
@@ -49,10 +49,10 @@ function fromDataset(resources: TaskResources, { spacing }: HarrisPathOptions): 
 
 /** A simulation's path if the run builds on one, else the data set's column as it stands. */
 export function sourceOf(resources: TaskResources, options: HarrisPathOptions): PathSource {
-  const { used } = resources;
+  const [simulation] = resources.earlierRuns;
   const source =
-    used?.task === 'simulate'
-      ? fromSimulation(used.result.state as SimulatedPaths, options)
+    simulation?.task === 'simulate'
+      ? fromSimulation(simulation.result.state as SimulatedPaths, options)
       : fromDataset(resources, options);
   // Of the rows that share an instant, the last stands.
   const kept = (_: number, row: number): boolean =>

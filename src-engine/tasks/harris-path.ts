@@ -1,19 +1,19 @@
 import { formatNumber } from '../core/wording/numbers.ts';
 import { stageOf } from '../core/work.ts';
-import type { FitDescription } from '../models/model.ts';
-import { convergenceOf, estimatesOf, posteriorSection } from '../models/posterior.ts';
+import { inOrder } from '../evaluation/fields.ts';
+import { estimatePath, type Family } from '../evaluation/harris-path/estimation.ts';
+import { type HarrisPathOptions, harrisPathOptions } from '../evaluation/harris-path/options.ts';
+import type { FitSummary } from '../models/model.ts';
+import { convergenceOf, estimatesOf, posteriorSection, samplerSection } from '../models/posterior.ts';
 import { evenlySpaced } from '../numeric/statistics.ts';
 import { ESTIMATOR_LABELS } from '../processes/harris/observed/estimators.ts';
 import { forecastFigure, forecastPath, nextChange, nextChangeFigure } from '../processes/harris/observed/prediction.ts';
 import { createStream } from '../random/stream.ts';
-import { estimatePath, type Family } from '../evaluation/harris-path/estimation.ts';
-import { type HarrisPathOptions, harrisPathOptions } from '../evaluation/harris-path/options.ts';
 import { estimatorTable, forecastTable, parameterDraws, pathFacts, pathWarnings } from '../reports/harris-path.ts';
 import { sourceOf } from './harris-path-source.ts';
-import { inOrder } from '../evaluation/fields.ts';
 import type { Task } from './task.ts';
 
-export interface HarrisPathSummary extends Pick<FitDescription, 'parameters' | 'diagnostics' | 'warnings'> {
+export interface HarrisPathSummary extends Pick<FitSummary, 'parameters' | 'diagnostics' | 'warnings'> {
   marginal: Family;
   observations: number;
   estimates: { estimator: string; alpha: number; law: Record<string, number> }[];
@@ -27,6 +27,15 @@ const USUAL_WAITS = 6;
 /** Anzarut and Mena's section 3 on a path that is observed directly. */
 export const harrisPathTask: Task<HarrisPathOptions, HarrisPathSummary> = {
   name: 'harris-path',
+  label: 'Harris path',
+  view: 'data',
+  onDataset: true,
+  command: {
+    description: 'Estimate a directly observed Harris process in five ways, and predict it.',
+    example: 'harris-path desk.volscope --run 3',
+    table: 'the prediction',
+    earlierRun: "Take the path from this simulation of the project's, instead of a data set.",
+  },
   input: harrisPathOptions,
   async run(options, resources, context) {
     const source = sourceOf(resources, options);
@@ -44,7 +53,8 @@ export const harrisPathTask: Task<HarrisPathOptions, HarrisPathSummary> = {
 
     const byParameter = parameterDraws(estimation);
     const parameters = estimatesOf(byParameter);
-    const { diagnostics, section, ...convergence } = convergenceOf(byParameter);
+    const { diagnostics, ...convergence } = convergenceOf(byParameter);
+    const section = samplerSection(byParameter);
     const warnings = [
       ...(source.warning ? [source.warning] : []),
       ...pathWarnings(source, estimation),

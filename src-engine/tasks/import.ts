@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { field } from '../core/options.ts';
 import { formatCount } from '../core/wording/numbers.ts';
-import { appendFiles } from '../reading/append.ts';
 import { readingOptions } from '../market/reading-options.ts';
-import { type Reading, readSeries } from '../reading/read-series.ts';
 import type { ByteSource } from '../market/series.ts';
-import { type InspectSummary, summariseReading } from './inspect.ts';
+import { appendFiles } from '../reading/append.ts';
+import { type Reading, readSeries } from '../reading/read-series.ts';
 import { dataSection, describeSeries, readingSection } from '../reports/reading.ts';
+import { type InspectSummary, summariseReading } from './inspect.ts';
 import type { Task } from './task.ts';
 
 const importInput = z.strictObject({
@@ -33,8 +33,12 @@ function defaultName([{ name }]: ByteSource[], { symbols, detected }: Reading): 
 
 export const importTask: Task<z.infer<typeof importInput>, ImportSummary> = {
   name: 'import',
+  label: 'Import',
+  view: 'history',
+  makesDataset: true,
   input: importInput,
-  run(input, { dataset, files }, context) {
+  run(input, { datasets, files }, context) {
+    const dataset = datasets.series?.[0];
     const appended = dataset && appendFiles(dataset, files, input.reading, context.progress);
     const reading = appended?.reading ?? readSeries(files, input.reading, context.progress);
     const { series } = reading;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { formatInstant } from '../core/wording/instants.ts';
-import { type ReadingOptions, readingOptions } from '../market/reading-options.ts';
+import { readingOptions, type ReadingOptions } from '../market/reading-options.ts';
 import { type Reading, readSeries } from '../reading/read-series.ts';
 import { dataSection, describeSeries } from '../reports/reading.ts';
 import type { Task } from './task.ts';
@@ -64,6 +64,8 @@ export function summariseReading(reading: Reading): InspectSummary {
 
 export const inspectTask: Task<z.infer<typeof inspectInput>, InspectSummary> = {
   name: 'inspect',
+  label: 'Preview',
+  view: 'import',
   input: inspectInput,
   run(input, { files }, context) {
     const reading = readSeries(files, input.reading, context.progress);

@@ -57,6 +57,15 @@ function summaryOf(view: DataView, warnings: string[]): MeasuresSummary {
 /** The daily measures of a data set, and the Data view as their report. */
 export const measuresTask: Task<PreparationOptions, MeasuresSummary> = {
   name: 'measures',
+  label: 'Measures',
+  view: 'data',
+  onDataset: true,
+  reportRank: 4,
+  command: {
+    description: 'Daily realized variance, bipower variation and the other measures.',
+    example: 'measures ibm.csv --interval 5m --out ibm-measures.csv',
+    table: 'a row a day',
+  },
   input: preparationOptions,
   run(input, resources, context) {
     const { name, series } = requireDataset(resources);

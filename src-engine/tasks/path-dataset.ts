@@ -134,15 +134,18 @@ function chooseColumn(path: PathColumn[], key: string | undefined): PathColumn {
 
 export const pathDatasetTask: Task<z.infer<typeof input>, PathDatasetSummary> = {
   name: 'path-dataset',
+  label: 'Path as data',
+  view: 'history',
+  makesDataset: true,
   input,
-  run(request, { used }) {
-    if (used?.task !== 'simulate') {
+  run(request, { earlierRuns: [simulation] }) {
+    if (simulation?.task !== 'simulate') {
       throw new InputError(
         'No simulation was chosen.',
         'Run a simulation, then make a data set from one of its paths.',
       );
     }
-    const state = used.result.state as SimulatedPaths;
+    const state = simulation.result.state as SimulatedPaths;
     if (request.path > state.paths) {
       throw new InputError(
         `The simulation has ${formatCount(state.paths, 'path')}, so there is no path ${request.path}.`,

@@ -1,8 +1,8 @@
-import { requireDataset } from './resources.ts';
-import { findingsOf, warningsOf, type Findings, type TestedEstimate } from '../evaluation/roughness/findings.ts';
-import { roughnessOptions, type RoughnessOptions } from '../evaluation/roughness/options.ts';
+import { type Findings, findingsOf, type TestedEstimate, warningsOf } from '../evaluation/roughness/findings.ts';
+import { type RoughnessOptions, roughnessOptions } from '../evaluation/roughness/options.ts';
+import { type Sample, sampleOf } from '../evaluation/roughness/sample.ts';
 import { headlineOf, roughnessSection } from '../reports/roughness.ts';
-import { sampleOf, type Sample } from '../evaluation/roughness/sample.ts';
+import { requireDataset } from './resources.ts';
 import type { Task } from './task.ts';
 
 /** The estimate at the top is the change-of-frequency one. */
@@ -18,6 +18,14 @@ export interface RoughnessSummary
 
 export const roughnessTask: Task<RoughnessOptions, RoughnessSummary> = {
   name: 'roughness',
+  label: 'Roughness',
+  view: 'data',
+  onDataset: true,
+  reportRank: 5,
+  command: {
+    description: 'Estimate how rough a series is, and test it.',
+    example: 'roughness spx.csv --of log-variance',
+  },
   input: roughnessOptions,
   run(options, resources) {
     const { name, series } = requireDataset(resources);

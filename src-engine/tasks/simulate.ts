@@ -137,6 +137,8 @@ async function drawColumns(parameterSet: ParameterSet, grid: SimulationGrid, pat
 
 export const simulateTask: Task<SimulateInput, SimulateSummary> = {
   name: 'simulate',
+  label: 'Simulation',
+  view: 'simulate',
   input,
   async run(request, _resources, context) {
     const { simulator, label, ...choice } = choose(request);

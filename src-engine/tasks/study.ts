@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { field } from '../core/options.ts';
-import { formatCount, formatFixed } from '../core/wording/numbers.ts';
 import type { Block, Section } from '../core/report.ts';
+import { formatCount, formatFixed } from '../core/wording/numbers.ts';
 import {
   cellTable,
   comparisonTable,
   DISAGREEMENT_MARK,
   judgeCells,
-  TOLERANCE,
   type JudgedCell,
+  TOLERANCE,
 } from '../studies/comparison.ts';
 import { findStudy } from '../studies/registry.ts';
 import type { Study } from '../studies/study.ts';
@@ -86,12 +86,14 @@ function disagreementSections(cells: JudgedCell[], { compared, replications }: S
 
 export const studyTask: Task<StudyInput, StudySummary> = {
   name: 'study',
+  label: 'Study',
+  view: 'studies',
   input,
   async run({ name, replications: requested }, resources, context) {
     const study = findStudy(name);
     const { paper, printedReplications, defaultReplications } = study;
     const replications = defaultReplications === 0 ? 0 : (requested ?? defaultReplications);
-    const dataset = study.needsDataset ? requireDataset(resources) : resources.dataset;
+    const dataset = study.needsDataset ? requireDataset(resources) : (resources.datasets.series?.[0] ?? null);
     const { comparisons, blocks = [], finding, warnings = [] } = await study.run({ replications, dataset }, context);
 
     const errorRatio = printedReplications > 0 ? Math.sqrt(replications / printedReplications) : 0;

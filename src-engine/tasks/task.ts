@@ -1,15 +1,22 @@
 import type { z } from 'zod';
 import type { Report, Table } from '../core/report.ts';
 import type { WorkContext } from '../core/work.ts';
-import type { ByteSource, MarketSeries } from '../market/series.ts';
+import type { ByteSource } from '../market/series.ts';
 import type { ParameterSet } from '../processes/simulator.ts';
+import type { DatasetsByRole, SeriesDataset } from './roles.ts';
+
+/** A finished run that another builds on, such as the fit behind a forecast. */
+export interface EarlierRun {
+  task: string;
+  input: unknown;
+  result: TaskResult;
+}
 
 /** What the host has fetched for a run. */
 export interface TaskResources {
-  dataset: { name: string; series: MarketSeries } | null;
+  datasets: DatasetsByRole;
   files: ByteSource[];
-  /** An earlier run that this one builds on, such as the fit behind a forecast. */
-  used: { task: string; input: unknown; result: TaskResult } | null;
+  earlierRuns: EarlierRun[];
 }
 
 /** What a run stores. All of it is plain data: JSON values, NaN and Float64Arrays. */
@@ -27,12 +34,41 @@ export interface TaskResult<Summary = unknown> {
 
 export interface TaskOutput<Summary = unknown> extends TaskResult<Summary> {
   /** A data set to store: a new one, or the next version of the one that the run was given. */
-  dataset?: { name: string; series: MarketSeries };
+  dataset?: SeriesDataset;
   parameterSet?: ParameterSet & { name: string };
 }
 
-export interface Task<Input = unknown, Summary = unknown> {
+/** What the window and the stored runs need to know of a task. */
+export interface TaskNotes {
+  /** Its name on screen. */
+  label: string;
+  /** The view that shows its result. */
+  view: string;
+  /** It analyses one data set, and its view shows the runs of the selected one alone. */
+  onDataset?: boolean;
+  /** It makes a data set. Given one, an import appends to it instead. */
+  makesDataset?: boolean;
+  /** Its place in a project's report, where the answer comes before the evidence. Without one it comes last. */
+  reportRank?: number;
+}
+
+/** The command of a task that analyses a source. Its flags come from the task's input. */
+export interface TaskCommand {
+  description: string;
+  example: string;
+  /** What `--out` writes. */
+  table?: string;
+  /** The help of `--run`, if the task can build on a stored run. */
+  earlierRun?: string;
+  /** Whether `options` in its input are those of one model, or of each of several by name. */
+  modelOptions?: 'one' | 'each';
+  /** It takes several sources and gives a result for each. */
+  manySources?: boolean;
+}
+
+export interface Task<Input = unknown, Summary = unknown> extends TaskNotes {
   name: string;
+  command?: TaskCommand;
   /** A strict object of JSON values. Fields wrapped in `field` become form controls and flags. */
   input: z.ZodType<Input>;
   run(input: Input, resources: TaskResources, context: WorkContext): TaskOutput<Summary> | Promise<TaskOutput<Summary>>;

@@ -6,9 +6,6 @@ import type { ProjectContents, RunRecord } from '../project/records.ts';
 type Values = Record<string, unknown>;
 type Shell = 'posix' | 'powershell';
 
-/** Tasks whose command takes `PROJECT --dataset NAME` and flags alone. */
-const ON_DATASET = ['measures', 'roughness', 'fit', 'forecast', 'backtest'];
-
 export function flagName(fieldName: string): string {
   return fieldName.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 }
@@ -41,8 +38,9 @@ function flags(fields: Field[], values: unknown): string[] {
   });
 }
 
-function modelFlags({ task, input }: RunRecord, { models }: Catalog): string[] {
-  if (task !== 'backtest') return flags(models.find(({ name }) => name === input.model)?.fields ?? [], input.options);
+function modelFlags({ task, input }: RunRecord, { models, tasks }: Catalog): string[] {
+  if (tasks[task].command?.modelOptions !== 'each')
+    return flags(models.find(({ name }) => name === input.model)?.fields ?? [], input.options);
   return models.flatMap(({ name, fields }) =>
     changedFields(fields, (input.options as Values | undefined)?.[name]).flatMap(({ field, value }) =>
       flag('option', `${name}.${flagName(field.name)}=${flagValue(field, value)}`),
@@ -53,7 +51,7 @@ function modelFlags({ task, input }: RunRecord, { models }: Catalog): string[] {
 function wordsFor(run: RunRecord, path: string, dataset: string | undefined, catalog: Catalog): string[] {
   const { task, input } = run;
   // Defaults may move between releases, so the command names its model outright.
-  const fields = (catalog.tasks[task] ?? []).map((field) =>
+  const fields = (catalog.tasks[task]?.fields ?? []).map((field) =>
     /^models?$/.test(field.name) ? { ...field, default: undefined } : field,
   );
   const seed = flag('seed', String(run.seed));
@@ -62,9 +60,9 @@ function wordsFor(run: RunRecord, path: string, dataset: string | undefined, cat
     const files = run.files.map((file) => (file.startsWith('-') ? `./${file}` : file));
     return [task, path, ...files, ...flag('name', dataset), ...append, ...flags(catalog.reading, input.reading)];
   }
-  if (ON_DATASET.includes(task) && dataset !== undefined) {
-    const used = run.usedRunId === null ? [] : flag('run', String(run.usedRunId));
-    const settings = [...flags(fields, input), ...modelFlags(run, catalog), ...used, ...seed];
+  if (catalog.tasks[task]?.command && dataset !== undefined) {
+    const earlier = run.usedRunId === null ? [] : flag('run', String(run.usedRunId));
+    const settings = [...flags(fields, input), ...modelFlags(run, catalog), ...earlier, ...seed];
     return [task, path, ...flag('dataset', dataset), ...settings];
   }
   if (task === 'simulate' && input.parameterSet === undefined) {

@@ -6,10 +6,8 @@ import type { OperationInput } from '../jobs/pool.ts';
 import { repeatRequest } from '../jobs/run-job.ts';
 import { VERSION } from '../project/version.ts';
 import { commandFor } from './command-text.ts';
-import { DEFAULT_SEED, requestSchemas } from './contract.ts';
-import type { Method, Reply, Request, Responses } from './contract.ts';
-import { replyOf } from './session.ts';
-import type { Session } from './session.ts';
+import { DEFAULT_SEED, type Method, type Reply, type Request, requestSchemas, type Responses } from './contract.ts';
+import { replyOf, type Session } from './session.ts';
 
 type Handlers = { [Name in Method]: (request: Request<Name>) => Responses[Name] | Promise<Responses[Name]> };
 
@@ -86,7 +84,7 @@ function createHandlers(session: Session): Handlers {
       const project = path();
       const run = await findRun(id);
       files.requirePicked(run.files);
-      return session.execute(repeatRequest(run), project);
+      return session.execute(repeatRequest(run, (await session.catalog()).tasks[run.task]), project);
     },
     'run.read': ({ id }) => pool.query('viewRun', { project: path(), id }),
     'run.figure': (request) => pool.query('viewFigure', { project: path(), ...request }),

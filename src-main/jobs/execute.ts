@@ -1,34 +1,26 @@
 import { existsSync } from 'node:fs';
 import { InputError, messageOf } from '../../src-engine/core/errors.ts';
 import { parseOptions } from '../../src-engine/core/options.ts';
+import type { Report } from '../../src-engine/core/report.ts';
+import { type ChunkRunner, createContext, type ProgressRange, within } from '../../src-engine/core/work.ts';
 import { csvLines } from '../../src-engine/presentation/csv.ts';
 import { thinReport } from '../../src-engine/presentation/thinning.ts';
-import type { Report } from '../../src-engine/core/report.ts';
-import { createContext, within } from '../../src-engine/core/work.ts';
-import type { ChunkRunner, ProgressRange } from '../../src-engine/core/work.ts';
 import { findTask } from '../../src-engine/tasks/registry.ts';
-import type { TaskOutput, TaskResources } from '../../src-engine/tasks/task.ts';
+import type { EarlierRun, TaskOutput, TaskResources } from '../../src-engine/tasks/task.ts';
 import { writeExportFile } from '../project/atomic-file.ts';
-import { readDataset } from '../project/datasets.ts';
-import { readProject } from '../project/project-file.ts';
-import type { Database } from '../project/project-file.ts';
-import { openResult } from '../project/results.ts';
-import { readRun } from '../project/runs.ts';
 import type { NewRun } from '../project/runs.ts';
 import { VERSION } from '../project/version.ts';
 import { fileSource } from './file-source.ts';
 import type { OperationHost } from './operation-host.ts';
-import { RunRecorder } from './run-recorder.ts';
-import type { FinishedRun } from './run-recorder.ts';
+import { type InputRequests, readInputs } from './run-inputs.ts';
+import { type FinishedRun, RunRecorder } from './run-recorder.ts';
 
-export interface RunRequest {
+export interface RunRequest extends InputRequests {
   task: string;
   input: Record<string, unknown>;
   seed: number;
   /** Where the run is stored. The file is made if need be; with null nothing is stored. */
   project: string | null;
-  datasetId?: number;
-  usedRunId?: number;
   files?: string[];
   /** An import to run first, whose data set the task gets. With `datasetId` it appends. */
   importFirst?: { files: string[]; input: Record<string, unknown> };
@@ -55,25 +47,6 @@ function prepareRun(request: RunRequest): NewRun {
   return { task, title, input, seed, files, usedRunId, engineVersion: VERSION, startedAt: Date.now() };
 }
 
-function readUsedRun(database: Database, id: number, datasetId: number | undefined): TaskResources['used'] {
-  const { task, title, input, outOfDate, ...run } = readRun(database, id);
-  if (datasetId !== undefined && (run.datasetId !== datasetId || outOfDate)) {
-    const what = outOfDate ? 'an older version of the data set' : 'another data set';
-    throw new InputError(`The run "${title}" was made on ${what}.`, 'Run it on these data first, and use the new run.');
-  }
-  const stored = openResult(database, id);
-  const result = { title, summary: stored.summary(), report: stored.report(), state: stored.state() };
-  return { task, input, result: { ...result, exports: stored.exports() } };
-}
-
-function readResources({ project, datasetId, usedRunId }: RunRequest) {
-  if (project === null || (datasetId === undefined && usedRunId === undefined)) return { dataset: null, used: null };
-  return readProject(project, (database) => ({
-    dataset: datasetId === undefined ? null : readDataset(database, datasetId),
-    used: usedRunId === undefined ? null : readUsedRun(database, usedRunId, datasetId),
-  }));
-}
-
 /** `onWork` is called whenever the task shows that it is past its checks: it has got somewhere, or hands out chunks. */
 async function perform(
   run: NewRun,
@@ -95,10 +68,10 @@ async function perform(
 }
 
 /** A stored state has no schema: one from another version, or from a stranger, shows its flaws only in use. */
-function blameUsedRun(error: unknown, used: TaskResources['used']): unknown {
-  if (!used || error instanceof InputError) return error;
+function blameEarlierRun(error: unknown, [earlier]: EarlierRun[]): unknown {
+  if (!earlier || error instanceof InputError) return error;
   return new InputError(
-    `What is stored of the run "${used.result.title}" could not be used (${messageOf(error)}).`,
+    `What is stored of the run "${earlier.result.title}" could not be used (${messageOf(error)}).`,
     'Repeat that run, and use the new one.',
   );
 }
@@ -108,15 +81,15 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
   const { project, importFirst, csvPath, seed } = request;
   const run = prepareRun(request);
   const target = project === null ? null : { path: project, isNew: !existsSync(project) };
-  const { dataset: stored, used } = readResources(request);
+  const { datasets: stored, earlierRuns } = readInputs(request);
 
   let imported: FinishedRun | null = null;
   if (importFirst) {
     const importRun = prepareRun({ task: 'import', seed, project, ...importFirst });
-    const output = await perform(importRun, { dataset: stored, used: null }, host, { from: 0, to: IMPORT_SHARE });
+    const output = await perform(importRun, { datasets: stored, earlierRuns: [] }, host, { from: 0, to: IMPORT_SHARE });
     imported = { run: importRun, output };
   }
-  const dataset = imported?.output.dataset ?? stored;
+  const datasets = imported?.output.dataset ? { ...stored, series: [imported.output.dataset] } : stored;
 
   const recorder = target && new RunRecorder(target, run, stored, imported);
   const begin = (): void => {
@@ -126,8 +99,8 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
   // Files can prove bad at their last line, so a run that reads them is recorded only when it has read them all.
   const onWork = run.files.length > 0 ? undefined : begin;
   const span = { from: imported ? IMPORT_SHARE : 0, to: 1 };
-  const output = await perform(run, { dataset, used }, host, span, onWork).catch((error: unknown) => {
-    throw blameUsedRun(error, used);
+  const output = await perform(run, { datasets, earlierRuns }, host, span, onWork).catch((error: unknown) => {
+    throw blameEarlierRun(error, earlierRuns);
   });
   const saved = recorder?.finish(output);
 
@@ -138,7 +111,7 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
   }
   return {
     runId: saved?.runId ?? null,
-    datasetName: (saved?.dataset ?? output.dataset ?? dataset)?.name ?? null,
+    datasetName: (saved?.dataset ?? output.dataset ?? datasets.series?.[0])?.name ?? null,
     summary: output.summary,
     report: thinReport(output.report),
     importSummary: imported?.output.summary ?? null,

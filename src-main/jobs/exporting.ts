@@ -1,6 +1,7 @@
 import { InputError } from '../../src-engine/core/errors.ts';
 import { csvLines, figureAsTable } from '../../src-engine/presentation/csv.ts';
 import { thinReport } from '../../src-engine/presentation/thinning.ts';
+import { tasks } from '../../src-engine/tasks/registry.ts';
 import { writeExportFile } from '../project/atomic-file.ts';
 import { listDatasets } from '../project/datasets.ts';
 import { projectName } from '../project/names.ts';
@@ -9,8 +10,7 @@ import type { DatasetRecord } from '../project/records.ts';
 import { openResult } from '../project/results.ts';
 import { listRuns, readRun } from '../project/runs.ts';
 import { VERSION } from '../project/version.ts';
-import { tablesAndFigures } from './viewing.ts';
-import type { RunAddress } from './viewing.ts';
+import { type RunAddress, tablesAndFigures } from './viewing.ts';
 
 /** Without `blockId`, the run's first export or else its first table or figure. */
 export function exportCsv({ project, id, blockId, path }: RunAddress & { blockId?: string; path: string }): void {
@@ -35,6 +35,7 @@ export async function exportPage({ project, id, path }: { project: string; id?: 
       id === undefined ? listRuns(database).filter((run) => run.status === 'done') : [readRun(database, id)];
     return chosen.map((run) => ({
       ...run,
+      rank: tasks.find(({ name }) => name === run.task)?.reportRank,
       finishedAt: run.finishedAt ?? run.startedAt,
       dataset: datasets.get(run.datasetId)?.name ?? null,
       simulated: datasets.get(run.datasetId)?.simulated ?? false,

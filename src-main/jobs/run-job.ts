@@ -1,3 +1,4 @@
+import type { TaskNotes } from '../../src-engine/tasks/task.ts';
 import type { RunRecord } from '../project/records.ts';
 import type { RunOutcome, RunRequest } from './execute.ts';
 import { toFailure } from './failure.ts';
@@ -23,19 +24,19 @@ export async function runJob(pool: Pool, request: RunRequest, options: JobOption
   }
 }
 
-/** Tasks that make a data set. Given one, an import would append to it instead. */
-const MAKE_DATASETS = ['import', 'example', 'path-dataset'];
-
-/** The same task, input and seed, on the data set as it is now. A run that it built on is used while still current. */
-export function repeatRequest(run: RunRecord): Omit<RunRequest, 'project'> {
+/** The same task, input and seed, on its data sets as they are now. A run that it built on is used while still current. */
+export function repeatRequest(run: RunRecord, notes: TaskNotes | undefined): Omit<RunRequest, 'project'> {
   const { task, input, seed, files, datasetId, datasetVersion, usedRunId, outOfDate } = run;
-  const madeIt = MAKE_DATASETS.includes(task) && datasetVersion === 1;
+  const madeIt = notes?.makesDataset && datasetVersion === 1;
   return {
     task,
     input,
     seed,
     files,
     datasetId: madeIt ? undefined : (datasetId ?? undefined),
+    inputs: run.inputs.flatMap(({ role, datasetId }) =>
+      role === 'series' || datasetId === null ? [] : { role, datasetId },
+    ),
     usedRunId: outOfDate && !madeIt ? undefined : (usedRunId ?? undefined),
   };
 }

@@ -1,12 +1,9 @@
 import type { TaskOutput } from '../../src-engine/tasks/task.ts';
-import { addDataset, findPlace, replaceDataset } from '../project/datasets.ts';
-import type { DatasetVersion } from '../project/datasets.ts';
+import { addDataset, type DatasetVersion, findPlace, replaceDataset } from '../project/datasets.ts';
 import { addParameterSet } from '../project/parameter-sets.ts';
-import { changeProject, ensureProject } from '../project/project-file.ts';
-import type { Database } from '../project/project-file.ts';
+import { changeProject, type Database, ensureProject } from '../project/project-file.ts';
 import { writeResult } from '../project/results.ts';
-import { beginRun, completeRun } from '../project/runs.ts';
-import type { NewRun } from '../project/runs.ts';
+import { beginRun, completeRun, type InputVersions, type NewRun } from '../project/runs.ts';
 
 export interface FinishedRun {
   run: NewRun;
@@ -31,15 +28,15 @@ function store(
   output: TaskOutput,
   given: DatasetVersion | null,
 ): DatasetVersion | null {
-  let dataset = given;
+  let made = null;
   if (output.dataset) {
     const { name, series } = output.dataset;
-    dataset = given ? replaceDataset(database, given, series) : addDataset(database, name, series);
+    made = given ? replaceDataset(database, given, series) : addDataset(database, name, series);
   }
-  completeRun(database, id, output.title, dataset);
+  completeRun(database, id, output.title, made);
   writeResult(database, id, output);
   if (output.parameterSet) addParameterSet(database, output.parameterSet.name, output.parameterSet);
-  return dataset;
+  return made ?? given;
 }
 
 /** A file that the project already holds is not entered in its history again. */
@@ -50,7 +47,7 @@ function storeImport(
 ): DatasetVersion | null {
   const read = given ? undefined : output.dataset;
   const same = read && findPlace(database, read.name, read.series).same;
-  return same ?? store(database, beginRun(database, run, given), output, given);
+  return same ?? store(database, beginRun(database, run, given ? { series: [given] } : {}), output, given);
 }
 
 /**
@@ -61,13 +58,13 @@ export class RunRecorder {
   private readonly target: Target;
   private readonly run: NewRun;
   private readonly imported: FinishedRun | null;
-  private readonly dataset: DatasetVersion | null;
+  private readonly inputs: InputVersions;
   private begun: Entry | null = null;
 
-  constructor(target: Target, run: NewRun, dataset: DatasetVersion | null, imported: FinishedRun | null) {
+  constructor(target: Target, run: NewRun, inputs: InputVersions, imported: FinishedRun | null) {
     this.target = target;
     this.run = run;
-    this.dataset = dataset;
+    this.inputs = inputs;
     this.imported = imported;
   }
 
@@ -92,7 +89,8 @@ export class RunRecorder {
   }
 
   private enter(database: Database): Entry {
-    const dataset = this.imported ? storeImport(database, this.imported, this.dataset) : this.dataset;
-    return { runId: beginRun(database, this.run, dataset), dataset };
+    const given = this.inputs.series?.[0] ?? null;
+    const dataset = this.imported ? storeImport(database, this.imported, given) : given;
+    return { runId: beginRun(database, this.run, { ...this.inputs, series: dataset ? [dataset] : [] }), dataset };
   }
 }

@@ -142,6 +142,10 @@ export function renameDataset(database: Database, id: number, name: string): voi
   database.prepare('UPDATE datasets SET name = ? WHERE id = ?').run(name, id);
 }
 
+/** The runs about it go with it. Those that it only informed stay, out of date. */
 export function deleteDataset(database: Database, id: number): void {
+  database
+    .prepare(`DELETE FROM runs WHERE id IN (SELECT run_id FROM run_inputs WHERE role = 'series' AND dataset_id = ?)`)
+    .run(id);
   database.prepare('DELETE FROM datasets WHERE id = ?').run(id);
 }

@@ -1,5 +1,6 @@
 import type { SeriesKind } from '../../src-engine/market/series.ts';
 import type { ParameterSet } from '../../src-engine/processes/simulator.ts';
+import type { Role } from '../../src-engine/tasks/roles.ts';
 
 export interface DatasetRecord {
   id: number;
@@ -25,6 +26,14 @@ export interface ParameterSetRecord extends ParameterSet {
 /** `interrupted`: the program ended while the run was going on. */
 export type RunStatus = 'running' | 'done' | 'failed' | 'cancelled' | 'interrupted';
 
+/** A data set as a run read it. */
+export interface RunInput {
+  role: Role;
+  /** Null once the data set has been deleted. */
+  datasetId: number | null;
+  version: number;
+}
+
 export interface RunRecord {
   id: number;
   task: string;
@@ -34,13 +43,15 @@ export interface RunRecord {
   input: Record<string, unknown>;
   seed: number;
   engineVersion: string;
-  /** The data set that it read or made. */
+  inputs: RunInput[];
+  /** The data set that it is about, or that it made: its input in the role `series`. */
   datasetId: number | null;
   datasetVersion: number | null;
+  /** The earlier run that it builds on. */
   usedRunId: number | null;
   /** Paths of the files that it read. */
   files: string[];
-  /** Its data set has had rows appended since. */
+  /** One of its inputs has changed or been deleted since. */
   outOfDate: boolean;
   startedAt: number;
   finishedAt: number | null;

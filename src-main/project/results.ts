@@ -5,7 +5,9 @@ import type { TaskResult } from '../../src-engine/tasks/task.ts';
 import { checksum } from './checksum.ts';
 import { readColumn, writeColumn } from './columns.ts';
 import { DamageError } from './file-errors.ts';
+import { fromFormat1 } from './format-1-fits.ts';
 import type { Database } from './project-file.ts';
+import { MIGRATIONS } from './schema.ts';
 import { checked, parseJson, reportShape, tableShape } from './stored-shapes.ts';
 import { summaryJson } from './summary-json.ts';
 
@@ -29,8 +31,10 @@ export function writeResult(database: Database, runId: number, result: TaskResul
     ...[result.report, result.exports ?? [], result.state ?? null].map(encode),
   ];
   database
-    .prepare('INSERT INTO results (run_id, summary, report, exports, state, sha256) VALUES (?, ?, ?, ?, ?, ?)')
-    .run(runId, ...texts, checksum(...texts));
+    .prepare(
+      'INSERT INTO results (run_id, summary, report, exports, state, sha256, format) VALUES (?, ?, ?, ?, ?, ?, ?)',
+    )
+    .run(runId, ...texts, checksum(...texts), MIGRATIONS.length);
   for (const [values, name] of names) writeColumn(database, { kind: 'run', id: runId }, name, values);
 }
 
@@ -48,6 +52,7 @@ const rowShape = z.object({
   exports: z.string(),
   state: z.string(),
   sha256: z.instanceof(Uint8Array),
+  format: z.int(),
 });
 
 export function openResult(database: Database, runId: number): StoredResult {
@@ -72,6 +77,9 @@ export function openResult(database: Database, runId: number): StoredResult {
     summary: () => parseJson(row.summary),
     report: () => checked(reportShape, parseJson(row.report, revive), subject),
     exports: () => checked(z.array(tableShape), parseJson(row.exports, revive), subject),
-    state: () => parseJson(row.state, revive),
+    state: () =>
+      parseJson(row.state, (key, value) =>
+        row.format === 1 ? fromFormat1(key, revive(key, value)) : revive(key, value),
+      ),
   };
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../src-engine/core/errors.ts';
+import { type Role, ROLES } from '../../src-engine/tasks/roles.ts';
 import type { DatasetVersion } from './datasets.ts';
 import type { Database } from './project-file.ts';
 import type { RunRecord } from './records.ts';
@@ -19,29 +20,48 @@ const rowShape = z.object({
   input: json(valuesShape),
   seed: z.int(),
   engineVersion: z.string(),
-  datasetId: z.int().nullable(),
-  datasetVersion: z.int().nullable(),
+  inputs: json(
+    z.array(
+      z.object({ role: z.enum(ROLES), datasetId: z.int().nullable(), version: z.int(), latest: z.int().nullable() }),
+    ),
+  ),
   usedRunId: z.int().nullable(),
   files: json(z.array(z.string())),
-  outOfDate: z.int().nullable().transform(Boolean),
   startedAt: instant,
   finishedAt: instant.nullable(),
   owner: z.string().nullable(),
   error: z.string().nullable(),
 });
 
+/** The data sets of a run, by role. */
+export type InputVersions = Partial<Record<Role, DatasetVersion[]>>;
+
+function recordOf({ owner, inputs, status, ...run }: z.infer<typeof rowShape>): RunRecord {
+  const subject = inputs.find(({ role }) => role === 'series');
+  return {
+    ...run,
+    status: status === 'running' && !isStillRunning(owner ?? '', run.startedAt) ? 'interrupted' : status,
+    inputs: inputs.map(({ role, datasetId, version }) => ({ role, datasetId, version })),
+    datasetId: subject?.datasetId ?? null,
+    datasetVersion: subject?.version ?? null,
+    // An import tells of its files, which later rows do not change.
+    outOfDate: run.files.length === 0 && inputs.some(({ version, latest }) => version !== latest),
+  };
+}
+
 function selectRuns(database: Database, condition = 'TRUE', ...values: unknown[]): RunRecord[] {
   const rows = database
     .prepare(
-      `SELECT runs.id, task, title, status, input, seed, engine_version AS engineVersion, dataset_id AS datasetId,
-         dataset_version AS datasetVersion, used_run_id AS usedRunId, files, started_at AS startedAt,
-         finished_at AS finishedAt, owner, error, (dataset_version < datasets.version AND files = '[]') AS outOfDate
-       FROM runs LEFT JOIN datasets ON datasets.id = dataset_id WHERE ${condition} ORDER BY runs.id`,
+      `SELECT id, task, title, status, input, seed, engine_version AS engineVersion, used_run_id AS usedRunId, files,
+         started_at AS startedAt, finished_at AS finishedAt, owner, error,
+         (SELECT json_group_array(
+             json_object('role', role, 'datasetId', dataset_id, 'version', dataset_version, 'latest', version)
+             ORDER BY role, position)
+           FROM run_inputs LEFT JOIN datasets ON datasets.id = dataset_id WHERE run_id = runs.id) AS inputs
+       FROM runs WHERE ${condition} ORDER BY id`,
     )
     .all(...values);
-  return checked(z.array(rowShape), rows, 'a run').map(({ owner, ...run }) =>
-    run.status === 'running' && !isStillRunning(owner ?? '', run.startedAt) ? { ...run, status: 'interrupted' } : run,
-  );
+  return checked(z.array(rowShape), rows, 'a run').map(recordOf);
 }
 
 export function listRuns(database: Database): RunRecord[] {
@@ -54,36 +74,37 @@ export function readRun(database: Database, id: number): RunRecord {
   return run;
 }
 
-export function beginRun(database: Database, run: NewRun, dataset: DatasetVersion | null): number {
-  if (dataset && !database.prepare('SELECT 1 FROM datasets WHERE id = ?').get(dataset.id)) {
-    throw new InputError(`The data set "${dataset.name}" was deleted during this run.`, 'Import it again.');
+function writeInputs(database: Database, runId: number, inputs: InputVersions): void {
+  const insert = database.prepare('INSERT OR REPLACE INTO run_inputs SELECT ?, ?, ?, id, ? FROM datasets WHERE id = ?');
+  for (const [role, datasets] of Object.entries(inputs)) {
+    datasets.forEach(({ id, name, version }, position) => {
+      if (insert.run(runId, role, position, version, id).changes > 0) return;
+      throw new InputError(`The data set "${name}" was deleted during this run.`, 'Import it again.');
+    });
   }
+}
+
+export function beginRun(database: Database, run: NewRun, inputs: InputVersions): number {
   const { lastInsertRowid } = database
     .prepare(
-      `INSERT INTO runs (task, title, status, input, seed, engine_version, dataset_id, dataset_version, used_run_id,
-         files, started_at, owner)
-       VALUES (@task, @title, 'running', @input, @seed, @engineVersion, @datasetId, @datasetVersion,
-         (SELECT id FROM runs WHERE id = @usedRunId), @files, @startedAt, @owner)`,
+      `INSERT INTO runs (task, title, status, input, seed, engine_version, used_run_id, files, started_at, owner)
+       VALUES (@task, @title, 'running', @input, @seed, @engineVersion, (SELECT id FROM runs WHERE id = @usedRunId),
+         @files, @startedAt, @owner)`,
     )
-    .run({
-      ...run,
-      input: JSON.stringify(run.input),
-      files: JSON.stringify(run.files),
-      datasetId: dataset?.id ?? null,
-      datasetVersion: dataset?.version ?? null,
-      owner: currentOwner(),
-    });
+    .run({ ...run, input: JSON.stringify(run.input), files: JSON.stringify(run.files), owner: currentOwner() });
+  writeInputs(database, Number(lastInsertRowid), inputs);
   return Number(lastInsertRowid);
 }
 
-export function completeRun(database: Database, id: number, title: string, dataset: DatasetVersion | null): void {
+/** `made` is the data set that the run made or extended, which becomes the one that it is about. */
+export function completeRun(database: Database, id: number, title: string, made: DatasetVersion | null): void {
   const { changes } = database
     .prepare(
-      `UPDATE runs SET status = 'done', title = ?, dataset_id = ?, dataset_version = ?, finished_at = ?, owner = NULL
-       WHERE id = ? AND status = 'running'`,
+      `UPDATE runs SET status = 'done', title = ?, finished_at = ?, owner = NULL WHERE id = ? AND status = 'running'`,
     )
-    .run(title, dataset?.id ?? null, dataset?.version ?? null, Date.now(), id);
+    .run(title, Date.now(), id);
   if (changes === 0) throw new InputError('This run or its data set was deleted before it finished.', 'Run it again.');
+  if (made) writeInputs(database, id, { series: [made] });
 }
 
 /** A run that finished just before it was cancelled stays finished. */

@@ -67,4 +67,22 @@ export const MIGRATIONS: readonly string[] = [
     PRIMARY KEY (run_id, name, chunk)
   ) STRICT;
   `,
+  // A run's data sets move to a table of their own, by role. Results keep their text, so each says which format it is in.
+  `
+  CREATE TABLE run_inputs (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    role TEXT NOT NULL,
+    position INTEGER NOT NULL,
+    dataset_id INTEGER REFERENCES datasets ON DELETE SET NULL,
+    dataset_version INTEGER NOT NULL,
+    PRIMARY KEY (run_id, role, position)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX run_inputs_by_dataset ON run_inputs (dataset_id);
+
+  INSERT INTO run_inputs SELECT id, 'series', 0, dataset_id, dataset_version FROM runs WHERE dataset_id IS NOT NULL;
+  ALTER TABLE runs DROP COLUMN dataset_id;
+  ALTER TABLE runs DROP COLUMN dataset_version;
+
+  ALTER TABLE results ADD COLUMN format INTEGER NOT NULL DEFAULT 1;
+  `,
 ];

@@ -2,7 +2,8 @@
 import { NProgress } from 'naive-ui';
 import { computed } from 'vue';
 import type { Job } from '../../src-main/api/contract.ts';
-import { describeDuration, taskOf } from '../vocabulary.ts';
+import { describeDuration } from '../vocabulary.ts';
+import { taskOf } from '../stores/task-notes.ts';
 
 const { job } = defineProps<{ job: Job }>();
 const percent = computed(() => Math.floor(100 * job.fraction));

@@ -2,7 +2,7 @@ import { defineStore } from 'pinia';
 import { reactive, ref, watch } from 'vue';
 import type { Failure, Request, RunRecord } from '../../src-main/api/contract.ts';
 import { call } from '../api/client.ts';
-import { taskOf } from '../vocabulary.ts';
+import { taskOf } from './task-notes.ts';
 import { failureOf, useNotices } from './notices.ts';
 import { useWorkspace } from './workspace.ts';
 

@@ -1,7 +1,7 @@
 import { computed, reactive } from 'vue';
 import type { Field } from '../../src-engine/core/options.ts';
 import type { Job, RunRecord } from '../../src-main/api/contract.ts';
-import { taskOf } from '../vocabulary.ts';
+import { taskOf } from './task-notes.ts';
 import { useRuns, type TaskState, type Draft, type Values } from './runs.ts';
 import { useWorkspace } from './workspace.ts';
 
@@ -33,7 +33,7 @@ export function useTask(
   const workspace = useWorkspace();
   const runs = useRuns();
   const datasetId = computed(() => (onDataset ? workspace.dataset?.id : undefined));
-  const fields = computed(() => workspace.catalog.tasks[name] ?? []);
+  const fields = computed(() => workspace.catalog.tasks[name]?.fields ?? []);
   const state = computed(() => runs.stateOf(name, datasetId.value));
   const finished = computed(() => runs.finishedRuns(name, datasetId.value).filter(belongs));
   const run = computed(() => finished.value.find(({ id }) => id === state.value.openedId) ?? finished.value.at(-1));

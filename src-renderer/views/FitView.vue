@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
-import type { FitSummary } from '../../src-engine/tasks/fit.ts';
+import type { FitRunSummary } from '../../src-engine/tasks/fit.ts';
 import type { RunRecord } from '../../src-main/api/contract.ts';
 import ModelForm from '../components/forms/ModelForm.vue';
 import TaskOutcome from '../components/results/TaskOutcome.vue';
@@ -13,10 +13,10 @@ const task = useTask('fit');
 const forecast = useTask('forecast');
 const simulate = useTask('simulate');
 
-const parameterSetOf = (summary: unknown) => (summary as FitSummary).parameterSet;
+const parameterSetOf = (summary: unknown) => (summary as FitRunSummary).parameterSet;
 
 function forecastFrom(fit: RunRecord, summary: unknown): unknown {
-  const { model, step } = summary as FitSummary;
+  const { model, step } = summary as FitRunSummary;
   forecast.edit({ ...fit.input, options: fit.input.options, model, step }, { usedRunId: fit.id });
   workspace.view = 'forecast';
   return forecast.execute();

@@ -7,7 +7,7 @@ import RunResult from '../components/results/RunResult.vue';
 import ViewFrame from '../components/ViewFrame.vue';
 import { useRuns } from '../stores/runs.ts';
 import { useWorkspace } from '../stores/workspace.ts';
-import { taskOf } from '../vocabulary.ts';
+import { taskOf } from '../stores/task-notes.ts';
 import RunRow from './history/RunRow.vue';
 
 const PAGE_SIZE = 50;

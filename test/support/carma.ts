@@ -6,14 +6,14 @@ import { pathDatasetTask } from '../../src-engine/tasks/path-dataset.ts';
 import { type SimulateSummary, simulateTask } from '../../src-engine/tasks/simulate.ts';
 import type { TaskOutput } from '../../src-engine/tasks/task.ts';
 
-const nothing = { dataset: null, files: [], used: null };
+const nothing = { datasets: {}, files: [], earlierRuns: [] };
 
 export async function simulate(input: object, seed = '1'): Promise<TaskOutput<SimulateSummary>> {
   return simulateTask.run(simulateTask.input.parse(input), nothing, createContext(seed));
 }
 
 export async function seriesOfPath(result: TaskOutput, input: object = {}): Promise<MarketSeries> {
-  const resources = { ...nothing, used: { task: 'simulate', input: {}, result } };
+  const resources = { ...nothing, earlierRuns: [{ task: 'simulate', input: {}, result }] };
   const { dataset } = await pathDatasetTask.run(pathDatasetTask.input.parse(input), resources, createContext('1'));
   if (!dataset) throw new Error('The task gave no data set.');
   return dataset.series;

@@ -21,7 +21,7 @@ interface Settings {
   purpose?: 'final' | 'rolling';
 }
 
-/** Fits a model to a whole history, to describe it or to predict from its end. */
+/** Fits a model to a whole history, to summarise it or to predict from its end. */
 export async function fitTo(model: Model, history: MarketHistory, settings: Settings = {}) {
   const { options = {}, step = 'day', purpose = 'final' } = settings;
   const fit = await model.fit(history, { step, purpose, options: model.options.parse(options) }, createContext('fit'));
@@ -29,5 +29,5 @@ export async function fitTo(model: Model, history: MarketHistory, settings: Sett
     const future = futureSteps(history, step, horizonOf(targets));
     return model.predictor(fit)(history, { targets, future, drawCount, random: createStream('draws') });
   };
-  return { fit, predict, describe: () => model.describe(fit, history) };
+  return { fit, predict, summarise: () => model.summarise(fit, history) };
 }

@@ -1,11 +1,10 @@
-import { measuresAt, sliceHistory } from '../../market/history.ts';
-import type { MarketHistory } from '../../market/history.ts';
+import { type MarketHistory, measuresAt, sliceHistory } from '../../market/history.ts';
 import type { Predictor } from '../../models/model.ts';
+import { checkPrediction, singleSteps } from '../../models/prediction.ts';
+import { calendarAfter } from '../../models/walk-forward.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { nestedBands } from '../nested-bands.ts';
-import { checkPrediction, singleSteps } from '../prediction.ts';
 import { drawSorter } from '../sort-draws.ts';
-import { calendarAfter } from './outcomes.ts';
 import type { BacktestPlan } from './plan.ts';
 import type { PathCoverage } from './record.ts';
 

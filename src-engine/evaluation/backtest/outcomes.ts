@@ -1,12 +1,10 @@
-import { measuresAt, sliceHistory, stepsPerDay } from '../../market/history.ts';
-import type { FutureSteps, MarketHistory, Step, StepMeasures } from '../../market/history.ts';
+import { type MarketHistory, measuresAt, sliceHistory, type StepMeasures, stepsPerDay } from '../../market/history.ts';
 import { estimatePeriodicity, periodicFactors } from '../../market/periodicity.ts';
+import { observedAverage } from '../../models/walk-forward.ts';
 import { totalReturn } from '../risk/return-law.ts';
 import { lossOf } from '../risk/tail.ts';
-import { windowStart } from './plan.ts';
-import type { BacktestPlan, OriginRange } from './plan.ts';
+import { type BacktestPlan, type OriginRange, windowStart } from './plan.ts';
 
-const LEAST_OBSERVED_SHARE = 0.8;
 const RECENT_DAYS = 5;
 const USUAL_DAYS = 250;
 
@@ -22,31 +20,6 @@ export interface Outcomes {
   periodic: Float64Array[] | null;
   /** 1 where the last week's variance was above the last year's, else 0. It is known at the origin. */
   turbulent: Float64Array;
-}
-
-/** The mean of the observed values among `count` rows from `first`; NaN if they are too few or run off the end. */
-export function observedAverage(values: Float64Array, first: number, count: number): number {
-  if (first + count > values.length) return NaN;
-  let total = 0;
-  let observed = 0;
-  for (let row = first; row < first + count; row++) {
-    if (Number.isNaN(values[row])) continue;
-    total += values[row];
-    observed++;
-  }
-  return observed >= LEAST_OBSERVED_SHARE * count ? total / observed : NaN;
-}
-
-/** The calendar of up to `count` rows from `origin`, copied so that a model cannot reach past them. */
-export function calendarAfter(history: MarketHistory, step: Step, origin: number, count: number): FutureSteps {
-  const { time, weekday } = measuresAt(history, step);
-  const perDay = stepsPerDay(history, step);
-  const times = time.slice(origin, origin + count);
-  return {
-    time: times,
-    weekday: weekday.slice(origin, origin + count),
-    slot: times.map((_, i) => (origin + i) % perDay),
-  };
 }
 
 /** Gives the mean of the observed values in any range of rows in constant time. */

@@ -1,3 +1,4 @@
+import type { FailedFold } from '../../models/walk-forward.ts';
 import type { BacktestPlan } from './plan.ts';
 
 export interface BandColumns {
@@ -21,14 +22,6 @@ export interface RiskColumns {
   expectedShortfall: Float64Array;
 }
 
-/** A window whose fit, or one of whose forecasts, failed. */
-export interface Failure {
-  /** The time of the last row known at the first origin without a forecast. */
-  time: number;
-  origins: number;
-  message: string;
-}
-
 /** The share of a path's steps inside the bands made for them at one origin, in percent, one a level. */
 export interface PathCoverage {
   steps: number;
@@ -42,7 +35,7 @@ export interface ForecastRecord {
   volatilityBand: BandColumns;
   risk: RiskColumns[];
   fitCount: number;
-  failures: Failure[];
+  failures: FailedFold[];
   /** With a `train` window only: the coverage, or why there is none. */
   fromOneOrigin?: PathCoverage | string;
 }

@@ -1,21 +1,17 @@
-import { measuresAt, sliceHistory, stepsPerDay } from '../../market/history.ts';
-import type { MarketHistory } from '../../market/history.ts';
-import type { Prediction, Predictor } from '../../models/model.ts';
-import { hpdInterval } from '../../numeric/hpd.ts';
-import type { Interval } from '../../numeric/hpd.ts';
+import { type MarketHistory, measuresAt, stepsPerDay } from '../../market/history.ts';
+import type { Prediction } from '../../models/model.ts';
+import { checkPrediction, singleSteps } from '../../models/prediction.ts';
+import { calendarAfter, observedAverage, type Origin } from '../../models/walk-forward.ts';
+import { hpdInterval, type Interval } from '../../numeric/hpd.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { nestedBands } from '../nested-bands.ts';
-import { checkPrediction, singleSteps } from '../prediction.ts';
 import { simulateReturns } from '../risk/price-paths.ts';
-import { estimateReturnLaw } from '../risk/return-law.ts';
-import type { ReturnLaw } from '../risk/return-law.ts';
+import { estimateReturnLaw, type ReturnLaw } from '../risk/return-law.ts';
 import { tailRisks } from '../risk/tail.ts';
 import { crps, probabilityTransform } from '../scores.ts';
 import { drawSorter } from '../sort-draws.ts';
-import { calendarAfter, observedAverage } from './outcomes.ts';
 import type { BacktestPlan, OriginRange } from './plan.ts';
-import { CHART_LEVEL, emptyRecord } from './record.ts';
-import type { BandColumns, ForecastRecord, HorizonColumns } from './record.ts';
+import { type BandColumns, CHART_LEVEL, emptyRecord, type ForecastRecord, type HorizonColumns } from './record.ts';
 
 /** The law of returns moves slowly, and estimating it costs more than a forecast. */
 const DAYS_A_RETURN_LAW = 20;
@@ -45,10 +41,8 @@ export class Recorder {
     this.sort = drawSorter(plan.drawCount);
   }
 
-  /** Forecasts from rows [start, origin). */
-  forecast(predict: Predictor, start: number, origin: number, random: RandomStream): void {
+  forecast({ origin, known, predict, random }: Origin): void {
     const { step, horizons, drawCount, risk } = this.plan;
-    const known = sliceHistory(this.history, step, start, origin);
     const future = calendarAfter(this.history, step, origin, Math.max(...horizons, risk?.horizon ?? 0));
     const law = risk && drawCount > 0 && risk.horizon <= future.time.length ? this.returnLawAt(known, origin) : null;
     const pathLength = risk && law ? risk.horizon : 1;

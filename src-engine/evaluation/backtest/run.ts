@@ -1,19 +1,13 @@
 import { InputError } from '../../core/errors.ts';
 import { parseOptions } from '../../core/options.ts';
-import { createContext, defineParallelStep, stageOf } from '../../core/work.ts';
-import type { WorkContext } from '../../core/work.ts';
-import { sliceHistory, stepsPerDay } from '../../market/history.ts';
-import type { MarketHistory, StepMeasures } from '../../market/history.ts';
+import { createContext, defineParallelStep, stageOf, type WorkContext } from '../../core/work.ts';
+import { type MarketHistory, sliceHistory, type StepMeasures, stepsPerDay } from '../../market/history.ts';
 import type { Model } from '../../models/model.ts';
 import { findModel, models } from '../../models/registry.ts';
-import { outcomesOf } from './outcomes.ts';
-import type { Outcomes } from './outcomes.ts';
-import { cutOrigins, originsOf, windowStart } from './plan.ts';
-import type { BacktestPlan, Contestant, OriginRange } from './plan.ts';
-import { joinRecords } from './record.ts';
-import type { ForecastRecord } from './record.ts';
-import { walk } from './walk.ts';
-import type { Leg } from './walk.ts';
+import { type Leg, walkLeg } from './leg.ts';
+import { type Outcomes, outcomesOf } from './outcomes.ts';
+import { type BacktestPlan, type Contestant, cutOrigins, type OriginRange, originsOf, windowStart } from './plan.ts';
+import { type ForecastRecord, joinRecords } from './record.ts';
 
 export interface ModelRecord extends ForecastRecord {
   name: string;
@@ -28,7 +22,7 @@ export interface Backtest extends Outcomes {
 }
 
 const legChunk = defineParallelStep('backtest', (input: { model: string; seed: string; leg: Leg }, context) =>
-  walk(findModel(input.model), input.leg, createContext(input.seed, context.progress)),
+  walkLeg(findModel(input.model), input.leg, createContext(input.seed, context.progress)),
 );
 
 /** A view would take its whole buffer along to a worker. */
@@ -72,7 +66,7 @@ async function walkAll(jobs: { model: Model; leg: Leg }[], context: WorkContext)
     );
   }
   const records = [];
-  for (const [index, { model, leg }] of jobs.entries()) records.push(await walk(model, leg, stage(index)));
+  for (const [index, { model, leg }] of jobs.entries()) records.push(await walkLeg(model, leg, stage(index)));
   return records;
 }
 

@@ -1,9 +1,8 @@
 import { futureSteps } from '../../market/calendar.ts';
-import { measuresAt } from '../../market/history.ts';
-import type { MarketHistory, Step } from '../../market/history.ts';
+import { type MarketHistory, measuresAt, type Step } from '../../market/history.ts';
 import type { Predictor } from '../../models/model.ts';
+import { checkPrediction, singleSteps } from '../../models/prediction.ts';
 import type { RandomStream } from '../../random/stream.ts';
-import { checkPrediction, singleSteps } from '../prediction.ts';
 import { simulateReturns } from '../risk/price-paths.ts';
 import { estimateReturnLaw } from '../risk/return-law.ts';
 import { Timeline } from '../timeline.ts';

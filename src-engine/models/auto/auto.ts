@@ -6,9 +6,10 @@ import { type MarketHistory, measuresAt, sliceHistory, type Step, STEPS } from '
 import type { FitRequest, Model, Predictor } from '../model.ts';
 import { type Blend, learnBlend } from './blend.ts';
 import { shareOut, widen, widthAt } from './calibration.ts';
-import { describeAuto } from './describe.ts';
 import { chooseMembers, fitMember, type Member, memberNamed, withUnitPriors } from './members.ts';
+import { autoSections } from './sections.ts';
 import { shortHistory } from './short-history.ts';
+import { type Combination, summariseAuto } from './summary.ts';
 import { weightsAt } from './weights.ts';
 
 const options = z.strictObject({
@@ -126,6 +127,10 @@ function autoPredictor(candidates: Model[], { members, blend, ...part }: AutoFit
 /** Combines other models. Those that measure another price than the close forecast another quantity, and cannot join. */
 export function autoModel(others: Model[]): Model<AutoOptions, AutoFit> {
   const candidates = others.filter(({ priceBasis }) => priceBasis === undefined);
+  const combinationOf = ({ members, ...rest }: AutoFit): Combination => ({
+    ...rest,
+    members: members.map(({ name, fit }) => ({ model: memberNamed(candidates, name), fit })),
+  });
   return {
     name: 'auto',
     label: 'Automatic',
@@ -136,10 +141,7 @@ export function autoModel(others: Model[]): Model<AutoOptions, AutoFit> {
     refitDays: 66,
     fit: (history, request, context) => fitAuto(candidates, history, request, context),
     predictor: (fit) => autoPredictor(candidates, fit),
-    describe: ({ members, ...rest }, history) =>
-      describeAuto(
-        { ...rest, members: members.map(({ name, fit }) => ({ model: memberNamed(candidates, name), fit })) },
-        usedPart(history, rest),
-      ),
+    summarise: (fit, history) => summariseAuto(combinationOf(fit), usedPart(history, fit)),
+    sections: (fit, history) => autoSections(combinationOf(fit), usedPart(history, fit)),
   };
 }

@@ -4,7 +4,7 @@ import { dot } from '../../numeric/least-squares.ts';
 import { createStream } from '../../random/stream.ts';
 import { rankOf, widthFactor } from './calibration.ts';
 import type { Member } from './members.ts';
-import { designTrials, runTrials, type Trial, type TrialDesign } from './record.ts';
+import { designTrials, runTrials, type Trial, type TrialDesign } from './trials.ts';
 import { type LearnedWeights, learnWeights, overlapOf, weightsAt } from './weights.ts';
 
 /** One horizon's out-of-sample forecasts, one value a trial. */

@@ -1,7 +1,7 @@
 import { normalQuantile } from '../../numeric/special.ts';
 import { mean, sum } from '../../numeric/statistics.ts';
 import type { RandomStream } from '../../random/stream.ts';
-import { type Trial, TRIAL_DRAWS } from './record.ts';
+import { type Trial, TRIAL_DRAWS } from './trials.ts';
 
 /** The prior standard deviation of the log of a width factor: the members' own bands are rarely far off. */
 const PRIOR_DEVIATION = 0.06;

@@ -46,6 +46,10 @@ export function chooseMembers(candidates: Model[], names: string[], history: Mar
   return withUnitPriors(days < SHORT_DAYS ? [...able, fallback] : able);
 }
 
+export function memberOptions(model: Model): unknown {
+  return model.options.parse(MEMBER_OPTIONS[model.name] ?? {});
+}
+
 /** A member that these data do not suit gives its reason instead of a fit. */
 export async function fitMember(
   model: Model,
@@ -53,7 +57,7 @@ export async function fitMember(
   request: Omit<FitRequest<unknown, unknown>, 'options'>,
   context: WorkContext,
 ): Promise<{ fit: unknown } | { refusal: InputError }> {
-  const options = model.options.parse(MEMBER_OPTIONS[model.name] ?? {});
+  const options = memberOptions(model);
   try {
     return { fit: await model.fit(history, { ...request, options }, stageOf(context, model.name, 0, 1)) };
   } catch (error) {

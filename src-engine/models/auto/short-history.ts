@@ -48,5 +48,6 @@ export const shortHistory: Model = fromSeriesModel<unknown, ShortFit>({
   refitDays: 1,
   fit: ({ rows }) => ({ noiseShape: median(rows.returnCount.filter((count) => count > 0)) / 2 }),
   predictor,
-  describe: () => ({ headline: 'Nothing is estimated.', parameters: {}, diagnostics: {}, warnings: [], sections: [] }),
+  summarise: () => ({ headline: 'Nothing is estimated.', parameters: {}, diagnostics: {}, warnings: [] }),
+  sections: () => [],
 });

@@ -2,7 +2,7 @@ import { minimizeWithGradient } from '../../numeric/bfgs.ts';
 import { hessianFromGradient, type SmoothObjective } from '../../numeric/derivatives.ts';
 import { dot } from '../../numeric/least-squares.ts';
 import { sum } from '../../numeric/statistics.ts';
-import type { Trial, TrialDesign } from './record.ts';
+import type { Trial, TrialDesign } from './trials.ts';
 
 export interface LearnedWeights {
   /** The logs of the weights, up to a constant, and the curvature of their posterior there. */

@@ -5,7 +5,7 @@ import { numericalHessian } from '../../numeric/derivatives.ts';
 import { minimizeScalar } from '../../numeric/minimize-scalar.ts';
 import { finite, mean } from '../../numeric/statistics.ts';
 import { drawDirectly, solvedByTarget, targetAverages } from '../direct-forecast.ts';
-import type { FitDescription, Model } from '../model.ts';
+import type { FitSummary, Model } from '../model.ts';
 import { oneStepSection } from '../one-step-section.ts';
 import { halvingIn } from '../parameter-uncertainty.ts';
 import { fromSeriesModel, type SeriesPredictor } from '../series-model.ts';
@@ -83,7 +83,7 @@ function predictor({ values, observed, decay, rateError }: EwmaFit): SeriesPredi
   };
 }
 
-function describe({ values, decay, rateError }: EwmaFit, series: VarianceSeries): FitDescription {
+function summarise({ decay, rateError }: EwmaFit, series: VarianceSeries): FitSummary {
   const meaning = halvingIn(Math.log(0.5) / Math.log(decay) / series.stepsPerDay, "an observation's weight halves");
   const [lower, upper] = [1.96, -1.96].map((errors) => shifted(decay, errors * rateError));
   return {
@@ -91,7 +91,6 @@ function describe({ values, decay, rateError }: EwmaFit, series: VarianceSeries)
     parameters: { decay: { estimate: decay, lower, upper, meaning } },
     diagnostics: { decayEstimated: rateError > 0 },
     warnings: [],
-    sections: [oneStepSection(series, pastForecasts(values, decay))],
   };
 }
 
@@ -109,5 +108,6 @@ export const ewma: Model = fromSeriesModel<z.infer<typeof options>, EwmaFit>({
     return { values, observed, ...(estimated ? estimateDecay(series) : { decay, rateError: 0 }) };
   },
   predictor,
-  describe,
+  summarise,
+  sections: ({ values, decay }, series) => [oneStepSection(series, pastForecasts(values, decay))],
 });

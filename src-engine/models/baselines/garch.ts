@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { field } from '../../core/options.ts';
+import type { Section } from '../../core/report.ts';
 import { formatNumber } from '../../core/wording/numbers.ts';
 import { createStream } from '../../random/stream.ts';
-import type { FitDescription, Model } from '../model.ts';
+import type { FitSummary, Model } from '../model.ts';
 import { oneStepSection } from '../one-step-section.ts';
 import { drawsOf, estimatesAround, halvingIn, type Quantity } from '../parameter-uncertainty.ts';
 import { posteriorSection } from '../posterior.ts';
@@ -108,11 +109,10 @@ function quantitiesOf({ form, hasReturns, centre, scale }: GarchFit, stepsPerDay
   ];
 }
 
-function describe(fit: GarchFit, series: VarianceSeries): FitDescription {
+function summarise(fit: GarchFit, series: VarianceSeries): FitSummary {
   const quantities = quantitiesOf(fit, series.stepsPerDay);
   const parameters = estimatesAround(quantities, fit.garch, fit.draws);
   const persistence = persistenceOf(fit.garch);
-  const fitted = conditionalVariances(fit.garch, followReturns(fit)(series)).map((variance) => variance * fit.link);
   const warnings = [
     !fit.hasReturns &&
       'The data have no returns, so the recursion runs on the measured variance, with the normal likelihood and no GJR term.',
@@ -130,8 +130,12 @@ function describe(fit: GarchFit, series: VarianceSeries): FitDescription {
       converged: fit.minimum.converged,
     },
     warnings: warnings.filter((warning) => warning !== false),
-    sections: [oneStepSection(series, fitted), posteriorSection(drawsOf(quantities, fit.draws))],
   };
+}
+
+function sections(fit: GarchFit, series: VarianceSeries): Section[] {
+  const fitted = conditionalVariances(fit.garch, followReturns(fit)(series)).map((variance) => variance * fit.link);
+  return [oneStepSection(series, fitted), posteriorSection(drawsOf(quantitiesOf(fit, series.stepsPerDay), fit.draws))];
 }
 
 /** Bollerslev (1986). */
@@ -149,5 +153,6 @@ export const garch: Model = fromSeriesModel<z.infer<typeof options>, GarchFit>({
     return fitGarch(series, { asymmetric, student: distribution === 'student' }, settings);
   },
   predictor,
-  describe,
+  summarise,
+  sections,
 });

@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import type { Section } from '../../core/report.ts';
 import { formatNumber } from '../../core/wording/numbers.ts';
 import { mean } from '../../numeric/statistics.ts';
 import { type DirectForecast, drawDirectly, solvedByTarget } from '../direct-forecast.ts';
-import type { FitDescription, Model } from '../model.ts';
+import type { FitSummary, Model } from '../model.ts';
 import { oneStepSection } from '../one-step-section.ts';
 import { normalEstimate } from '../parameter-uncertainty.ts';
 import { fromSeriesModel, type SeriesPredictor } from '../series-model.ts';
@@ -44,31 +45,37 @@ function predictor(fit: HarFit): SeriesPredictor {
   };
 }
 
-function describe(fit: HarFit, series: VarianceSeries): FitDescription {
+function summarise(fit: HarFit, series: VarianceSeries): FitSummary {
   const design = designOf(fit);
   const regression = new Regression(fit, design, { first: 1, last: 1 });
-  const { coefficients, correction } = regression;
+  const { coefficients } = regression;
   const covariance = regression.covariance();
-  const fitted = design.regressors[0].map(
-    (_, row) => correction * regression.centreAt(coefficients.map((_, i) => design.regressors[i][row])),
-  );
   const terms = Object.entries(TERMS[series.step]).map(([name, span]) => [name, `the weight of ${span}`]);
   const unit = fit.logs ? 'log variance' : 'percent squared a day';
   const parameters = [['constant', `the constant, in ${unit}`], ...terms].map(([name, meaning], i) => {
     return [name, normalEstimate(coefficients[i], covariance[i * (coefficients.length + 1)], meaning)] as const;
   });
   const persistence = coefficients.reduce((total, coefficient) => total + coefficient, -coefficients[0]);
-  const means = new Float64Array(series.values.length).fill(NaN);
-  means.set(fitted, longestOf(fit.spans));
   return {
     headline:
       `One step ahead, the weights of past ${fit.logs ? 'log ' : ''}variance add up to ${formatNumber(persistence, 2)}. ` +
       'Every further horizon has a regression of its own.',
     parameters: Object.fromEntries(parameters),
-    diagnostics: { regressionRows: fitted.length, persistence },
+    diagnostics: { regressionRows: design.regressors[0].length, persistence },
     warnings: [],
-    sections: [oneStepSection(series, means)],
   };
+}
+
+function sections(fit: HarFit, series: VarianceSeries): Section[] {
+  const design = designOf(fit);
+  const regression = new Regression(fit, design, { first: 1, last: 1 });
+  const { coefficients, correction } = regression;
+  const fitted = design.regressors[0].map(
+    (_, row) => correction * regression.centreAt(coefficients.map((_, i) => design.regressors[i][row])),
+  );
+  const means = new Float64Array(series.values.length).fill(NaN);
+  means.set(fitted, longestOf(fit.spans));
+  return [oneStepSection(series, means)];
 }
 
 function harModel(logs: boolean, naming: Pick<Model, 'name' | 'label' | 'description'>): Model {
@@ -84,7 +91,8 @@ function harModel(logs: boolean, naming: Pick<Model, 'name' | 'label' | 'descrip
       return { values, observed: areEqual(values, observed) ? values : observed, noisy, logs, spans };
     },
     predictor,
-    describe,
+    summarise,
+    sections,
   });
 }
 

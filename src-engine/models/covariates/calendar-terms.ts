@@ -87,23 +87,40 @@ export const CALENDAR_TERMS: CalendarTerm[] = [
   },
 ];
 
-const known = new Map<number, { previous: number; kinds: number }>();
+/** Gives a number whose bit i says whether term i holds on a date. Dates stand at 00:00 UTC. */
+export type DayClassifier = (date: number, previous: number) => number;
 
-/** Bit i says whether term i holds on a date. Dates stand at 00:00 UTC. */
-export function kindsOfDay(date: number, previous: number): number {
-  const entry = known.get(date);
-  if (entry?.previous === previous) return entry.kinds;
-  const parts = new Date(date);
-  const day = {
-    date,
-    previous,
-    weekday: weekdayOf(date),
-    dayOfMonth: parts.getUTCDate(),
-    month: parts.getUTCMonth() + 1,
+const classifiers = new Map<string, DayClassifier>();
+
+export function calendarTerm(name: string): CalendarTerm {
+  const term = CALENDAR_TERMS.find((candidate) => candidate.name === name);
+  if (!term) throw new Error(`No calendar term is named ${name}.`);
+  return term;
+}
+
+/** The classifier of these terms. It remembers its answers, since a backtest asks about each date many times. */
+export function dayClassifier(names: string[]): DayClassifier {
+  const shared = classifiers.get(names.join());
+  if (shared) return shared;
+  const terms = names.map(calendarTerm);
+  const known = new Map<number, { previous: number; kinds: number }>();
+  const classify: DayClassifier = (date, previous) => {
+    const entry = known.get(date);
+    if (entry?.previous === previous) return entry.kinds;
+    const parts = new Date(date);
+    const day = {
+      date,
+      previous,
+      weekday: weekdayOf(date),
+      dayOfMonth: parts.getUTCDate(),
+      month: parts.getUTCMonth() + 1,
+    };
+    const kinds = terms.reduce((bits, term, i) => bits | (Number(term.holds(day)) << i), 0);
+    known.set(date, { previous, kinds });
+    return kinds;
   };
-  const kinds = CALENDAR_TERMS.reduce((bits, term, i) => bits | (Number(term.holds(day)) << i), 0);
-  known.set(date, { previous, kinds });
-  return kinds;
+  classifiers.set(names.join(), classify);
+  return classify;
 }
 
 /** The summed effect on a day of these kinds. `effects` starts with one value a term. */

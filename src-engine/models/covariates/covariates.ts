@@ -1,70 +1,71 @@
 import { previousTradingDay } from '../../market/calendar.ts';
 import type { FutureSteps } from '../../market/history.ts';
+import type { Market } from '../../market/series.ts';
 import { DAY } from '../../market/zone.ts';
 import type { CoefficientPrior } from '../../numeric/gamma-regression.ts';
 import { GrowingColumn } from '../../numeric/growing-column.ts';
 import { finite, mean, variance } from '../../numeric/statistics.ts';
 import type { VarianceSeries } from '../variance-series.ts';
-import { CALENDAR_TERMS, kindsOfDay } from './calendar-terms.ts';
-import { MARKET_TERMS, type MarketRow } from './market-terms.ts';
+import { CALENDAR_TERMS, calendarTerm, dayClassifier } from './calendar-terms.ts';
+import { MARKET_TERMS, type MarketRow, marketTerm } from './market-terms.ts';
 
 /**
- * The covariates that a window offers. Their coefficients come in this order: one for each calendar term, if there is
- * a calendar, then a fast and a slow one for each market term.
+ * The covariates that a window offers. Their coefficients come in this order: one for each calendar term,
+ * then a fast and a slow one for each market term.
  */
 export interface CovariatePlan {
-  calendar: boolean;
-  /** Indices into MARKET_TERMS, with each one's mean and standard deviation in the window. */
-  market: { term: number; centre: number; deviation: number }[];
+  /** The names of the calendar terms; none for slots and undated rows. */
+  calendar: string[];
+  /** The market terms by name, with each one's mean and standard deviation in the window. */
+  market: { name: string; centre: number; deviation: number }[];
   /** What is left of a fast and of a slow effect after one step. */
   decays: [fast: number, slow: number];
 }
 
 export interface Covariates {
-  /** Of each row, the bits of `kindsOfDay`. */
+  /** Of each row, the bits of its `DayClassifier`. */
   kinds: Float64Array;
   /** Of each market term in the plan, its standardised value in each row; 0 where unknown. */
   news: Float64Array[];
 }
 
-/** In steps. */
-const HALF_LIVES = { day: [1, 15], '15m': [3, 80] };
+/** The half-lives of the fast and the slow effect, in steps. */
+export const HALF_LIVES = { day: [1, 15], '15m': [3, 80] };
 
 /** Calls `visit` on each row that it has not yet seen. */
 function followRows(visit: (row: MarketRow) => void): (series: VarianceSeries) => void {
   let row = 0;
   let level = 0;
   return (series) => {
-    const { values, factors, stepsPerDay, noisy } = series;
+    const { rows, values, factors, stepsPerDay, noisy } = series;
     const weight = noisy ? 0.06 : 0.2;
     for (; row < values.length; row++) {
       level += Math.max(weight, 1 / (row + 1)) * (values[row] - level);
-      visit({ series, row, returnScale: Math.sqrt(stepsPerDay / (factors[row] * level)) });
+      visit({ rows, row, returnScale: Math.sqrt(stepsPerDay / (factors[row] * level)) });
     }
   };
 }
 
 export function planCovariates(series: VarianceSeries, wanted: boolean): CovariatePlan {
   const [fast, slow] = HALF_LIVES[series.step].map((steps) => 0.5 ** (1 / steps));
-  if (!wanted) return { calendar: false, market: [], decays: [fast, slow] };
+  if (!wanted) return { calendar: [], market: [], decays: [fast, slow] };
   const columns = MARKET_TERMS.map(() => new Float64Array(series.values.length));
   followRows((row) => MARKET_TERMS.forEach((term, i) => (columns[i][row.row] = term.of(row))))(series);
   const market = columns.flatMap((column, term) => {
     const known = finite(column);
     const deviation = Math.sqrt(variance(known));
-    return known.length > column.length / 4 && deviation > 1e-3 ? { term, centre: mean(known), deviation } : [];
+    return known.length > column.length / 4 && deviation > 1e-3
+      ? { name: MARKET_TERMS[term].name, centre: mean(known), deviation }
+      : [];
   });
-  return { calendar: series.step === 'day' && series.history.dated, market, decays: [fast, slow] };
-}
-
-export function calendarCount(plan: CovariatePlan): number {
-  return plan.calendar ? CALENDAR_TERMS.length : 0;
+  const calendar = series.step === 'day' && series.history.dated ? CALENDAR_TERMS.map(({ name }) => name) : [];
+  return { calendar, market, decays: [fast, slow] };
 }
 
 export function priorsOf(plan: CovariatePlan): CoefficientPrior[] {
   return [
-    ...CALENDAR_TERMS.slice(0, calendarCount(plan)),
-    ...plan.market.flatMap(({ term }) => MARKET_TERMS[term].deviations.map((deviation) => ({ mean: 0, deviation }))),
+    ...plan.calendar.map(calendarTerm),
+    ...plan.market.flatMap(({ name }) => marketTerm(name).deviations.map((deviation) => ({ mean: 0, deviation }))),
   ];
 }
 
@@ -72,11 +73,13 @@ export function priorsOf(plan: CovariatePlan): CoefficientPrior[] {
 export function followCovariates(plan: CovariatePlan): (series: VarianceSeries) => Covariates {
   const kinds = new GrowingColumn();
   const news = plan.market.map(() => new GrowingColumn());
+  const classify = dayClassifier(plan.calendar);
+  const terms = plan.market.map(({ name }) => marketTerm(name));
   const follow = followRows((row) => {
-    const { time } = row.series.rows;
-    kinds.push(plan.calendar ? kindsOfDay(time[row.row], row.row > 0 ? time[row.row - 1] : time[0] - DAY) : 0);
-    plan.market.forEach(({ term, centre, deviation }, i) => {
-      const value = (MARKET_TERMS[term].of(row) - centre) / deviation;
+    const { time } = row.rows;
+    kinds.push(plan.calendar.length > 0 ? classify(time[row.row], row.row > 0 ? time[row.row - 1] : time[0] - DAY) : 0);
+    plan.market.forEach(({ centre, deviation }, i) => {
+      const value = (terms[i].of(row) - centre) / deviation;
       news[i].push(Number.isFinite(value) ? Math.max(-6, Math.min(6, value)) : 0);
     });
   });
@@ -89,21 +92,22 @@ export function followCovariates(plan: CovariatePlan): (series: VarianceSeries) 
 /** The kinds of the `horizon` steps after a series. */
 export function futureKinds(
   plan: CovariatePlan,
-  { history }: VarianceSeries,
+  calendar: Market['calendar'],
   { time }: FutureSteps,
   horizon: number,
 ): Float64Array {
   const kinds = new Float64Array(horizon);
-  for (let step = 0; plan.calendar && step < horizon; step++) {
+  const classify = dayClassifier(plan.calendar);
+  for (let step = 0; plan.calendar.length > 0 && step < horizon; step++) {
     // By the calendar, not by the gaps between a backtest's later rows: a live forecast could not know those closures.
-    kinds[step] = kindsOfDay(time[step], previousTradingDay(time[step], history.market.calendar));
+    kinds[step] = classify(time[step], previousTradingDay(time[step], calendar));
   }
   return kinds;
 }
 
 /** One regressor a coefficient. A market term's is the fading sum of its news in earlier rows. */
 export function regressorsOf(plan: CovariatePlan, { kinds, news }: Covariates): Float64Array[] {
-  const calendar = Array.from({ length: calendarCount(plan) }, (_, term) => {
+  const calendar = plan.calendar.map((_, term) => {
     const column = new Float64Array(kinds.length);
     for (let row = 0; row < column.length; row++) column[row] = (kinds[row] >> term) & 1;
     return column;

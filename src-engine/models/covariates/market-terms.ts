@@ -1,8 +1,8 @@
-import type { VarianceSeries } from '../variance-series.ts';
+import type { DailyMeasures, StepMeasures } from '../../market/history.ts';
 
-/** One row, with what is known of the rows before it. */
+/** One row of a history. The daily columns are absent for slots. */
 export interface MarketRow {
-  series: VarianceSeries;
+  rows: StepMeasures & Partial<DailyMeasures>;
   row: number;
   /** Turns this row's returns into standard deviations, by the running mean of the variance. */
   returnScale: number;
@@ -19,16 +19,16 @@ export interface MarketTerm {
 
 const clamp = (value: number, limit: number): number => Math.max(-limit, Math.min(limit, value));
 
-function scaledReturn({ series: { rows }, row, returnScale }: MarketRow): number {
+function scaledReturn({ rows, row, returnScale }: MarketRow): number {
   return clamp((rows.returns[row] + (rows.gapReturns[row] || 0)) * returnScale, 5);
 }
 
-function daily({ series, row }: MarketRow, column: 'downside' | 'quarticity' | 'lateShare'): number {
-  return series.step === 'day' ? series.history.days[column][row] : NaN;
+function daily({ rows, row }: MarketRow, column: 'downside' | 'quarticity' | 'lateShare'): number {
+  return rows[column]?.[row] ?? NaN;
 }
 
-function shareOfVariance({ series, row }: MarketRow, part: number): number {
-  return Math.min(1, part / series.rows.variance[row]);
+function shareOfVariance({ rows, row }: MarketRow, part: number): number {
+  return Math.min(1, part / rows.variance[row]);
 }
 
 export const MARKET_TERMS: MarketTerm[] = [
@@ -38,7 +38,7 @@ export const MARKET_TERMS: MarketTerm[] = [
     name: 'overnight',
     label: 'A large overnight move',
     deviations: [0.025, 0.01],
-    of: ({ series, row, returnScale }) => Math.min(3, Math.abs(series.rows.gapReturns[row] * returnScale)),
+    of: ({ rows, row, returnScale }) => Math.min(3, Math.abs(rows.gapReturns[row] * returnScale)),
   },
   {
     name: 'downside',
@@ -50,13 +50,13 @@ export const MARKET_TERMS: MarketTerm[] = [
     name: 'jumps',
     label: 'Variance made by jumps',
     deviations: [0.03, 0.005],
-    of: (row) => 1 - shareOfVariance(row, row.series.rows.continuous[row.row]),
+    of: (row) => 1 - shareOfVariance(row, row.rows.continuous[row.row]),
   },
   {
     name: 'quarticity',
     label: 'Variance crowded into a few moves',
     deviations: [0.04, 0.003],
-    of: (row) => Math.log(daily(row, 'quarticity') / row.series.rows.variance[row.row] ** 2),
+    of: (row) => Math.log(daily(row, 'quarticity') / row.rows.variance[row.row] ** 2),
   },
   {
     name: 'lateDay',
@@ -65,3 +65,9 @@ export const MARKET_TERMS: MarketTerm[] = [
     of: (row) => Math.log(0.02 + daily(row, 'lateShare')),
   },
 ];
+
+export function marketTerm(name: string): MarketTerm {
+  const term = MARKET_TERMS.find((candidate) => candidate.name === name);
+  if (!term) throw new Error(`No covariate is named ${name}.`);
+  return term;
+}

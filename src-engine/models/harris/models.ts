@@ -1,8 +1,8 @@
 import { STEPS } from '../../market/history.ts';
 import type { Model } from '../model.ts';
-import { describeHidden } from './hidden-describe.ts';
 import { fitHidden, type HiddenFit } from './hidden-fit.ts';
 import { hiddenPredictor } from './hidden-predictor.ts';
+import { summariseHidden } from './hidden-summary.ts';
 import {
   harrisLongOptions,
   harrisOptions,
@@ -10,9 +10,10 @@ import {
   type HiddenOptions,
   type PaperOptions,
 } from './options.ts';
-import { describePaper } from './paper-describe.ts';
 import { fitPaper, type PaperFit } from './paper-fit.ts';
 import { paperPredictor } from './paper-predictor.ts';
+import { summarisePaper } from './paper-summary.ts';
+import { hiddenSections, paperSections } from './sections.ts';
 
 const common = { steps: STEPS, minimumDays: 5, refitDays: 250 };
 
@@ -24,7 +25,8 @@ export const harris: Model<HiddenOptions, HiddenFit> = {
   options: harrisOptions,
   fit: (history, request, context) => fitHidden(history, request, context, false),
   predictor: hiddenPredictor,
-  describe: describeHidden,
+  summarise: summariseHidden,
+  sections: hiddenSections,
 };
 
 export const harrisLong: Model<HiddenOptions, HiddenFit> = {
@@ -46,5 +48,6 @@ export const harrisPaper: Model<PaperOptions, PaperFit> = {
   priceBasis: 'average',
   fit: fitPaper,
   predictor: paperPredictor,
-  describe: describePaper,
+  summarise: summarisePaper,
+  sections: paperSections,
 };

@@ -1,5 +1,5 @@
 import { calendarEffect } from '../covariates/calendar-terms.ts';
-import { calendarCount, type CovariatePlan, type Covariates } from '../covariates/covariates.ts';
+import type { CovariatePlan, Covariates } from '../covariates/covariates.ts';
 import { advance, type Dynamics } from './dynamics.ts';
 
 /** How much of an error in log variance the forecasts take up. */
@@ -65,7 +65,7 @@ export class LogVarianceFilter {
     this.lastBeyond = beyond;
     this.process = advance(settings, this.state, this.shock);
     this.fastNews = this.slowNews = 0;
-    for (let term = 0, index = calendarCount(plan); term < news.length; term++) {
+    for (let term = 0, index = plan.calendar.length; term < news.length; term++) {
       this.fastNews += settings.effects[index++] * news[term][row];
       this.slowNews += settings.effects[index++] * news[term][row];
     }

@@ -4,10 +4,11 @@ import type { Step } from '../../market/history.ts';
 import { createStream } from '../../random/stream.ts';
 import type { SeriesModel } from '../series-model.ts';
 import { requireMoves } from '../variance-series.ts';
-import { describeLogVariance } from './describe.ts';
 import { fitLogVariance, type LogVarianceFit } from './fit.ts';
 import { logVariancePredictor } from './predictor.ts';
 import type { ProcessFamily } from './process.ts';
+import { logVarianceSections } from './sections.ts';
+import { summariseLogVariance } from './summary.ts';
 
 export const covariatesOption = field(z.boolean().default(true), {
   label: 'Use covariates',
@@ -33,6 +34,7 @@ export function logVarianceModel<Options extends { covariates: boolean }>(
       return { ...fitLogVariance(familyFor(options, step), series, request), options };
     },
     predictor: logVariancePredictor,
-    describe: (fit, series) => describeLogVariance(familyFor(fit.options, series.step), fit, series),
+    summarise: (fit, series) => summariseLogVariance(familyFor(fit.options, series.step), fit, series),
+    sections: (fit, series) => logVarianceSections(familyFor(fit.options, series.step), fit, series),
   };
 }

@@ -1,13 +1,15 @@
-import { escapeHtml } from '../html.ts';
-import { formatInstant } from '../../core/wording/instants.ts';
-import { describeSettings } from '../settings.ts';
 import type { Report } from '../../core/report.ts';
+import { formatInstant } from '../../core/wording/instants.ts';
+import { escapeHtml } from '../html.ts';
+import { describeSettings } from '../settings.ts';
 import { blockHtml, element } from './blocks.ts';
 import { PAGE_STYLE } from './style.ts';
 
 export interface ReportedRun {
   title: string;
   task: string;
+  /** Runs of a lower rank come first, and those without one last. */
+  rank?: number;
   dataset: string | null;
   /** Its data set came from a model, not a market. */
   simulated?: boolean;
@@ -20,10 +22,6 @@ export interface ReportedRun {
 }
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
-
-/** The answer comes first, then the evidence for it, then the data and all else. */
-const LEADING_TASKS = ['forecast', 'backtest', 'fit', 'measures', 'roughness'];
-const rankOf = ({ task }: ReportedRun) => [...LEADING_TASKS, task].indexOf(task);
 
 /** What it takes to get the same numbers again. */
 function provenanceOf({ task, dataset, input, seed, engineVersion, finishedAt }: ReportedRun): string {
@@ -71,7 +69,9 @@ function withoutRepeats(runs: ReportedRun[]): ReportedRun[] {
 /** One printable page that needs no script, no other file and no network. Give the runs oldest first. */
 export function renderReportPage(page: { title: string; version: string; runs: ReportedRun[] }): string {
   const { title, version } = page;
-  const runs = withoutRepeats(page.runs).sort((first, second) => rankOf(first) - rankOf(second));
+  const runs = withoutRepeats(page.runs).sort(
+    (first, second) => (first.rank ?? Infinity) - (second.rank ?? Infinity) || 0,
+  );
   const repeats = runs.length < page.runs.length ? ' Where a run was repeated, only the latest is shown.' : '';
   return `<!doctype html>
 <html lang="en">

@@ -1,19 +1,13 @@
 import { z } from 'zod';
 import { field, parseOptions } from '../../core/options.ts';
-import { formatCount, formatFixed, formatNumber } from '../../core/wording/numbers.ts';
-import type { Block, Facts, Section, Table } from '../../core/report.ts';
-import { spaced } from '../../core/wording/names.ts';
 import type { WorkContext } from '../../core/work.ts';
-import { Timeline } from '../../evaluation/timeline.ts';
-import { measuresAt } from '../../market/history.ts';
-import type { Step } from '../../market/history.ts';
+import { stepField } from '../../evaluation/fields.ts';
+import { measuresAt, type Step } from '../../market/history.ts';
 import { preparationOptions } from '../../market/prepare-history.ts';
 import type { MarketSeries } from '../../market/series.ts';
-import type { FitDescription, Model } from '../../models/model.ts';
+import type { Model } from '../../models/model.ts';
 import { findModel, models } from '../../models/registry.ts';
-import { stepField } from '../../evaluation/fields.ts';
-import { prepareFor, settleStep } from './suitability.ts';
-import type { ModellingData } from './suitability.ts';
+import { type ModellingData, prepareFor, settleStep } from './suitability.ts';
 
 export const fitInput = z.strictObject({
   model: field(z.string().optional(), { label: 'Model', help: 'The model to fit. Left out, it is the default one.' }),
@@ -57,74 +51,4 @@ export async function fitModel(
   const fit = await model.fit(history, { step, options, purpose: 'final' }, context);
   const { time } = measuresAt(history, step);
   return { model: model.name, step, firstTime: time[0], rowCount: time.length, fit };
-}
-
-function sampleFacts({ model, step, history }: ModelWithData): Facts {
-  const timeline = new Timeline(history, step);
-  const rowCount = measuresAt(history, step).time.length;
-  const slots = step === 'day' ? undefined : `${timeline.span(rowCount)} of 15 minutes`;
-  return {
-    kind: 'facts',
-    items: [
-      { label: 'Model', value: model.label },
-      { label: 'Fitted to', value: formatCount(history.days.time.length, 'day'), detail: slots },
-      { label: 'From', value: timeline.name(0) },
-      { label: 'To', value: timeline.name(rowCount - 1) },
-    ],
-  };
-}
-
-export function parameterTable({ parameters }: FitDescription): Table {
-  const estimates = Object.values(parameters);
-  const column = (key: 'estimate' | 'lower' | 'upper', label: string) => ({
-    key,
-    label,
-    values: Float64Array.from(estimates, (estimate) => estimate[key]),
-  });
-  return {
-    kind: 'table',
-    id: 'fit-parameters',
-    title: 'Parameters',
-    columns: [
-      { key: 'parameter', label: 'Parameter', values: Object.keys(parameters).map(spaced) },
-      column('estimate', 'Estimate'),
-      column('lower', '95% lower'),
-      column('upper', '95% upper'),
-      { key: 'meaning', label: 'Meaning', values: estimates.map(({ meaning }) => meaning) },
-    ],
-  };
-}
-
-function diagnosticsTable({ diagnostics }: FitDescription): Table {
-  const inWords = (name: string) => (name === 'rhat' ? 'R-hat' : name[0].toUpperCase() + spaced(name).slice(1));
-  const shown = (value: number | string | boolean) => {
-    if (typeof value === 'boolean') return value ? 'yes' : 'no';
-    if (typeof value === 'string') return value;
-    return Number.isInteger(value) ? formatFixed(value) : formatNumber(value, Math.abs(value) >= 100 ? 3 : 4);
-  };
-  return {
-    kind: 'table',
-    id: 'fit-diagnostics',
-    title: 'Diagnostics',
-    columns: [
-      { key: 'name', label: 'Name', values: Object.keys(diagnostics).map(inWords) },
-      { key: 'value', label: 'Value', values: Object.values(diagnostics).map(shown) },
-    ],
-  };
-}
-
-/** The parameters, then whatever the model has to show. `introduction` opens the first section. */
-export function fitSections(
-  prepared: ModelWithData,
-  description: FitDescription,
-  introduction: Block[] = [],
-): Section[] {
-  const tables = [parameterTable(description), diagnosticsTable(description)].filter(
-    ({ columns }) => columns[0].values.length > 0,
-  );
-  const note: Block = { kind: 'note', text: prepared.model.description };
-  return [
-    { title: 'Model', blocks: [...introduction, sampleFacts(prepared), ...tables, note] },
-    ...description.sections,
-  ];
 }

@@ -5,13 +5,20 @@ import { VERSION } from '../../project/version.ts';
 import { addOpening } from './commands/open.ts';
 import { exitStatusOf, printFailure } from './output.ts';
 
-/** Loaded on demand, so that a quick command does not wait for the whole engine. */
-const COMMAND_GROUPS: [string[], () => Promise<{ addCommands(program: Command): void }>][] = [
-  [['inspect', 'import'], () => import('./commands/files.ts')],
-  [['measures', 'roughness', 'fit', 'forecast', 'backtest', 'harris-path'], () => import('./commands/analysis.ts')],
-  [['simulate', 'study', 'path-dataset'], () => import('./commands/simulation.ts')],
-  [['list', 'show', 'repeat', 'export', 'report', 'delete', 'example'], () => import('./commands/project.ts')],
-];
+type CommandGroup = () => Promise<{ addCommands(program: Command): void }>;
+
+const fileCommands: CommandGroup = () => import('./commands/files.ts');
+const projectCommands: CommandGroup = () => import('./commands/project.ts');
+/** These come from the registry of tasks, and so load the whole engine. */
+const taskCommands: CommandGroup[] = [() => import('./commands/analysis.ts'), () => import('./commands/simulation.ts')];
+
+/** Loads the light groups first, so that a quick command does not wait for the engine. Help needs them all. */
+async function addCommandsUpTo(program: Command, wanted: string): Promise<void> {
+  for (const load of [fileCommands, projectCommands, ...taskCommands]) {
+    (await load()).addCommands(program);
+    if (program.commands.some((command) => command.name() === wanted)) return;
+  }
+}
 
 async function main(words: string[]): Promise<void> {
   const program = new Command('volscope')
@@ -21,9 +28,8 @@ async function main(words: string[]): Promise<void> {
     .showHelpAfterError('Add --help to see the usage and an example.')
     .helpCommand(true)
     .exitOverride();
-  const named = COMMAND_GROUPS.filter(([names]) => names.includes(words[0]));
   const opensApp = words.length === 0 || words[0] === '--browser';
-  for (const [, load] of named.length > 0 || opensApp ? named : COMMAND_GROUPS) (await load()).addCommands(program);
+  if (!opensApp) await addCommandsUpTo(program, words[0]);
   addOpening(program);
   await program.parseAsync(words, { from: 'user' });
 }

@@ -11,8 +11,7 @@ import type { Pool } from '../../jobs/pool.ts';
 import { isProjectPath } from '../../project/names.ts';
 import type { DatasetRecord, ProjectContents } from '../../project/records.ts';
 import type { CommonFlags } from './command.ts';
-import { addFieldFlags, parseWholeNumber, readFields } from './flags.ts';
-import type { FlagValues } from './flags.ts';
+import { addFieldFlags, type FlagValues, parseWholeNumber, readFields } from './flags.ts';
 import { isSameFile, savedProject } from './running.ts';
 
 export interface SourceFlags extends CommonFlags {
@@ -85,12 +84,11 @@ export async function resolveSource(pool: Pool, path: string, flags: SourceFlags
     return { project: await savedProject(pool, flags), importFirst };
   }
   const { project, datasets, runs } = await namedProject(pool, path, flags);
-  const usedRun = runs.find(({ id }) => id === flags.run);
-  if (usedRun?.datasetId === null && flags.dataset === undefined) return { project, usedRunId: usedRun.id };
-  const datasetName = flags.dataset ?? datasets.find(({ id }) => id === usedRun?.datasetId)?.name;
+  const earlierRun = runs.find(({ id }) => id === flags.run);
+  if (earlierRun?.datasetId === null && flags.dataset === undefined) return { project, usedRunId: earlierRun.id };
+  const datasetName = flags.dataset ?? datasets.find(({ id }) => id === earlierRun?.datasetId)?.name;
   const source = { project, datasetId: findDataset(datasets, datasetName, '--dataset').id, usedRunId: flags.run };
   if (flags.append) {
-    if (flags.run) throw new InputError('An earlier run does not know the appended rows.', 'Leave out --run.');
     return { ...source, importFirst: { files: flags.append.map((file) => resolve(file)), input: { reading } } };
   }
   const [unused] = Object.keys(reading);

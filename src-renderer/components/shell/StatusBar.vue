@@ -2,7 +2,7 @@
 import { NButton } from 'naive-ui';
 import { call } from '../../api/client.ts';
 import { useWorkspace } from '../../stores/workspace.ts';
-import { taskOf } from '../../vocabulary.ts';
+import { taskOf } from '../../stores/task-notes.ts';
 import JobProgress from '../JobProgress.vue';
 
 const workspace = useWorkspace();

@@ -9,7 +9,8 @@ import MenuButton from '../../components/MenuButton.vue';
 import { useDialog } from '../../stores/dialog.ts';
 import { useRuns } from '../../stores/runs.ts';
 import { useWorkspace } from '../../stores/workspace.ts';
-import { describeDuration, describeMoment, taskOf } from '../../vocabulary.ts';
+import { describeDuration, describeMoment } from '../../vocabulary.ts';
+import { taskOf } from '../../stores/task-notes.ts';
 
 const STATUSES: Record<RunStatus, string> = {
   running: 'Running',

@@ -2,10 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { InputError } from '../../../src-engine/core/errors.ts';
 import { type ChunkRunner, createContext } from '../../../src-engine/core/work.ts';
+import type { Leg } from '../../../src-engine/evaluation/backtest/leg.ts';
 import type { BacktestPlan } from '../../../src-engine/evaluation/backtest/plan.ts';
 import { runBacktest } from '../../../src-engine/evaluation/backtest/run.ts';
 import { scoreBacktest } from '../../../src-engine/evaluation/backtest/score.ts';
-import type { Leg } from '../../../src-engine/evaluation/backtest/walk.ts';
 import type { MarketHistory } from '../../../src-engine/market/history.ts';
 import type { Model } from '../../../src-engine/models/model.ts';
 import { findModel } from '../../../src-engine/models/registry.ts';
@@ -45,7 +45,8 @@ function trueModel(name: string, onFit: (rows: number[], previous: unknown) => v
           draws: targets.map(() => new Float64Array(drawCount).map(() => centre * Math.exp(0.35 * random.normal()))),
         };
       },
-    describe: () => ({ headline: '', parameters: {}, diagnostics: {}, warnings: [], sections: [] }),
+    summarise: () => ({ headline: '', parameters: {}, diagnostics: {}, warnings: [] }),
+    sections: () => [],
   };
 }
 

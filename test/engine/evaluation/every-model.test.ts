@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { createContext } from '../../../src-engine/core/work.ts';
-import { calendarAfter } from '../../../src-engine/evaluation/backtest/outcomes.ts';
 import { measuresAt, sliceHistory, type Step, stepsPerDay } from '../../../src-engine/market/history.ts';
 import { prepareHistory } from '../../../src-engine/market/prepare-history.ts';
 import type { MarketSeries } from '../../../src-engine/market/series.ts';
 import type { Model, Prediction } from '../../../src-engine/models/model.ts';
 import { models } from '../../../src-engine/models/registry.ts';
+import { calendarAfter } from '../../../src-engine/models/walk-forward.ts';
 import { createStream } from '../../../src-engine/random/stream.ts';
 import { madeUpBars } from '../../support/bars.ts';
 import { dailySeries } from '../../support/daily-data.ts';

@@ -5,8 +5,8 @@ import type { BacktestPlan } from '../../../src-engine/evaluation/backtest/plan.
 import { runBacktest } from '../../../src-engine/evaluation/backtest/run.ts';
 import { scoreBacktest } from '../../../src-engine/evaluation/backtest/score.ts';
 import { prepareHistory } from '../../../src-engine/market/prepare-history.ts';
-import { readSeries } from '../../../src-engine/reading/read-series.ts';
 import { findModel } from '../../../src-engine/models/registry.ts';
+import { readSeries } from '../../../src-engine/reading/read-series.ts';
 import { forecastTask } from '../../../src-engine/tasks/forecast.ts';
 import { fileSource } from '../../../src-main/jobs/file-source.ts';
 import { hasMarketData, marketFile } from '../../support/market-data.ts';
@@ -52,7 +52,7 @@ describe.skipIf(!hasMarketData)('on real market files', () => {
     const input = forecastTask.input.parse({ model: name.includes('kibot') ? 'harris' : 'ewma', draws: 500 });
     const { summary } = await forecastTask.run(
       input,
-      { dataset: { name, series }, files: [], used: null },
+      { datasets: { series: [{ name, series }] }, files: [], earlierRuns: [] },
       createContext('1'),
     );
     for (const { median, bands } of [...summary.steps, ...(summary.price?.steps ?? [])]) {

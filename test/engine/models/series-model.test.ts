@@ -65,7 +65,8 @@ test('the intraday pattern is put back, step by step and on average', async () =
         const draws = emptyPaths(horizon, drawCount).map((step) => step.fill(2));
         return { by: 'step', mean: new Float64Array(horizon).fill(2), draws };
       },
-    describe: () => expect.unreachable(),
+    summarise: () => expect.unreachable(),
+    sections: () => expect.unreachable(),
   });
   const { history } = prepareHistory(madeUpBars({ days: 30, barMinutes: 5 }).series);
   const factors = periodicFactors(estimatePeriodicity(history), futureSteps(history, '15m', 13));

@@ -50,8 +50,8 @@ test('a repeated run appears once, as its latest', () => {
 });
 
 test('the forecast comes before the data that it was made from', () => {
-  const page = pageOf(runOf('Imported', { task: 'import' }), runOf('ForecastPaths'));
-  expect(page).toMatch(/<h2>ForecastPaths[^]*<h2>Imported/);
+  const page = pageOf(runOf('Imported', { task: 'import' }), runOf('Outlook', { rank: 1 }));
+  expect(page).toMatch(/<h2>Outlook[^]*<h2>Imported/);
 });
 
 test('a long table is cut, and says so', () => {

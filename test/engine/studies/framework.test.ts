@@ -4,7 +4,7 @@ import { comparisonTable, judgeCells } from '../../../src-engine/studies/compari
 import { defineExperiment, rejectionRate, rootMeanSquareEstimate } from '../../../src-engine/studies/monte-carlo.ts';
 import { studyTask } from '../../../src-engine/tasks/study.ts';
 
-const resources = { dataset: null, files: [], used: null };
+const resources = { datasets: {}, files: [], earlierRuns: [] };
 const experiment = defineExperiment<number>(
   'test-experiment',
   (design, random) => () => [design, random.normal()],

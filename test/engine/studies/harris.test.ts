@@ -6,7 +6,7 @@ import { madeUpBars } from '../../support/bars.ts';
 import { reference } from '../../support/reference.ts';
 
 async function cellsOf(name: string, replications?: number, series?: MarketSeries) {
-  const resources = { dataset: series ? { name: 'bars', series } : null, files: [], used: null };
+  const resources = { datasets: series ? { series: [{ name: 'bars', series }] } : {}, files: [], earlierRuns: [] };
   return (await studyTask.run({ name, replications }, resources, createContext('1'))).summary.cells;
 }
 

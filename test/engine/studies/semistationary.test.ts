@@ -41,7 +41,7 @@ test('the power of the L2 test is that of an Ornstein-Uhlenbeck log sigma', asyn
 
 test('Figure 4 finds the least error near p = 2, and Figure 5 the bias of Table 1', async () => {
   const curvesOf = async (name: string) => {
-    const resources = { dataset: null, files: [], used: null };
+    const resources = { datasets: {}, files: [], earlierRuns: [] };
     return (await studyTask.run({ name, replications: 300 }, resources, createContext('1'))).summary.curves;
   };
   const [{ x: powers, y: errors }] = await curvesOf('blp-figure-4');
@@ -53,7 +53,7 @@ test('Figure 4 finds the least error near p = 2, and Figure 5 the bias of Table 
 });
 
 test.each(figureStudies.slice(1))('$label gives finite curves', async (study) => {
-  const { blocks = [], finding } = await study.run({ replications: 10, dataset: null }, createContext('1'));
+  const { blocks = [], finding } = await study.run({ replications: 10, datasets: {} }, createContext('1'));
   expect(blocks.map((block) => block.kind)).toContain('figure');
   expect(JSON.stringify(blocks)).not.toContain('null');
   expect(finding).toMatch(/\d/);

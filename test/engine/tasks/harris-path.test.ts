@@ -10,7 +10,7 @@ import { simulateTask } from '../../../src-engine/tasks/simulate.ts';
 import type { TaskResources } from '../../../src-engine/tasks/task.ts';
 import { madeUpBars } from '../../support/bars.ts';
 
-const nothing: TaskResources = { dataset: null, files: [], used: null };
+const nothing: TaskResources = { datasets: {}, files: [], earlierRuns: [] };
 const { series: bars } = madeUpBars({ days: 1 });
 
 const run = async (resources: Partial<TaskResources>, input = {}) =>
@@ -22,7 +22,7 @@ const run = async (resources: Partial<TaskResources>, input = {}) =>
 
 function datasetOf(time: Float64Array, close: Float64Array) {
   const series: MarketSeries = { ...bars, kind: 'trades', time, columns: { close } };
-  return { dataset: { name: 'path', series } };
+  return { datasets: { series: [{ name: 'path', series }] } };
 }
 
 test.each([
@@ -31,7 +31,7 @@ test.each([
   ['harris-figure-3', 'gig', 3],
 ])('finds the law and the rate behind a simulation of %s', async (preset, marginal, alpha) => {
   const result = await simulateTask.run(simulateTask.input.parse({ preset, days: 100 }), nothing, createContext('1'));
-  const { summary } = await run({ used: { task: 'simulate', input: {}, result } });
+  const { summary } = await run({ earlierRuns: [{ task: 'simulate', input: {}, result }] });
   expect(summary.marginal).toBe(marginal);
   expect(summary.estimates).toHaveLength(5);
   for (const estimate of summary.estimates)
@@ -63,7 +63,7 @@ test('uses the irregular times of a data set, where counting changes falls short
 });
 
 test('warns of market prices, and refuses a path without changes or outside the law', async () => {
-  const { summary } = await run({ dataset: { name: 'bars', series: bars } });
+  const { summary } = await run({ datasets: { series: [{ name: 'bars', series: bars }] } });
   expect(summary.warnings[0]).toMatch(/fit the harris model instead/);
   await expect(
     run(

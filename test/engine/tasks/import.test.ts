@@ -19,7 +19,7 @@ const times = (factor: number) => (bar: Bar) => ({
 async function runImport(files: ByteSource[], dataset: TaskResources['dataset'] = null, reading = {}) {
   const output = await importTask.run(
     importTask.input.parse({ reading }),
-    { files, dataset, used: null },
+    { files, datasets: dataset ? { series: [dataset] } : {}, earlierRuns: [] },
     createContext('test'),
   );
   if (!output.dataset) throw new Error('The import gave no data set.');
@@ -29,7 +29,7 @@ async function runImport(files: ByteSource[], dataset: TaskResources['dataset'] 
 test('inspect shows the raw lines, the first rows and a figure, and stores nothing', async () => {
   const output = await inspectTask.run(
     inspectTask.input.parse({}),
-    { files: [file(bars)], dataset: null, used: null },
+    { files: [file(bars)], datasets: {}, earlierRuns: [] },
     createContext('test'),
   );
   expect(output.dataset).toBeUndefined();

@@ -1,17 +1,17 @@
 import { describe, expect, test } from 'vitest';
-import { csvLines } from '../../../src-engine/presentation/csv.ts';
 import type { Report } from '../../../src-engine/core/report.ts';
 import { createContext } from '../../../src-engine/core/work.ts';
 import type { MarketSeries } from '../../../src-engine/market/series.ts';
+import { csvLines } from '../../../src-engine/presentation/csv.ts';
 import { exampleTask } from '../../../src-engine/tasks/example.ts';
 import { measuresTask } from '../../../src-engine/tasks/measures.ts';
 import { asTrades, changePrices, keepRows, madeUpBars } from '../../support/bars.ts';
 import { dailySeries } from '../../support/daily-data.ts';
 
-const nothing = { dataset: null, files: [], used: null };
+const nothing = { datasets: {}, files: [], earlierRuns: [] };
 
 async function measure(series: MarketSeries, input = {}) {
-  const resources = { ...nothing, dataset: { name: 'made up', series } };
+  const resources = { ...nothing, datasets: { series: [{ name: 'made up', series }] } };
   const result = await measuresTask.run(measuresTask.input.parse(input), resources, createContext('1'));
   const csv = [...csvLines(result.exports?.[0] ?? expect.unreachable())].join('').trim().split('\n');
   return { ...result, csv };

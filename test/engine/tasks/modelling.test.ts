@@ -1,17 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../src-engine/core/errors.ts';
 import { parseOptions } from '../../../src-engine/core/options.ts';
-import { csvLines } from '../../../src-engine/presentation/csv.ts';
 import type { Report } from '../../../src-engine/core/report.ts';
 import { createContext } from '../../../src-engine/core/work.ts';
 import type { MarketSeries } from '../../../src-engine/market/series.ts';
 import { models } from '../../../src-engine/models/registry.ts';
 import { mean } from '../../../src-engine/numeric/statistics.ts';
+import { csvLines } from '../../../src-engine/presentation/csv.ts';
 import { backtestTask } from '../../../src-engine/tasks/backtest.ts';
 import { fitTask } from '../../../src-engine/tasks/fit.ts';
 import { forecastTask } from '../../../src-engine/tasks/forecast.ts';
 import { planBacktest } from '../../../src-engine/tasks/modelling/backtest-plan.ts';
-import type { Task, TaskResources, TaskResult } from '../../../src-engine/tasks/task.ts';
+import type { EarlierRun, Task, TaskResult } from '../../../src-engine/tasks/task.ts';
 import { madeUpBars } from '../../support/bars.ts';
 import { dailyHistory, dailySeries } from '../../support/daily-data.ts';
 import { read, spell } from '../../support/tables.ts';
@@ -43,9 +43,13 @@ async function run<Input, Summary>(
   task: Task<Input, Summary>,
   input: object,
   series: MarketSeries,
-  used: TaskResources['used'] = null,
+  earlier?: EarlierRun,
 ) {
-  const resources = { dataset: { name: 'made up', series }, files: [], used };
+  const resources = {
+    datasets: { series: [{ name: 'made up', series }] },
+    files: [],
+    earlierRuns: earlier ? [earlier] : [],
+  };
   const output = await task.run(parseOptions(task.input, input, task.name), resources, createContext('7'));
   expectDrawable(output.report);
   return output;
@@ -137,11 +141,11 @@ describe('forecast', () => {
     });
 
     test('goes on from appended days, and refuses other data, models or settings', async () => {
-      const used = await stored();
-      expect((await run(forecastTask, {}, daily, used)).summary.origin).toBe('2022-02-25');
-      await expect(run(forecastTask, {}, dailySeries({ days: 270 }), used)).rejects.toThrow('other data');
-      await expect(run(forecastTask, { model: 'har' }, daily, used)).rejects.toThrow('garch');
-      await expect(run(forecastTask, { interval: '1m' }, daily, used)).rejects.toThrow('other settings');
+      const fit = await stored();
+      expect((await run(forecastTask, {}, daily, fit)).summary.origin).toBe('2022-02-25');
+      await expect(run(forecastTask, {}, dailySeries({ days: 270 }), fit)).rejects.toThrow('other data');
+      await expect(run(forecastTask, { model: 'har' }, daily, fit)).rejects.toThrow('garch');
+      await expect(run(forecastTask, { interval: '1m' }, daily, fit)).rejects.toThrow('other settings');
     });
   });
 });

@@ -27,7 +27,7 @@ function closes(close: Float64Array): MarketSeries {
 }
 
 async function run(series: MarketSeries, input: object = {}) {
-  const resources = { dataset: { name: 'Made up', series }, files: [], used: null };
+  const resources = { datasets: { series: [{ name: 'Made up', series }] }, files: [], earlierRuns: [] };
   return roughnessTask.run(roughnessTask.input.parse(input), resources, createContext('1'));
 }
 

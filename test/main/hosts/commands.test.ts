@@ -175,7 +175,7 @@ test('no two kinds of option share a flag', () => {
   const common = ['json', 'save', 'seed', 'workers', 'out', 'dataset', 'append', 'run', 'option', 'help', 'list'];
   const modelFlags = new Set(models.flatMap(({ fields }) => fields.map(({ name }) => name)));
   for (const task of ['measures', 'roughness', 'fit', 'forecast', 'backtest', 'harris-path', 'study']) {
-    const own = [...tasks[task], ...reading].map(({ name }) => name);
+    const own = [...tasks[task].fields, ...reading].map(({ name }) => name);
     const names = [...common, ...own, ...(['fit', 'forecast', 'backtest'].includes(task) ? modelFlags : [])];
     expect(
       names.filter((name, index) => names.indexOf(name) !== index),

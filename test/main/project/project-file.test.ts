@@ -67,7 +67,7 @@ describe('storing', () => {
     const state = { long, part: long.subarray(5, 9), empty: new Float64Array(0), odd: [NaN, Infinity, -Infinity] };
     const report = { headline: 'A', warnings: [], sections: [] };
     changeProject(path, (database) => {
-      writeResult(database, beginRun(database, run, dataset), {
+      writeResult(database, beginRun(database, run, { series: [dataset] }), {
         title: 'A',
         summary: { part: Float64Array.of(1, NaN) },
         report,
@@ -103,12 +103,31 @@ describe('storing', () => {
 
   test('appending marks runs out of date, and two appends cannot overwrite each other', () => {
     const { path, dataset } = projectWithData();
-    changeProject(path, (database) => completeRun(database, beginRun(database, run, dataset), 'Fit', dataset));
+    changeProject(path, (database) =>
+      completeRun(database, beginRun(database, run, { series: [dataset] }), 'Fit', dataset),
+    );
     expect(readProject(path, listRuns)[0].outOfDate).toBe(false);
     const append = () => changeProject(path, (database) => replaceDataset(database, dataset, series));
     append();
     expect(readProject(path, listRuns)[0].outOfDate).toBe(true);
     expectRefusal(path, /changed while/, append);
+  });
+
+  test('a run is out of date when any of its inputs is, and outlives all but the one that it is about', () => {
+    const { path, dataset } = projectWithData();
+    const [first, second] = ['A', 'B'].map((name) =>
+      changeProject(path, (database) => addDataset(database, name, series)),
+    );
+    changeProject(path, (database) => {
+      for (const other of [first, second]) beginRun(database, run, { series: [dataset], predictor: [other] });
+    });
+    const outOfDate = () => readProject(path, listRuns).map((one) => one.outOfDate);
+    changeProject(path, (database) => replaceDataset(database, first, series));
+    expect(outOfDate()).toEqual([true, false]);
+    changeProject(path, (database) => deleteDataset(database, second.id));
+    expect(outOfDate()).toEqual([true, true]);
+    changeProject(path, (database) => deleteDataset(database, dataset.id));
+    expect(outOfDate()).toEqual([]);
   });
 
   test('deleting gives the space back', () => {
@@ -194,7 +213,7 @@ describe('a file that cannot be used is named and left alone', () => {
   ])('well formed, but altered by %s', (statements) => {
     const { path, dataset } = projectWithData();
     const result = { summary: {}, report: {}, state: { rate: 0.25, draws: new Float64Array(140_000) } };
-    changeProject(path, (database) => writeResult(database, beginRun(database, run, dataset), result));
+    changeProject(path, (database) => writeResult(database, beginRun(database, run, { series: [dataset] }), result));
     const read = () => readProject(path, (database) => [readDataset(database, 1), openResult(database, 1).state()]);
     expect(read).not.toThrow();
     runSql(path, statements);

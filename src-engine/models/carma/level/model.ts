@@ -1,7 +1,8 @@
 import { fromSeriesModel } from '../../series-model.ts';
 import { createForecaster, SCENARIO_COUNT } from '../forecast.ts';
-import { describeCarma } from './describe.ts';
 import { type CarmaFit, type CarmaOptions, carmaOptions, fitCarma, scenarioOf } from './fit.ts';
+import { carmaSections } from './sections.ts';
+import { summariseCarma } from './summary.ts';
 
 export const carmaModel = fromSeriesModel<CarmaOptions, CarmaFit>({
   name: 'carma',
@@ -18,5 +19,6 @@ export const carmaModel = fromSeriesModel<CarmaOptions, CarmaFit>({
     const forecast = createForecaster({ scenarios, step: 1 / stepsPerDay, scatter });
     return (series, request) => forecast(series.observed, request);
   },
-  describe: describeCarma,
+  summarise: summariseCarma,
+  sections: carmaSections,
 });

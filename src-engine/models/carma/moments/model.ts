@@ -1,6 +1,5 @@
 import { fromSeriesModel } from '../../series-model.ts';
 import { createForecaster, SCENARIO_COUNT } from '../forecast.ts';
-import { describeMgCarma } from './describe.ts';
 import { featuresOf } from './family.ts';
 import {
   fitMgCarma,
@@ -10,6 +9,8 @@ import {
   scenarioWith,
   smoothVariance,
 } from './fit.ts';
+import { momentSections } from './sections.ts';
+import { summariseMgCarma } from './summary.ts';
 
 export const mgCarmaModel = fromSeriesModel<MgCarmaOptions, MgCarmaFit>({
   name: 'mg-carma',
@@ -29,5 +30,6 @@ export const mgCarmaModel = fromSeriesModel<MgCarmaOptions, MgCarmaFit>({
     const forecast = createForecaster({ scenarios, step: 1, scatter, ...(available.returns && { drift }) });
     return (series, request) => forecast(smoothVariance(series, fit), request);
   },
-  describe: describeMgCarma,
+  summarise: summariseMgCarma,
+  sections: momentSections,
 });

@@ -2,81 +2,26 @@ import type { Command } from 'commander';
 import { InputError } from '../../../../src-engine/core/errors.ts';
 import { describeFields, parseOptions } from '../../../../src-engine/core/options.ts';
 import { models } from '../../../../src-engine/models/registry.ts';
-import { findTask } from '../../../../src-engine/tasks/registry.ts';
+import { tasks } from '../../../../src-engine/tasks/registry.ts';
+import type { Task, TaskCommand } from '../../../../src-engine/tasks/task.ts';
 import { toFailure } from '../../../jobs/failure.ts';
 import type { Pool } from '../../../jobs/pool.ts';
 import { addCommand, withPool } from '../command.ts';
-import { addFieldFlags, readFields } from '../flags.ts';
-import type { FlagValues } from '../flags.ts';
+import { addFieldFlags, type FlagValues, readFields } from '../flags.ts';
 import { addModelFlags, readModelOptions } from '../model-flags.ts';
 import { exitStatusOf, printFailure, printResult } from '../output.ts';
-import { runAndPrint, runTask } from '../running.ts';
-import type { CommandRequest } from '../running.ts';
-import { addRunFlag, addSourceFlags, resolveSource } from '../source.ts';
-import type { SourceFlags } from '../source.ts';
+import { type CommandRequest, runAndPrint, runTask } from '../running.ts';
+import { addRunFlag, addSourceFlags, resolveSource, type SourceFlags } from '../source.ts';
 import { reportText } from '../text-report.ts';
 
-interface Analysis {
-  task: string;
-  description: string;
-  example: string;
-  /** What `--out` writes. */
-  table?: string;
-  /** The help of `--run`, if the task can build on a stored run. */
-  usedRun?: string;
-  /** The task's `options`, from the model flags and its other input. */
-  modelOptions?(input: FlagValues, flags: FlagValues): FlagValues;
-}
-
-function oneModelsOptions(input: FlagValues, flags: FlagValues): FlagValues {
+/** The task's `options`, from the model flags and its other input. */
+function modelOptionsOf({ name, input: schema, command }: Task, input: FlagValues, flags: FlagValues): FlagValues {
+  if (command?.modelOptions === 'each') {
+    return readModelOptions((parseOptions(schema, input, name) as { models?: string[] }).models ?? [], flags);
+  }
   const model = String(input.model ?? models[0].name);
   return readModelOptions([model], flags)[model];
 }
-
-const ANALYSES: Analysis[] = [
-  {
-    task: 'measures',
-    description: 'Daily realized variance, bipower variation and the other measures.',
-    example: 'measures ibm.csv --interval 5m --out ibm-measures.csv',
-    table: 'a row a day',
-  },
-  {
-    task: 'roughness',
-    description: 'Estimate how rough a series is, and test it.',
-    example: 'roughness spx.csv --of log-variance',
-  },
-  {
-    task: 'fit',
-    description: 'Fit a model and show its parameters with intervals.',
-    example: 'fit ibm.csv --model harris --save desk.volscope',
-    modelOptions: oneModelsOptions,
-  },
-  {
-    task: 'forecast',
-    description: 'Forecast volatility and price, with HPD bands. Several sources give one result each.',
-    example: 'forecast ibm.csv --horizon 22 --levels 50,90',
-    table: 'the forecast',
-    usedRun: "Forecast from this fit of the project's, instead of fitting afresh.",
-    modelOptions: oneModelsOptions,
-  },
-  {
-    task: 'backtest',
-    description: 'Score models out of sample and test their differences.',
-    example: 'backtest spx.csv --models auto,log-har --window 1000 --out forecasts.csv',
-    table: 'every forecast',
-    modelOptions: (input, flags) => {
-      const filled = parseOptions(findTask('backtest').input, input, 'backtest') as { models?: string[] };
-      return readModelOptions(filled.models ?? [], flags);
-    },
-  },
-  {
-    task: 'harris-path',
-    description: 'Estimate a directly observed Harris process in five ways, and predict it.',
-    example: 'harris-path desk.volscope --run 3',
-    table: 'the prediction',
-    usedRun: "Take the path from this simulation of the project's, instead of a data set.",
-  },
-];
 
 /** One bad source does not stop the rest: it takes its place in the result as an error, and sets the exit status. */
 async function runEach(
@@ -105,22 +50,26 @@ async function runEach(
   printResult(flags.json, summaries, () => texts.join('\n\n'));
 }
 
-function addAnalysis(program: Command, { task, description, example, table, usedRun, modelOptions }: Analysis): void {
-  const isForecast = task === 'forecast';
-  const fields = describeFields(findTask(task).input);
-  const command = addCommand(program, `${task} <source${isForecast ? '...' : ''}>`, description, example);
+function addAnalysis(program: Command, task: Task, notes: TaskCommand): void {
+  const { description, example, table, earlierRun, modelOptions, manySources } = notes;
+  const fields = describeFields(task.input);
+  const command = addCommand(program, `${task.name} <source${manySources ? '...' : ''}>`, description, example);
   addFieldFlags(command, fields);
   if (table) command.option('--out <csv>', `Write ${table} to this file.`);
-  if (usedRun) addRunFlag(command, usedRun);
+  if (earlierRun) addRunFlag(command, earlierRun);
   addSourceFlags(command);
   if (modelOptions) addModelFlags(command);
 
   command.action((given: string | string[], flags: SourceFlags) => {
     const input = readFields(fields, flags);
-    if (modelOptions) input.options = modelOptions(input, flags);
+    if (modelOptions) input.options = modelOptionsOf(task, input, flags);
     const sources = [given].flat();
     return withPool(flags, async (pool) => {
-      const requestFor = async (source: string) => ({ task, input, ...(await resolveSource(pool, source, flags)) });
+      const requestFor = async (source: string) => ({
+        task: task.name,
+        input,
+        ...(await resolveSource(pool, source, flags)),
+      });
       if (sources.length > 1) return runEach(pool, sources, requestFor, flags);
       return runAndPrint(pool, await requestFor(sources[0]), flags);
     });
@@ -128,5 +77,5 @@ function addAnalysis(program: Command, { task, description, example, table, used
 }
 
 export function addCommands(program: Command): void {
-  for (const analysis of ANALYSES) addAnalysis(program, analysis);
+  for (const task of tasks) if (task.command) addAnalysis(program, task, task.command);
 }

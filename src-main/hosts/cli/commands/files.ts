@@ -6,8 +6,7 @@ import { parseOptions } from '../../../../src-engine/core/options.ts';
 import { createContext } from '../../../../src-engine/core/work.ts';
 import { inspectTask } from '../../../../src-engine/tasks/inspect.ts';
 import { fileSource } from '../../../jobs/file-source.ts';
-import { addCommand, withPool } from '../command.ts';
-import type { CommonFlags } from '../command.ts';
+import { addCommand, type CommonFlags, withPool } from '../command.ts';
 import { createProgressLine, printCaveats, printResult } from '../output.ts';
 import { runTask, savedProject } from '../running.ts';
 import { addReadingFlags, findDataset, namedProject, readReading } from '../source.ts';
@@ -21,7 +20,7 @@ interface ImportFlags extends CommonFlags {
 /** Reading is one thread's work and stores nothing, so starting a worker for it would only add to the wait. */
 async function inspect(files: string[], flags: CommonFlags): Promise<void> {
   const input = parseOptions(inspectTask.input, { reading: readReading(flags) }, 'inspect');
-  const resources = { files: files.map(fileSource), dataset: null, used: null };
+  const resources = { files: files.map(fileSource), datasets: {}, earlierRuns: [] };
   const { summary, report } = await inspectTask.run(input, resources, createContext('', createProgressLine()));
   printCaveats([summary]);
   if (flags.save !== undefined) {

@@ -5,8 +5,7 @@ import { formatFixed } from '../../../../src-engine/core/wording/numbers.ts';
 import type { Pool } from '../../../jobs/pool.ts';
 import { repeatRequest } from '../../../jobs/run-job.ts';
 import type { ProjectContents } from '../../../project/records.ts';
-import { addCommand, withPool } from '../command.ts';
-import type { CommonFlags } from '../command.ts';
+import { addCommand, type CommonFlags, withPool } from '../command.ts';
 import { parseWholeNumber } from '../flags.ts';
 import { printCaveats, printResult } from '../output.ts';
 import { outputPath, runAndPrint, savedProject } from '../running.ts';
@@ -67,7 +66,8 @@ const show = onProject(async ({ pool, project }, flags, runId) => {
 
 const repeat = onProject(async ({ pool, project }, flags, runId) => {
   const run = await pool.query('findRun', { project, id: runId() });
-  await runAndPrint(pool, { ...repeatRequest(run), project }, flags);
+  const { tasks } = await pool.query('describeCatalog', undefined);
+  await runAndPrint(pool, { ...repeatRequest(run, tasks[run.task]), project }, flags);
 });
 
 const exportTable = onProject(async ({ pool, project }, flags, runId) => {

@@ -37,8 +37,8 @@ describe('learning', () => {
     fitTo(autoModel(members), history, { options: { members: members.map(({ name }) => name) } });
 
   test('weight leaves a biased member, and the mean is the weighted mean', async () => {
-    const { describe, predict } = await combine(spoiled('high', 2, 1), logHar);
-    const { estimate } = describe().parameters.high;
+    const { summarise, predict } = await combine(spoiled('high', 2, 1), logHar);
+    const { estimate } = summarise().parameters.high;
     expect(estimate).toBeLessThan(0.12);
     expect(predict(NEXT).mean[0]).toBeCloseTo((1 + estimate) * (await fitTo(logHar, history)).predict(NEXT).mean[0], 9);
   });
@@ -78,18 +78,18 @@ describe('any kind of data', () => {
     [60, 'realized', /too few to test the models on/],
     [90, 'returns', /too few to test the models on/],
   ] as const)('%i days of kind %s get a forecast and a note', async (days, kind, note) => {
-    const { describe, predict } = await fitTo(auto, dailyHistory({ days, kind }));
+    const { summarise, predict } = await fitTo(auto, dailyHistory({ days, kind }));
     const {
       mean: [forecast],
       draws: [draws],
     } = predict([{ first: 1, last: 22 }], 2000);
-    expect(describe().warnings.join()).toMatch(note);
+    expect(summarise().warnings.join()).toMatch(note);
     expect(Math.abs(Math.log(mean(draws) / forecast))).toBeLessThan(0.25);
   });
 
   test('six days of bars are forecast by slot', async () => {
     const { history } = prepareHistory(madeUpBars({ days: 6, barMinutes: 5 }).series);
-    const { parameters } = (await fitTo(auto, history, { step: '15m' })).describe();
+    const { parameters } = (await fitTo(auto, history, { step: '15m' })).summarise();
     expect(Object.keys(parameters)).toEqual(['rough', 'carma-log', 'recent-mean']);
   });
 
@@ -117,7 +117,7 @@ describe('any kind of data', () => {
   test('a model that cannot join is named', async () => {
     const history = dailyHistory({ days: 40 });
     await expect(fitTo(auto, history, { options: { members: ['auto'] } })).rejects.toThrow(/cannot combine/);
-    const { warnings } = (await fitTo(auto, history, { options: { members: ['ewma', 'har'] } })).describe();
+    const { warnings } = (await fitTo(auto, history, { options: { members: ['ewma', 'har'] } })).summarise();
     expect(warnings[0]).toMatch(/The har model is left out/);
   });
 });

@@ -22,8 +22,8 @@ test('recovers the decay of a series that it generates', async () => {
     level = 0.8 * level + 0.2 * value;
     return value;
   });
-  const { describe } = await fitTo(ewma, historyOf({ realizedVariance }), { options: { estimateDecay: true } });
-  const { estimate, lower, upper } = describe().parameters.decay;
+  const { summarise } = await fitTo(ewma, historyOf({ realizedVariance }), { options: { estimateDecay: true } });
+  const { estimate, lower, upper } = summarise().parameters.decay;
   expect(Math.abs(estimate - 0.8)).toBeLessThan(upper - lower);
   expect(upper - lower).toBeLessThan(0.08);
 });

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { prepareHistory } from '../../../../src-engine/market/prepare-history.ts';
-import { readSeries } from '../../../../src-engine/reading/read-series.ts';
 import {
   garchAt,
   garchObjective,
@@ -14,6 +13,7 @@ import { logGamma } from '../../../../src-engine/numeric/special.ts';
 import { mean, variance } from '../../../../src-engine/numeric/statistics.ts';
 import { drawGamma } from '../../../../src-engine/random/gamma.ts';
 import { createStream } from '../../../../src-engine/random/stream.ts';
+import { readSeries } from '../../../../src-engine/reading/read-series.ts';
 import { fileSource } from '../../../../src-main/jobs/file-source.ts';
 import { dailyHistory } from '../../../support/daily-data.ts';
 import { fitTo, historyOf } from '../../../support/forecasting.ts';
@@ -36,7 +36,7 @@ const withGaps = returns.slice(0, 200).map((value, row) => (row % 17 === 5 ? NaN
 
 test.skipIf(!hasMarketData)("gives fGarch's estimates on the DEM/GBP benchmark", async () => {
   const { series } = readSeries([fileSource(marketFile('series', 'dem_gbp_returns_1984_1991.csv.gz'))], {});
-  const { parameters } = (await fitTo(garch, prepareHistory(series).history)).describe();
+  const { parameters } = (await fitTo(garch, prepareHistory(series).history)).summarise();
   for (const [name, value] of Object.entries({ mu: -0.00619, omega: 0.010761, alpha: 0.153134, beta: 0.805974 })) {
     expect(Math.abs(parameters[name].estimate / value - 1)).toBeLessThan(3e-4);
   }
@@ -71,8 +71,8 @@ test("the likelihood is the sum of Student's log densities", () => {
 
 test('recovers a GJR model with heavy tails, and its draws average to its mean', async () => {
   const options = { distribution: 'student', asymmetric: true };
-  const { describe, predict } = await fitTo(garch, historyOf({ returns }), { options });
-  const { parameters } = describe();
+  const { summarise, predict } = await fitTo(garch, historyOf({ returns }), { options });
+  const { parameters } = summarise();
   for (const [name, value] of Object.entries(truth)) {
     // The width of a 95% interval is four standard errors.
     const { estimate, lower, upper } = parameters[name];
@@ -92,7 +92,7 @@ test('forecasts the measured variance when the night adds to the returns', async
 });
 
 test('says so when it has no returns to run on', async () => {
-  const { parameters, warnings } = (await fitTo(garch, dailyHistory({ days: 300, kind: 'realized' }))).describe();
+  const { parameters, warnings } = (await fitTo(garch, dailyHistory({ days: 300, kind: 'realized' }))).summarise();
   expect(parameters.mu).toBeUndefined();
   expect(warnings[0]).toMatch(/no returns/);
 });

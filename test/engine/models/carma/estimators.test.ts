@@ -4,7 +4,7 @@ import { predictionErrors } from '../../../../src-engine/models/carma/level/pred
 import { commonPaths } from '../../../../src-engine/models/carma/moments/common-paths.ts';
 import { mgCarmaWith } from '../../../../src-engine/models/carma/moments/family.ts';
 import { StateFilter } from '../../../../src-engine/models/carma/state-filter.ts';
-import type { FitDescription } from '../../../../src-engine/models/model.ts';
+import type { FitSummary } from '../../../../src-engine/models/model.ts';
 import { findModel } from '../../../../src-engine/models/registry.ts';
 import type { SeriesFit } from '../../../../src-engine/models/series-model.ts';
 import { mean, variance } from '../../../../src-engine/numeric/statistics.ts';
@@ -24,7 +24,7 @@ const trueVariances = (preset: string, days: number) =>
   simulatedHistory({ preset, days, stepsPerDay: 1 }, 'recovery', 'integrated_variance');
 
 /** Each true value is within 1.5 times the reach of its 95% interval, which is about three standard errors. */
-function expectRecovery(parameters: FitDescription['parameters'], truth: Record<string, number>) {
+function expectRecovery(parameters: FitSummary['parameters'], truth: Record<string, number>) {
   for (const [name, value] of Object.entries(truth)) {
     const { estimate, lower, upper } = parameters[name];
     expect(value, name).toBeGreaterThan(estimate - 1.5 * (estimate - lower));
@@ -37,7 +37,7 @@ describe('carma', () => {
     const history = await trueVariances('carma-inverse-gaussian', 10_000);
     const { parameters, diagnostics, parameterSet } = (
       await fitTo(carma, history, { options: { replications: 50 } })
-    ).describe();
+    ).summarise();
     expect(diagnostics).toMatchObject({ order: 2, driver: 'Inverse Gaussian', converged: true });
     expectRecovery(parameters, { a1: 3.07141, a2: 0.11793, b0: 0.23938, driverMean: 0.3291, driverVariance: 0.3954 });
     expect(parameters.a1.upper / parameters.a1.lower).toBeLessThan(1.4);
@@ -48,7 +48,7 @@ describe('carma', () => {
   test('recovers an Ornstein-Uhlenbeck process, with a tenth of its days missing', async () => {
     const history = await trueVariances('carma-ou', 5000);
     for (let day = 0; day < 5000; day += 50) history.days.variance.fill(NaN, day, day + 5);
-    const { parameters, diagnostics } = (await fitTo(carma, history, { options: { replications: 50 } })).describe();
+    const { parameters, diagnostics } = (await fitTo(carma, history, { options: { replications: 50 } })).summarise();
     expect(diagnostics.order).toBe(1);
     expectRecovery(parameters, { a1: 0.05, driverMean: 0.05, driverVariance: 0.04 });
   });
@@ -56,7 +56,7 @@ describe('carma', () => {
   test('recovers complex roots at order 3, and every refit keeps to the constraints', async () => {
     const history = await trueVariances('carma-complex', 10_000);
     const fitted = await fitTo(carma, history, { options: { order: '3', replications: 30 } });
-    const { parameters, headline } = fitted.describe();
+    const { parameters, headline } = fitted.summarise();
     expect(headline).toContain('complex roots');
     expectRecovery(parameters, { a1: 2.2, a2: 3.65, a3: 0.65, b0: 2, b1: 2.5 });
     expect((fitted.fit as SeriesFit<CarmaFit>).fit.draws.flatMap(({ model }) => brokenConditions(model))).toEqual([]);
@@ -94,7 +94,7 @@ describe('carma', () => {
 
   test('warns of a trend, and still gives finite forecasts', async () => {
     const history = historyOf({ realizedVariance: new Float64Array(200).map((_, day) => Math.exp(day / 20)) });
-    const { describe: description, predict } = await fitTo(carma, history, { purpose: 'rolling' });
+    const { summarise: description, predict } = await fitTo(carma, history, { purpose: 'rolling' });
     expect(description().warnings.join()).toContain('long for this sample');
     const { mean: means, draws } = predict([{ first: 1, last: 22 }], 100);
     expect([...means, ...draws[0]].every((value) => value > 0 && value < Infinity)).toBe(true);
@@ -141,7 +141,7 @@ describe('mg-carma', () => {
     const history = await simulatedHistory({ preset: 'mg-carma-5', days: 8000 }, 'recovery');
     const { parameters, parameterSet } = (
       await fitTo(mgCarma, history, { options: { simulatedReturns: 0.3 } })
-    ).describe();
+    ).summarise();
     const { moments, features } = featuresOfPreset(2);
     const { halfLife, activity, jumpShare, leverage } = features;
     expectRecovery(parameters, {
@@ -159,7 +159,7 @@ describe('mg-carma', () => {
 
   test('says what it cannot estimate without bipower variation and returns', async () => {
     const history = dailyHistory({ days: 150, kind: 'realized' });
-    const { parameters, warnings } = (await fitTo(mgCarma, history, { purpose: 'rolling' })).describe();
+    const { parameters, warnings } = (await fitTo(mgCarma, history, { purpose: 'rolling' })).summarise();
     expect(Object.keys(parameters)).toEqual(['dailyVariance', 'halfLife', 'varianceOfVariance', 'activity', 'noise']);
     expect(warnings.join()).toMatch(/no bipower.*no returns/);
   });

@@ -5,12 +5,12 @@ import { scoreBacktest } from '../../../../src-engine/evaluation/backtest/score.
 import { futureSteps } from '../../../../src-engine/market/calendar.ts';
 import { type MarketHistory, measuresAt, sliceHistory, type Step } from '../../../../src-engine/market/history.ts';
 import { prepareHistory } from '../../../../src-engine/market/prepare-history.ts';
-import { readSeries } from '../../../../src-engine/reading/read-series.ts';
 import { harris, harrisLong, harrisPaper } from '../../../../src-engine/models/harris/models.ts';
 import type { Model, Predictor } from '../../../../src-engine/models/model.ts';
 import { mean, variance } from '../../../../src-engine/numeric/statistics.ts';
 import { gigHarrisSimulator } from '../../../../src-engine/processes/harris/simulation/price-simulator.ts';
 import { createStream } from '../../../../src-engine/random/stream.ts';
+import { readSeries } from '../../../../src-engine/reading/read-series.ts';
 import { fileSource } from '../../../../src-main/jobs/file-source.ts';
 import { madeUpBars } from '../../../support/bars.ts';
 import { hasMarketData, marketFile } from '../../../support/market-data.ts';
@@ -61,7 +61,8 @@ describe.each(
   });
 
   test('the description has finite estimates, and a parameter set that the simulator takes', async () => {
-    const { parameters, parameterSet, sections } = model.describe(await fitted, start);
+    const { parameters, parameterSet } = model.summarise(await fitted, start);
+    const sections = model.sections(await fitted, start);
     for (const { estimate, lower, upper } of Object.values(parameters))
       expect(lower <= estimate && estimate <= upper).toBe(true);
     expect(sections.map(({ title }) => title)).toEqual(['Does it fit?', 'Posteriors', 'Sampler']);
@@ -85,7 +86,7 @@ test('the posterior does not move when the grid is doubled', async () => {
 
 test("the paper's model warns that it sees no memory, and the hidden-state model sees it", async () => {
   const describeFit = async (model: Model) =>
-    model.describe(await fitTo(model, history, '15m', 'final', { iterations: 200 }), history);
+    model.summarise(await fitTo(model, history, '15m', 'final', { iterations: 200 }), history);
   const [paper, hidden] = [await describeFit(harrisPaper), await describeFit(harris)];
   expect(paper.warnings[0]).toMatch(/takes measured variance for exact/);
   expect(paper.parameters.alpha.lower).toBeGreaterThan(26);

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { futureSteps } from '../../../../src-engine/market/calendar.ts';
 import { carmaLog } from '../../../../src-engine/models/carma-log/carma-log.ts';
-import { CALENDAR_TERMS, kindsOfDay } from '../../../../src-engine/models/covariates/calendar-terms.ts';
-import type { FitDescription } from '../../../../src-engine/models/model.ts';
+import { CALENDAR_TERMS, dayClassifier } from '../../../../src-engine/models/covariates/calendar-terms.ts';
+import type { FitSummary } from '../../../../src-engine/models/model.ts';
 import { rough } from '../../../../src-engine/models/rough/rough.ts';
 import { cholesky, multiplyLower, toeplitz } from '../../../../src-engine/numeric/cholesky.ts';
 import { mean, variance } from '../../../../src-engine/numeric/statistics.ts';
@@ -14,7 +14,7 @@ const random = createStream('log variance');
 const plain = { options: { covariates: false } };
 
 /** The width of a 95% interval is four standard errors. */
-function expectNear({ parameters }: FitDescription, truth: Record<string, number>) {
+function expectNear({ parameters }: FitSummary, truth: Record<string, number>) {
   for (const [name, value] of Object.entries(truth)) {
     const { estimate, lower, upper } = parameters[name];
     expect(Math.abs(estimate - value), name).toBeLessThan(upper - lower);
@@ -33,7 +33,7 @@ test('rough recovers a gamma-kernel process behind noise', async () => {
   const factor = cholesky(toeplitz(maternCorrelations(-0.1, 0.02, 1000)), 1000) ?? expect.unreachable();
   const process = multiplyLower(factor, random.fillNormal(new Float64Array(1000)));
   const realizedVariance = process.map((x) => Math.exp(-1 + x + 0.3 * random.normal()));
-  const description = (await fitTo(rough, historyOf({ realizedVariance }), plain)).describe();
+  const description = (await fitTo(rough, historyOf({ realizedVariance }), plain)).summarise();
   expectNear(description, { alpha: -0.1, lambda: 0.02, level: -1, deviation: 1, noise: 0.3 });
   // The prior's interval is 0.6 wide.
   const { lower, upper } = description.parameters.alpha;
@@ -45,7 +45,7 @@ test('carma-log recovers two time scales, and its coefficients have their roots'
   const realizedVariance = slow.map((x, day) =>
     day % 50 === 7 ? NaN : Math.exp(x + fast[day] + 0.3 * random.normal()),
   );
-  const description = (await fitTo(carmaLog, historyOf({ realizedVariance }), plain)).describe();
+  const description = (await fitTo(carmaLog, historyOf({ realizedVariance }), plain)).summarise();
   expectNear(description, { halfLife1: 25, halfLife2: 1, noise: 0.3 });
   const { a1, a2, halfLife1, halfLife2 } = description.parameters;
   const [one, other] = [halfLife1, halfLife2].map(({ estimate }) => Math.LN2 / estimate);
@@ -109,7 +109,7 @@ test.each([
   ['2021-12-31', '2021-12-30', ['friday', 'yearEnd', 'monthEnd']],
   ['2021-11-01', '2021-10-29', ['monday', 'monthStart']],
 ])('the kinds of %s', (date, previous, names) => {
-  const kinds = kindsOfDay(Date.parse(date), Date.parse(previous));
+  const kinds = dayClassifier(CALENDAR_TERMS.map(({ name }) => name))(Date.parse(date), Date.parse(previous));
   expect(CALENDAR_TERMS.filter((_, i) => (kinds >> i) & 1).map(({ name }) => name)).toEqual(names);
 });
 

@@ -1,15 +1,15 @@
 import { stageOf, type WorkContext } from '../../core/work.ts';
-import { type MarketHistory, measuresAt, sliceHistory, type Step, stepsPerDay } from '../../market/history.ts';
-import { finite, mean } from '../../numeric/statistics.ts';
-import { createStream } from '../../random/stream.ts';
+import { type MarketHistory, measuresAt, type Step, stepsPerDay } from '../../market/history.ts';
 import type { Model, Prediction } from '../model.ts';
-import { fitMember } from './members.ts';
+import { checkPrediction } from '../prediction.ts';
+import { calendarAfter, observedAverage, type Walk, walkForward } from '../walk-forward.ts';
+import { memberOptions } from './members.ts';
 
 /** A past origin: every member forecast it from a fit to earlier rows, and its longest target has since come true. */
 export interface Trial {
   /** The number of rows known. */
   origin: number;
-  /** The average variance over each horizon; NaN if it was not observed. */
+  /** The average variance over each horizon. */
   actual: number[];
   /** One a member. */
   predictions: Prediction[];
@@ -56,7 +56,7 @@ function greatestDivisor(one: number, other: number): number {
   return other === 0 ? one : greatestDivisor(other, one % other);
 }
 
-/** Walks the members forward through the design. A fold that one of them cannot be fitted to is left out. */
+/** Walks each member forward through the design. An origin that one of them could not forecast is left out. */
 export async function runTrials(
   models: Model[],
   history: MarketHistory,
@@ -64,42 +64,27 @@ export async function runTrials(
   { horizons, cuts, stride }: TrialDesign,
   context: WorkContext,
 ): Promise<Trial[]> {
-  const { time, weekday, variance } = measuresAt(history, step);
-  const perDay = stepsPerDay(history, step);
+  const { variance } = measuresAt(history, step);
   const reach = Math.max(...horizons);
   const targets = horizons.map((last) => ({ first: 1, last }));
-  const random = createStream(context.seed, 'trials');
-  const folds = cuts.length - 1;
-  const trials: Trial[] = [];
-  const fits: unknown[] = [];
-  for (let fold = 0; fold < folds; fold++) {
-    const window = sliceHistory(history, step, 0, cuts[fold]);
-    const predictors = [];
-    for (const [i, model] of models.entries()) {
-      const done = (fold + i / models.length) / folds;
-      const stage = stageOf(context, `fold ${fold}`, done, done + 1 / (folds * models.length));
-      stage.progress(0, 'Testing the models on the past');
-      const outcome = await fitMember(model, window, { step, purpose: 'rolling', previous: fits[i] }, stage);
-      if ('fit' in outcome) predictors.push(model.predictor((fits[i] = outcome.fit)));
-    }
-    if (predictors.length < models.length) continue;
-    for (let origin = cuts[fold]; origin < cuts[fold + 1] && origin + reach <= time.length; origin += stride) {
-      const known = sliceHistory(history, step, 0, origin);
-      const times = time.subarray(origin, origin + reach);
-      const future = {
-        time: times,
-        weekday: weekday.subarray(origin, origin + reach),
-        slot: times.map((_, i) => (origin + i) % perDay),
-      };
-      trials.push({
-        origin,
-        actual: horizons.map((horizon) => mean(finite(variance.subarray(origin, origin + horizon)))),
-        predictions: predictors.map((predict) => predict(known, { targets, future, drawCount: TRIAL_DRAWS, random })),
-      });
-    }
+  const folds = cuts
+    .slice(1)
+    .map((end, i) => ({ start: 0, first: cuts[i], end: Math.min(end, variance.length - reach + 1) }));
+  const byOrigin = new Map<number, Prediction[]>();
+  for (const [i, model] of models.entries()) {
+    const walk: Walk = { step, options: memberOptions(model), purpose: 'rolling', folds, stride };
+    const stage = stageOf(context, model.name, i / models.length, (i + 1) / models.length);
+    await walkForward(model, history, walk, stage, ({ origin, known, predict, random }) => {
+      const future = calendarAfter(history, step, origin, reach);
+      const prediction = checkPrediction(predict(known, { targets, future, drawCount: TRIAL_DRAWS, random }));
+      byOrigin.set(origin, [...(byOrigin.get(origin) ?? []), prediction]);
+    });
   }
-  return trials.filter(
-    ({ actual, predictions }) =>
-      actual[0] >= 0 && predictions.every(({ mean }) => mean.every((x) => x > 0 && x < Infinity)),
-  );
+  return [...byOrigin]
+    .map(([origin, predictions]) => ({
+      origin,
+      predictions,
+      actual: horizons.map((horizon) => observedAverage(variance, origin, horizon)),
+    }))
+    .filter(({ actual, predictions }) => predictions.length === models.length && actual.every((value) => value >= 0));
 }

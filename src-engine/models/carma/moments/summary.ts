@@ -1,21 +1,15 @@
 import { formatFixed, formatNumber } from '../../../core/wording/numbers.ts';
-import type { Figure, Section, Table } from '../../../core/report.ts';
-import { kernelDensity } from '../../../numeric/kde.ts';
-import { autocorrelation, evenlySpaced, finite, quantile, sorted } from '../../../numeric/statistics.ts';
 import { B1, FAST_HALF_LIFE } from '../../../processes/carma/mg-carma-simulator.ts';
 import { mgCarmaMoments } from '../../../processes/carma/mg-carma.ts';
 import type { ParameterSet } from '../../../processes/simulator.ts';
-import { createStream } from '../../../random/stream.ts';
-import type { FitDescription } from '../../model.ts';
+import type { FitSummary } from '../../model.ts';
 import type { VarianceSeries } from '../../variance-series.ts';
 import { estimatesFromDraws, type Quantity } from '../intervals.ts';
-import { commonPaths } from './common-paths.ts';
 import { START } from './estimate.ts';
 import { COORDINATES, type Features, featuresOf, GREATEST, LEAST, mgCarmaWith, pointOf } from './family.ts';
 import type { MgCarmaFit } from './fit.ts';
 
-const LARGE_MISS = 3;
-const DRAWN_DAYS = 10_000;
+export const LARGE_MISS = 3;
 
 const percent = (share: number): string => `${formatFixed(100 * share, share < 0.1 ? 1 : 0)}%`;
 
@@ -52,73 +46,6 @@ function quantitiesOf({ available }: MgCarmaFit, daysPerYear: number): Record<st
       (value) => `a day's variance strays about ${percent(Math.sqrt(value))} from the model's and leaves no trace`,
     ),
   };
-}
-
-function momentsTable({ labels, observed, simulated }: MgCarmaFit, misses: Float64Array): Table {
-  return {
-    kind: 'table',
-    id: 'mg-carma-moments',
-    title: 'Matched moments',
-    caption: `Variances are in units of the data's mean. A miss is in standard errors; those beyond ${LARGE_MISS} are marked.`,
-    marksFaults: true,
-    markedRows: [...misses.keys()].filter((k) => Math.abs(misses[k]) > LARGE_MISS),
-    columns: [
-      { key: 'moment', label: 'Moment', values: labels },
-      { key: 'data', label: 'Data', decimals: 4, values: observed },
-      { key: 'model', label: 'Model', decimals: 4, values: simulated },
-      { key: 'miss', label: 'Miss', decimals: 1, values: misses },
-    ],
-  };
-}
-
-function comparisonFigures(
-  { returnsPerDay, seed, level }: MgCarmaFit,
-  features: Features,
-  { observed }: VarianceSeries,
-): Figure[] {
-  const { realized } = commonPaths(DRAWN_DAYS, returnsPerDay, createStream(seed, 'figures'))(features);
-  const [data, model] = [observed, realized].map((values) => values.map((value) => Math.log10(value + 0.001 * level)));
-  const figure = (
-    id: string,
-    title: string,
-    x: Figure['x'],
-    label: string,
-    curve: (logs: Float64Array) => Float64Array,
-  ): Figure => ({
-    kind: 'figure',
-    id,
-    title,
-    width: 'half',
-    x,
-    panels: [
-      {
-        label,
-        series: [
-          { mark: 'line', name: 'Data', tone: 'neutral', values: curve(data) },
-          { mark: 'line', name: 'Model', tone: 'accent', values: curve(model) },
-        ],
-      },
-    ],
-  });
-  const lags = Math.min(100, Math.floor(data.length / 3));
-  const ascending = sorted(finite(data));
-  const points = evenlySpaced(quantile(ascending, 0.001) - 0.3, quantile(ascending, 0.999) + 0.3, 200);
-  return [
-    figure(
-      'mg-carma-autocorrelation',
-      'Persistence of log variance',
-      { scale: 'linear', label: 'Lag (days)', values: evenlySpaced(1, lags, lags) },
-      'Autocorrelation',
-      (logs) => autocorrelation(logs, lags).slice(1),
-    ),
-    figure(
-      'mg-carma-density',
-      'Distribution of realized variance',
-      { scale: 'log', label: 'Variance (%² a day)', values: points.map((point) => 10 ** point) },
-      'Density of its log',
-      (logs) => kernelDensity(finite(logs), points),
-    ),
-  ];
 }
 
 function warningsOf({ available, converged, point }: MgCarmaFit, worstMiss: number): string[] {
@@ -164,10 +91,15 @@ function parameterSetOf(features: Features, drift: number): ParameterSet {
   return { simulator: 'mg-carma', parameters };
 }
 
-export function describeMgCarma(fit: MgCarmaFit, series: VarianceSeries): FitDescription {
-  const { point, draws, level, available, observed, simulated, errors, converged, simulatedDays, returnsPerDay } = fit;
+/** How far each simulated moment lies from the observed one, in standard errors. */
+export function missesOf({ observed, simulated, errors }: MgCarmaFit): Float64Array {
+  return simulated.map((value, k) => (value - observed[k]) / errors[k]);
+}
+
+export function summariseMgCarma(fit: MgCarmaFit, series: VarianceSeries): FitSummary {
+  const { point, draws, level, available, converged, simulatedDays, returnsPerDay } = fit;
   const features = featuresOf(point, level);
-  const misses = simulated.map((value, k) => (value - observed[k]) / errors[k]);
+  const misses = missesOf(fit);
   const worstMiss = Math.max(...misses.map(Math.abs));
   const findings = [
     `Shocks to variance halve in ${formatNumber(features.halfLife, 3)} days`,
@@ -176,10 +108,6 @@ export function describeMgCarma(fit: MgCarmaFit, series: VarianceSeries): FitDes
       ? [`the jumps of price and variance have a correlation of ${formatFixed(features.leverage, 2)}`]
       : []),
   ];
-  const section: Section = {
-    title: 'Moments',
-    blocks: [...comparisonFigures(fit, features, series), momentsTable(fit, misses)],
-  };
   return {
     headline: `${findings.join('; ')}.`,
     parameters: estimatesFromDraws(
@@ -196,7 +124,6 @@ export function describeMgCarma(fit: MgCarmaFit, series: VarianceSeries): FitDes
       forecastScatter: fit.scatter.spread,
     },
     warnings: warningsOf(fit, worstMiss),
-    sections: [section],
     parameterSet: parameterSetOf(features, fit.drift),
   };
 }

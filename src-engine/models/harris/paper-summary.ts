@@ -1,15 +1,14 @@
 import { formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { MarketHistory } from '../../market/history.ts';
-import { gigLogDensity } from '../../numeric/gig.ts';
+import type { Gig } from '../../numeric/gig.ts';
 import { autocorrelation } from '../../numeric/statistics.ts';
 import { centralLaw } from '../../processes/harris/gig-coordinates.ts';
 import { gigFrom } from '../../processes/harris/observed/gig-marginal.ts';
-import type { FitDescription } from '../model.ts';
-import { convergenceOf, estimatesOf, posteriorSection } from '../posterior.ts';
-import { agreementFigures, type LogLaw } from './fit-figures.ts';
+import type { FitSummary } from '../model.ts';
+import { convergenceOf, estimatesOf, type ParameterDraws } from '../posterior.ts';
 import type { PaperFit } from './paper-fit.ts';
 import { parameterSetOf } from './parameter-set.ts';
-import { chainsOf, driftEstimates, formatSpan, harrisQuantities, headlineFacts } from './quantities.ts';
+import { chainsOf, driftEstimates, formatSpan, harrisQuantities } from './quantities.ts';
 import { adjustedMeasures } from './recipe.ts';
 
 /** A sample correlation this far above the model's is memory that it misses. */
@@ -28,19 +27,19 @@ function blindnessWarnings({ recipe, repeatShare }: PaperFit, values: Float64Arr
   ];
 }
 
-export function describePaper(fit: PaperFit, history: MarketHistory): FitDescription {
-  const { recipe, price } = fit;
+/** The draws of each parameter, and the law of the levels that is central among them. */
+export function paperPosterior(fit: PaperFit, history: MarketHistory): { draws: ParameterDraws[]; law: Gig } {
   const chains = fit.chains.map((chain) => chain.map(({ alpha, law }) => ({ alpha, law: gigFrom(law) })));
-  const draws = chainsOf(harrisQuantities(history), chains);
+  return { draws: chainsOf(harrisQuantities(history), chains), law: centralLaw(chains.flat().map((draw) => draw.law)) };
+}
+
+export function summarisePaper(fit: PaperFit, history: MarketHistory): FitSummary {
+  const { recipe, price } = fit;
+  const { draws, law } = paperPosterior(fit, history);
   const parameters = { ...estimatesOf(draws), ...driftEstimates(price) };
   const alpha = parameters.alpha.estimate;
-  const law = centralLaw(chains.flat().map((draw) => draw.law));
   const convergence = convergenceOf(draws);
   const { values } = adjustedMeasures(recipe, history);
-  const logLaw: LogLaw = {
-    autocorrelation: (days) => Math.exp(-alpha * days),
-    density: (log) => Math.exp(gigLogDensity(law, Math.exp(log)) + log),
-  };
   const rowName = recipe.resolution === 'day' ? 'day' : 'slot';
   return {
     headline:
@@ -50,16 +49,5 @@ export function describePaper(fit: PaperFit, history: MarketHistory): FitDescrip
     diagnostics: { ...convergence.diagnostics, repeatShare: fit.repeatShare, fittedTo: `${rowName}s` },
     warnings: [...blindnessWarnings(fit, values, alpha), ...convergence.warnings],
     parameterSet: parameterSetOf(fit, alpha, law),
-    sections: [
-      {
-        title: 'Does it fit?',
-        blocks: [
-          { kind: 'facts', items: headlineFacts(parameters, price, history, rowName) },
-          ...agreementFigures(recipe, history, values, logLaw),
-        ],
-      },
-      posteriorSection(draws),
-      convergence.section,
-    ],
   };
 }

@@ -1,5 +1,5 @@
-import type { Prediction, Target } from '../models/model.ts';
 import { sum } from '../numeric/statistics.ts';
+import type { Prediction, Target } from './model.ts';
 
 /** The targets of a path: steps 1 to `count`, each by itself. */
 export function singleSteps(count: number): Target[] {

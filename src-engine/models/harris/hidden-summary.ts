@@ -1,53 +1,26 @@
 import trigamma from '@stdlib/math-base-special-trigamma';
 import { formatCount, formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { MarketHistory } from '../../market/history.ts';
-import { dot } from '../../numeric/least-squares.ts';
-import { sum } from '../../numeric/statistics.ts';
 import { centralLaw } from '../../processes/harris/gig-coordinates.ts';
-import { logNoiseDensity } from '../../processes/harris/hidden/emissions.ts';
-import { StateProjection } from '../../processes/harris/hidden/projection.ts';
 import { type HiddenParameters, type Noise, parametersAt } from '../../processes/harris/hidden/parameters.ts';
 import { reversionPerStep } from '../../processes/harris/hidden/slow-level.ts';
-import type { FitDescription } from '../model.ts';
+import type { FitSummary } from '../model.ts';
 import type { Quantity } from '../parameter-uncertainty.ts';
-import { convergenceOf, estimatesOf, posteriorSection } from '../posterior.ts';
-import { agreementFigures, levelFigure, type LogLaw } from './fit-figures.ts';
-import { type HiddenFit, levelsAtMode } from './hidden-fit.ts';
+import { convergenceOf, estimatesOf, type ParameterDraws } from '../posterior.ts';
+import type { HiddenFit } from './hidden-fit.ts';
 import { parameterSetOf } from './parameter-set.ts';
-import { chainsOf, driftEstimates, formatSpan, harrisQuantities, headlineFacts } from './quantities.ts';
+import { chainsOf, driftEstimates, formatSpan, harrisQuantities } from './quantities.ts';
 import { adjustedMeasures } from './recipe.ts';
 
 /** With fewer changes of level than this in the sample, the law of the levels is largely the prior's. */
 const FEW_LEVELS = 15;
 
-function logNoiseVariance({ samplingShape, burstShape }: Noise): number {
+export function logNoiseVariance({ samplingShape, burstShape }: Noise): number {
   return trigamma(samplingShape) + trigamma(burstShape);
 }
 
-function logVariance(values: Float64Array, weights: Float64Array): number {
-  const logs = values.map(Math.log);
-  const centre = dot(logs, weights) / sum(weights);
-  return sum(logs.map((log, level) => weights[level] * (log - centre) ** 2)) / sum(weights);
-}
-
-function slowRate({ slow }: HiddenParameters, rowsPerDay: number): number {
+export function slowRate({ slow }: HiddenParameters, rowsPerDay: number): number {
   return slow ? reversionPerStep(slow) * rowsPerDay : 0;
-}
-
-function logLawOf({ fastValues, slowValues, filter, parameters }: StateProjection, rowsPerDay: number): LogLaw {
-  const { ladder } = filter;
-  const fastWeights = filter.state.weights;
-  const [fastPart, slowPart] = [logVariance(fastValues, fastWeights), logVariance(slowValues, ladder.weights)];
-  const total = fastPart + slowPart + logNoiseVariance(parameters.noise);
-  const noiseDensity = logNoiseDensity(parameters.noise, 1);
-  const givenSlow = (log: number): number =>
-    sum(fastValues.map((value, level) => fastWeights[level] * noiseDensity(log - Math.log(value))));
-  return {
-    autocorrelation: (days) =>
-      (fastPart * Math.exp(-parameters.alpha * days) + slowPart * Math.exp(-slowRate(parameters, rowsPerDay) * days)) /
-      total,
-    density: (log) => sum(slowValues.map((value, rung) => ladder.weights[rung] * givenSlow(log - Math.log(value)))),
-  };
 }
 
 function quantitiesOf({ design }: HiddenFit, history: MarketHistory): Quantity<HiddenParameters>[] {
@@ -95,17 +68,27 @@ function warningsFor({ recipe, design }: HiddenFit, history: MarketHistory, alph
   return checks.filter(([applies]) => applies).map(([, warning]) => warning);
 }
 
-export function describeHidden(fit: HiddenFit, history: MarketHistory): FitDescription {
+function chainsAt({ chains, design }: HiddenFit): HiddenParameters[][] {
+  return chains.map((chain) => chain.map((point) => parametersAt(point, design)));
+}
+
+export function hiddenDraws(fit: HiddenFit, history: MarketHistory): ParameterDraws[] {
+  return chainsOf(quantitiesOf(fit, history), chainsAt(fit));
+}
+
+export function summariseHidden(fit: HiddenFit, history: MarketHistory): FitSummary {
   const { recipe, design, price } = fit;
-  const chains = fit.chains.map((chain) => chain.map((point) => parametersAt(point, design)));
-  const draws = chainsOf(quantitiesOf(fit, history), chains);
+  const draws = hiddenDraws(fit, history);
   const parameters = { ...estimatesOf(draws), ...driftEstimates(price) };
   const { alpha, typicalVolatility, slowHalfLife } = parameters;
   const convergence = convergenceOf(draws);
   const measures = adjustedMeasures(recipe, history);
-  const levels = levelsAtMode(fit, measures);
-  const atMode = new StateProjection(fit.lattice, parametersAt(fit.laplace.centre, design), design.stepsPerDay);
-  const central = centralLaw(chains.flat().map(({ law }) => law));
+
+  const central = centralLaw(
+    chainsAt(fit)
+      .flat()
+      .map(({ law }) => law),
+  );
   const rowName = recipe.resolution === 'day' ? 'day' : 'slot';
   const slowClause = slowHalfLife
     ? `, on top of a slow level whose shocks halve in ${formatSpan(slowHalfLife.estimate, history)}`
@@ -124,19 +107,7 @@ export function describeHidden(fit: HiddenFit, history: MarketHistory): FitDescr
       observations: measures.values.filter((x) => x > 0).length,
       fittedTo: `${rowName}s`,
     },
-    warnings: [...convergence.warnings, ...warningsFor(fit, history, alpha.estimate, levels.length)],
+    warnings: [...convergence.warnings, ...warningsFor(fit, history, alpha.estimate, measures.values.length)],
     ...(!design.hasSlow && { parameterSet: parameterSetOf(fit, alpha.estimate, central) }),
-    sections: [
-      {
-        title: 'Does it fit?',
-        blocks: [
-          { kind: 'facts', items: headlineFacts(parameters, price, history, rowName) },
-          levelFigure(recipe, history, measures, levels),
-          ...agreementFigures(recipe, history, measures.values, logLawOf(atMode, recipe.rowsPerDay)),
-        ],
-      },
-      posteriorSection(draws),
-      convergence.section,
-    ],
   };
 }

@@ -1,0 +1,80 @@
+import type { Block, Facts, Section, Table } from '../core/report.ts';
+import { spaced } from '../core/wording/names.ts';
+import { formatCount, formatFixed, formatNumber } from '../core/wording/numbers.ts';
+import { Timeline } from '../evaluation/timeline.ts';
+import { type MarketHistory, measuresAt, type Step } from '../market/history.ts';
+import type { FitSummary, Model } from '../models/model.ts';
+
+/** A fitted model and the rows that it was fitted to. */
+export interface FittedModel {
+  model: Model;
+  step: Step;
+  history: MarketHistory;
+  fit: unknown;
+}
+
+function sampleFacts({ model, step, history }: FittedModel): Facts {
+  const timeline = new Timeline(history, step);
+  const rowCount = measuresAt(history, step).time.length;
+  const slots = step === 'day' ? undefined : `${timeline.span(rowCount)} of 15 minutes`;
+  return {
+    kind: 'facts',
+    items: [
+      { label: 'Model', value: model.label },
+      { label: 'Fitted to', value: formatCount(history.days.time.length, 'day'), detail: slots },
+      { label: 'From', value: timeline.name(0) },
+      { label: 'To', value: timeline.name(rowCount - 1) },
+    ],
+  };
+}
+
+export function parameterTable({ parameters }: FitSummary): Table {
+  const estimates = Object.values(parameters);
+  const column = (key: 'estimate' | 'lower' | 'upper', label: string) => ({
+    key,
+    label,
+    values: Float64Array.from(estimates, (estimate) => estimate[key]),
+  });
+  return {
+    kind: 'table',
+    id: 'fit-parameters',
+    title: 'Parameters',
+    columns: [
+      { key: 'parameter', label: 'Parameter', values: Object.keys(parameters).map(spaced) },
+      column('estimate', 'Estimate'),
+      column('lower', '95% lower'),
+      column('upper', '95% upper'),
+      { key: 'meaning', label: 'Meaning', values: estimates.map(({ meaning }) => meaning) },
+    ],
+  };
+}
+
+function diagnosticsTable({ diagnostics }: FitSummary): Table {
+  const inWords = (name: string) => (name === 'rhat' ? 'R-hat' : name[0].toUpperCase() + spaced(name).slice(1));
+  const shown = (value: number | string | boolean) => {
+    if (typeof value === 'boolean') return value ? 'yes' : 'no';
+    if (typeof value === 'string') return value;
+    return Number.isInteger(value) ? formatFixed(value) : formatNumber(value, Math.abs(value) >= 100 ? 3 : 4);
+  };
+  return {
+    kind: 'table',
+    id: 'fit-diagnostics',
+    title: 'Diagnostics',
+    columns: [
+      { key: 'name', label: 'Name', values: Object.keys(diagnostics).map(inWords) },
+      { key: 'value', label: 'Value', values: Object.values(diagnostics).map(shown) },
+    ],
+  };
+}
+
+/** The parameters, then whatever the model has to show. `introduction` opens the first section. */
+export function fitSections(fitted: FittedModel, summary: FitSummary, introduction: Block[] = []): Section[] {
+  const tables = [parameterTable(summary), diagnosticsTable(summary)].filter(
+    ({ columns }) => columns[0].values.length > 0,
+  );
+  const note: Block = { kind: 'note', text: fitted.model.description };
+  return [
+    { title: 'Model', blocks: [...introduction, sampleFacts(fitted), ...tables, note] },
+    ...fitted.model.sections(fitted.fit, fitted.history),
+  ];
+}
