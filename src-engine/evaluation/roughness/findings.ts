@@ -84,7 +84,7 @@ export function findingsOf(sample: Sample, options: RoughnessOptions): Findings 
     observations,
     plain,
     robust: tested(estimateNoiseRobust(values, lags)),
-    constantVolatility: testConstantVolatility(values, plain.alpha, power),
+    constantVolatility: testConstantVolatility(values, power),
     sampling: assessSampling(values, plain.alpha),
   };
 }

@@ -63,12 +63,8 @@ export function variationCovariances(alpha: number, power: number): { first: num
 
 const FIRST_DIFFERENCE_LAGS = 200;
 
-/**
- * lambda_p of equation 11, in its form for `count` increments: the sum over |j| < count of (1 - |j| / count) times the
- * covariance at lag j. Unlike its limit, it is finite from alpha = 1/4 on, where an estimate may stray. For p = 2 the
- * limit is 2 + 4 sum rho(j)^2; the paper prints 2 + 2 sum, counting each pair of increments once.
- */
-export function incrementVariationVariance(alpha: number, power: number, count: number): number {
+/** The sum over |j| < count of w(|j| / count) times the covariance of the increments' powers at lag j. */
+function weightedCovarianceSum(alpha: number, power: number, count: number, weightCoefficients: number[]): number {
   const lags = Math.min(count - 1, FIRST_DIFFERENCE_LAGS);
   const variogram = fractionalVariogram(alpha, lags + 2);
   const covariance = powerCovariance(power);
@@ -76,13 +72,34 @@ export function incrementVariationVariance(alpha: number, power: number, count: 
   let last = 0;
   for (let j = 1; j <= lags; j++) {
     last = covariance((variogram[j + 1] - 2 * variogram[j] + variogram[j - 1]) / 2);
-    total += 2 * (1 - j / count) * last;
+    total += 2 * last * weightCoefficients.reduceRight((weight, coefficient) => (weight * j) / count + coefficient, 0);
   }
   if (lags === count - 1) return total;
   // Further out the covariance falls as j^(4 alpha - 2), and the sum is an integral.
   const start = lags + 0.5;
   const span = Math.log(count / start);
   const integral = (rise: number): number => start ** rise * (rise === 0 ? span : Math.expm1(rise * span) / rise);
-  const taper = count === Infinity ? 0 : integral(4 * alpha) / count;
-  return total + 2 * last * lags ** (2 - 4 * alpha) * (integral(4 * alpha - 1) - taper);
+  const tail = (count === Infinity ? weightCoefficients.slice(0, 1) : weightCoefficients).reduce(
+    (sum, coefficient, k) => sum + (coefficient * integral(4 * alpha - 1 + k)) / count ** k,
+    0,
+  );
+  return total + 2 * last * lags ** (2 - 4 * alpha) * tail;
+}
+
+/**
+ * lambda_p of equation 11, in its form for `count` increments, where lag j has the weight 1 - j / count. Unlike its
+ * limit, it is finite from alpha = 1/4 on, where an estimate may stray. For p = 2 the limit is 2 + 4 sum rho(j)^2; the
+ * paper prints 2 + 2 sum, counting each pair of increments once.
+ */
+export function incrementVariationVariance(alpha: number, power: number, count: number): number {
+  return weightedCovarianceSum(alpha, power, count, [1, -1]);
+}
+
+/**
+ * lambda_p for the bridge of equation 12. Tying the running sum down at its end removes much of the covariance at long
+ * lags. The weight 1 - 5h + 6h^2 - 2h^3 at h = j / count gives the bridge's squared L2 norm its limiting mean of 1/6
+ * at every alpha. The limit is the same as above, and the value for independent increments is a floor.
+ */
+export function bridgeVariationVariance(alpha: number, power: number, count: number): number {
+  return Math.max(powerCovariance(power)(1), weightedCovarianceSum(alpha, power, count, [1, -5, 6, -2]));
 }

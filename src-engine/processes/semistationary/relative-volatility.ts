@@ -1,7 +1,7 @@
 import { normalQuantile } from '../../numeric/special.ts';
 import { bridgePValue, NORMS, type Norm } from './brownian-bridge.ts';
 import { absolutePower } from './change-of-frequency.ts';
-import { absoluteMoment, admissibleAlpha, incrementVariationVariance } from './limit-constants.ts';
+import { absoluteMoment, admissibleAlpha, bridgeVariationVariance, incrementVariationVariance } from './limit-constants.ts';
 
 /** Every array has one entry a value. Increments that touch a NaN add nothing, to the variation or to the clock. */
 export interface RelativeVolatility {
@@ -54,13 +54,30 @@ export function relativeVolatility(
   };
 }
 
+/**
+ * The alpha at which neighbouring increments have the sample's correlation, which is 2^(2 alpha) - 1. Its error is about
+ * half that of the estimate from second differences, and lambda_p is steep in alpha, so the test keeps more of its power.
+ */
+function alphaOfIncrements(values: Float64Array): number {
+  let products = 0;
+  let squares = 0;
+  for (let i = 2; i < values.length; i++) {
+    const earlier = values[i - 1] - values[i - 2];
+    const later = values[i] - values[i - 1];
+    if (Number.isNaN(earlier + later)) continue;
+    products += earlier * later;
+    squares += (earlier * earlier + later * later) / 2;
+  }
+  return admissibleAlpha(Math.log2(Math.max(0, 1 + products / squares)) / 2);
+}
+
 /** Under constant volatility the scaled gap between share and clock tends to a Brownian bridge (equation 12). */
-export function testConstantVolatility(values: Float64Array, alpha: number, power: number): ConstantVolatilityTest[] {
+export function testConstantVolatility(values: Float64Array, power: number): ConstantVolatilityTest[] {
   const last = values.length - 1;
   const counts = runningVariation(values, 0);
   const variation = runningVariation(values, power);
   const count = counts[last];
-  const lambda = incrementVariationVariance(admissibleAlpha(alpha), power, count);
+  const lambda = bridgeVariationVariance(alphaOfIncrements(values), power, count);
   const scale = absoluteMoment(power) * Math.sqrt(count / lambda);
   const statistics = { L1: 0, L2: 0, sup: 0 };
   for (let i = 1; i <= last; i++) {

@@ -77,6 +77,6 @@ export const constantVolatilityPValues = defineExperiment<Design>('constant-vola
   const nextPath = pathSource(design, random);
   return () => {
     const path = nextPath();
-    return testConstantVolatility(path, changeOfFrequency(path, 2), 2).map((test) => test.pValue);
+    return testConstantVolatility(path, 2).map((test) => test.pValue);
   };
 });

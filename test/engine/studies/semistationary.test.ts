@@ -58,3 +58,13 @@ test.each(figureStudies.slice(1))('$label gives finite curves', async (study) =>
   expect(JSON.stringify(blocks)).not.toContain('null');
   expect(finding).toMatch(/\d/);
 });
+
+test('the test of constant volatility holds its level at every alpha, with the power of a known alpha', async () => {
+  const alphas = [-0.45, 0, 0.2, 0.3, 0.45];
+  const designs = [{ alpha: 0.125, beta: 5, count: 200 }, ...alphas.map((alpha) => ({ alpha, count: 200 }))];
+  const samples = await constantVolatilityPValues(designs, 2 * REPLICATIONS, createContext('1'));
+  const [power, ...sizes] = samples.map(([, pValues]) => rejectionRate(pValues, 0.05));
+  // An independent simulation of 3,000 paths gives 0.597 with the true alpha in lambda_2.
+  expect(Math.abs(power.value - 0.597)).toBeLessThan(3 * power.standardError * Math.sqrt(1 + 4000 / 3000));
+  for (const { value, standardError } of sizes) expect(value).toBeLessThan(0.05 + 3 * standardError);
+});

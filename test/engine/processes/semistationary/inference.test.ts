@@ -52,7 +52,7 @@ test.each([
 test.each([1, 2])('at power %d the constant-volatility test has its size, also across a gap', (power) => {
   const paths = drawPaths(600, 800, { alpha: -0.3 }).map((path) => path.fill(NaN, 100, 300));
   expectRate(
-    paths.map((path) => testConstantVolatility(path, -0.3, power)[1].pValue < 0.1),
+    paths.map((path) => testConstantVolatility(path, power)[1].pValue < 0.1),
     0.1,
   );
 });
@@ -94,7 +94,7 @@ test('no result depends on the unit or level of the series', () => {
   const results = (values: Float64Array) => [
     ...Object.values(estimateRoughness(values, 1.5)),
     estimateNoiseRobust(values, 6).alpha,
-    ...testConstantVolatility(values, -0.1, 2).map(({ statistic }) => statistic),
+    ...testConstantVolatility(values, 2).map(({ statistic }) => statistic),
   ];
   const expected = results(path).map((value) => expect.closeTo(value, 4));
   const property = fc.property(
