@@ -3,7 +3,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import asc from 'assemblyscript/asc';
 
-const kernels = ['src-engine/numeric/simd/fft', 'src-engine/processes/harris/hidden/filter'];
+const kernels = [
+  'src-engine/numeric/simd/fft',
+  'src-engine/numeric/simd/power',
+  'src-engine/processes/harris/hidden/filter',
+];
 const options = { enable: 'simd', optimizeLevel: 3, runtime: 'stub', importMemory: true, noExportMemory: true };
 
 for (const kernel of kernels) {

@@ -1,5 +1,6 @@
 /** Loaded into the pool's workers: a task that draws many paths and keeps only a few statistics of each, as a study does. */
 import { z } from 'zod';
+import { ReusedBuffers } from '../../src-engine/numeric/buffers.ts';
 import { findSimulator } from '../../src-engine/processes/registry.ts';
 import type { PathColumn } from '../../src-engine/processes/simulator.ts';
 import { defineExperiment, meanEstimate } from '../../src-engine/studies/monte-carlo.ts';
@@ -45,7 +46,11 @@ const experiment = defineExperiment<keyof typeof works>(
     const { grid, parameters, statistics } = works[name];
     const simulator = findSimulator(name);
     const settings = simulator.parameters.parse(parameters);
-    return () => statistics(simulator.simulate(settings, grid, random));
+    const buffers = new ReusedBuffers();
+    return () => {
+      buffers.recycle();
+      return statistics(simulator.simulate(settings, grid, random, buffers));
+    };
   },
   50,
 );

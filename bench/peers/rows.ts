@@ -71,14 +71,14 @@ function drawRow(law: string, peer: string, target: number, ...words: string[]):
   };
 }
 
-/** The target is for both cores; the peer, as analysts run it, uses one. The second row shows core against core. */
+/** The peer uses one core, as analysts run it, so the row with one worker compares core against core. */
 function pathRows(name: string, work: string, peer: string, target: number): Row[] {
   return [2, 1].map((workers) => ({
     name,
     peer,
     work: `${work}, ${workers === 2 ? 'two workers' : 'one worker'}`,
     packages: ['python3-scipy'],
-    target: workers === 2 ? target : undefined,
+    target: workers === 1 ? target : undefined,
     commands: () => ({ ours: volscope('paths', name, String(workers)), theirs: python(name) }),
   }));
 }
@@ -91,7 +91,7 @@ export const rows: Row[] = [
   drawRow('gamma(0.3)', 'NumPy', 0.7, 'gamma', '0.3'),
   drawRow('GIG(-2, 4, 1)', 'SciPy', 0.3, 'gig'),
   ...pathRows('semistationary', '2,000 semistationary paths of 4,096 points', 'SciPy fftconvolve', 0.4),
-  ...pathRows('mg-carma', '1,000 MG-CARMA paths of 16,000 steps', 'NumPy, SciPy lfilter', 0.3),
+  ...pathRows('mg-carma', '1,000 MG-CARMA paths of 16,000 steps', 'NumPy, SciPy lfilter', 0.6),
   {
     name: 'carma',
     work: 'CARMA(2,1) estimate, 4,096 days',

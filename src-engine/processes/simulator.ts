@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Block, Section } from '../core/report.ts';
+import type { Buffers } from '../numeric/buffers.ts';
 import type { RandomStream } from '../random/stream.ts';
 
 /** The form of a saved parameter set, and of the file that `simulate --parameters` reads. */
@@ -38,8 +39,8 @@ export interface Simulator<Parameters = unknown> {
   presets: Preset<Parameters>[];
   /** Kernel and implied moments, fast enough to follow typing. Throws an InputError that names a broken condition. */
   preview(parameters: Parameters): Block[];
-  /** One path from a stationary start. */
-  simulate(parameters: Parameters, grid: SimulationGrid, random: RandomStream): PathColumn[];
+  /** One path from a stationary start. Its columns may come from `buffers`. */
+  simulate(parameters: Parameters, grid: SimulationGrid, random: RandomStream, buffers?: Buffers): PathColumn[];
   /** What to show beyond the path's own panels, such as simulated against theoretical ACF. */
   describe(parameters: Parameters, grid: SimulationGrid, paths: PathColumn[][]): Section[];
 }

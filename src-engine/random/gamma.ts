@@ -1,3 +1,4 @@
+import { createPowerBatch, type PowerBatch } from '../numeric/simd/power.ts';
 import type { RandomStream } from './stream.ts';
 
 /**
@@ -37,6 +38,7 @@ export function drawGamma(random: RandomStream, shape: number): number {
 
 const BATCH_LENGTH = 1024;
 const uniforms = new Float64Array(BATCH_LENGTH);
+let powers: PowerBatch | undefined;
 
 function fillBatch(random: RandomStream, batch: Float64Array, shape: number, scale: number): void {
   const offset = shape < 1 ? shape + 2 / 3 : shape - 1 / 3;
@@ -50,15 +52,22 @@ function fillBatch(random: RandomStream, batch: Float64Array, shape: number, sca
       batch[i] = scale * offset * root * root * root;
     } else batch[i] = scale * drawLargeShape(random, offset, spread);
   }
-  if (shape >= 1) return;
-  random.fillUniform(uniforms.subarray(0, batch.length));
-  for (let i = 0; i < batch.length; i++) batch[i] *= uniforms[i] ** (1 / shape);
+}
+
+/** A draw of shape a below 1 is one of shape a + 1 times a uniform to the power 1 / a (Stuart 1962). */
+function lowerShape(random: RandomStream, batch: Float64Array, shape: number): void {
+  const { values, raise } = (powers ??= createPowerBatch(BATCH_LENGTH));
+  random.fillUniform(values.subarray(0, batch.length));
+  raise(batch.length, 1 / shape);
+  for (let i = 0; i < batch.length; i++) batch[i] *= values[i];
 }
 
 /** Fills `target` with gamma draws of mean `shape * scale`, much faster than one by one. */
 export function fillGamma(random: RandomStream, target: Float64Array, shape: number, scale = 1): Float64Array {
   for (let start = 0; start < target.length; start += BATCH_LENGTH) {
-    fillBatch(random, target.subarray(start, start + BATCH_LENGTH), shape, scale);
+    const batch = target.subarray(start, start + BATCH_LENGTH);
+    fillBatch(random, batch, shape, scale);
+    if (shape < 1) lowerShape(random, batch, shape);
   }
   return target;
 }

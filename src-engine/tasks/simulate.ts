@@ -3,6 +3,7 @@ import { InputError } from '../core/errors.ts';
 import { field, parseOptions } from '../core/options.ts';
 import { formatCount, formatNumber } from '../core/wording/numbers.ts';
 import { defineParallelStep, type WorkContext } from '../core/work.ts';
+import { ReusedBuffers } from '../numeric/buffers.ts';
 import { findSimulator, simulators } from '../processes/registry.ts';
 import type { ParameterSet, PathColumn, SimulationGrid, Simulator } from '../processes/simulator.ts';
 import { createStream } from '../random/stream.ts';
@@ -118,11 +119,23 @@ interface PathRange {
 const drawPaths = defineParallelStep('simulate-paths', (range: PathRange, context) => {
   const { parameterSet, grid, seed, first, count } = range;
   const simulator = findSimulator(parameterSet.simulator);
-  const paths = Array.from({ length: count }, (_, index) => {
+  const buffers = new ReusedBuffers();
+  let columns: PathColumn[] = [];
+  for (let index = 0; index < count; index++) {
     context.progress(index / count, 'Simulating');
-    return simulator.simulate(parameterSet.parameters, grid, createStream(seed, `path/${first + index}`));
-  });
-  return joinColumns(paths);
+    buffers.recycle();
+    const path = simulator.simulate(
+      parameterSet.parameters,
+      grid,
+      createStream(seed, `path/${first + index}`),
+      buffers,
+    );
+    if (count === 1) return path;
+    if (index === 0)
+      columns = path.map((column) => ({ ...column, values: new Float64Array(count * column.values.length) }));
+    path.forEach(({ values }, k) => columns[k].values.set(values, index * values.length));
+  }
+  return columns;
 });
 
 async function drawColumns(parameterSet: ParameterSet, grid: SimulationGrid, paths: number, context: WorkContext) {

@@ -96,3 +96,25 @@ export function inverse(data: usize, size: usize, block: usize, twiddles: usize)
   for (let done: usize = 0; done < size; done += part) inverse(data + (done << 4), part, block >> 2, twiddles + block * 12);
   inverseStage(data, size, block, twiddles);
 }
+
+// The steps of a convolution around the transform, which numeric/convolution-steps.ts describes.
+
+export function fold(values: usize, twist: usize, target: usize, size: usize): void {
+  for (let j: usize = 0; j < size; j++) {
+    const real = values + (j << 3);
+    const pair = v128.load64_lane(real + (size << 3), v128.load64_zero(real), 1);
+    v128.store(target + (j << 4), times(pair, twist + (j << 4)));
+  }
+}
+
+export function unfold(data: usize, twist: usize, target: usize, size: usize): void {
+  for (let j: usize = 0; j < size; j++) {
+    v128.store64_lane(target + (j << 3), timesConjugate(v128.load(data + (j << 4)), twist + (j << 4)), 1);
+  }
+}
+
+export function addProduct(target: usize, left: usize, right: usize, size: usize): void {
+  for (let at: usize = 0; at < size << 4; at += 16) {
+    v128.store(target + at, f64x2.add(v128.load(target + at), times(v128.load(left + at), right + at)));
+  }
+}

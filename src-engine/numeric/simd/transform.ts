@@ -3,7 +3,7 @@ import { FFT_BASE64 } from './fft-binary.ts';
 import { simdInstance } from './instantiate.ts';
 
 /** In the layout that fft.as describes. Each stage's numbers are every fourth of those of the stage before. */
-function fillTwiddles(table: Float64Array, size: number): void {
+export function fillTwiddles(table: Float64Array, size: number): void {
   const quarter = size / 4;
   for (let j = 0; j <= quarter / 2; j++) {
     const cosine = Math.cos((2 * Math.PI * j) / size);

@@ -82,10 +82,10 @@ export const generalSimulator: Simulator<Parameters> = {
     ];
     return [{ kind: 'facts', items }, ...kernelBlocks(model, driver, tolerated)];
   },
-  simulate(settings, grid, random) {
+  simulate(settings, grid, random, buffers) {
     const { model, noise } = build(settings);
-    const path = simulateCarma(model, noise, grid, random);
-    if (settings.asVariance) return priceColumns(path, settings, 1 / grid.stepsPerDay, random);
+    const path = simulateCarma(model, noise, grid, random, buffers);
+    if (settings.asVariance) return priceColumns(path, settings, 1 / grid.stepsPerDay, random, buffers);
     return [
       { key: 'value', label: 'V', values: path.spot },
       { key: 'driver_increment', label: 'Jumps of the driver', values: path.increments[0] },

@@ -152,15 +152,16 @@ export const mgCarmaSimulator: Simulator<MgCarmaParameters> = {
     ];
     return [{ kind: 'facts', items }, ...kernelBlocks(mgCarma.model, driver, tolerated)];
   },
-  simulate(settings, grid, random) {
+  simulate(settings, grid, random, buffers) {
     const { model, atoms } = mgCarmaFromParameters(settings);
     const noise = mixtureShots(atoms, settings.tolerance);
     const drift = settings.drift - (settings.compensate ? noise.shotMean[1] : 0);
     return priceColumns(
-      simulateCarma(model, noise, grid, random),
+      simulateCarma(model, noise, grid, random, buffers),
       { ...settings, drift },
       1 / grid.stepsPerDay,
       random,
+      buffers,
     );
   },
   describe: (settings, grid, paths) => mgCarmaSections(mgCarmaFromParameters(settings), grid, paths),

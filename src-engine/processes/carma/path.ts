@@ -1,3 +1,4 @@
+import { type Buffers, freshBuffers } from '../../numeric/buffers.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { driftIncrements, limitRate, type ShotNoise } from '../levy/driver.ts';
 import type { SimulationGrid } from '../simulator.ts';
@@ -66,15 +67,19 @@ export class CarmaRecursion {
     // Nearly every long path has two roots, and with the state in registers it runs three times as fast.
     const b0 = b[0];
     const b1 = b.length > 1 ? b[1] : 0;
+    const firstDrift = driftEffect[0];
+    const secondDrift = driftEffect[1];
+    const integralDrift = driftEffect[2];
     let first = state[0];
     let second = state[1];
     for (let i = start; i < end; i++) {
-      integrated[i] = state[2] = driftEffect[2] + transition[4] * first + transition[5] * second;
-      const next = driftEffect[0] + transition[0] * first + transition[1] * second;
-      second = driftEffect[1] + transition[2] * first + transition[3] * second;
+      integrated[i] = integralDrift + transition[4] * first + transition[5] * second;
+      const next = firstDrift + transition[0] * first + transition[1] * second;
+      second = secondDrift + transition[2] * first + transition[3] * second;
       first = next;
       spot[i] = b0 * first + b1 * second;
     }
+    if (end > start) state[2] = integrated[end - 1];
     state[0] = first;
     state[1] = second;
   }
@@ -99,12 +104,35 @@ export class CarmaRecursion {
   }
 }
 
+interface StepPlan {
+  recursion: CarmaRecursion;
+  /** How many days of past shots the stationary start sums, and the flow over them. */
+  memory: number;
+  pastFlow: CarmaFlow;
+}
+
+let latestPlan: { key: string; plan: StepPlan } | undefined;
+
+/** Paths are asked for one at a time, and their matrix exponentials take as long as thousands of steps. */
+function planFor(model: Carma, step: number, drift: number): StepPlan {
+  const key = JSON.stringify([model.a, model.b, step, drift]);
+  if (latestPlan?.key !== key) {
+    const memory = -MEMORY_SCALES / autoregressiveRoots(model)[0].re;
+    const recursion = new CarmaRecursion(model, step, drift);
+    latestPlan = { key, plan: { recursion, memory, pastFlow: new CarmaFlow(model, memory) } };
+  }
+  return latestPlan.plan;
+}
+
 /** A draw of X from its stationary law: the sum of the past's shots, each at its age. */
-function drawStationaryState(model: Carma, driver: ShotNoise, random: RandomStream): Float64Array {
+function drawStationaryState(
+  model: Carma,
+  { memory, pastFlow }: StepPlan,
+  driver: ShotNoise,
+  random: RandomStream,
+): Float64Array {
   const order = model.a.length;
-  const memory = -MEMORY_SCALES / autoregressiveRoots(model)[0].re;
   const noise = limitRate(driver, MOST_PAST_SHOTS / memory);
-  const flow = new CarmaFlow(model, memory);
   const jump = new Float64Array(noise.drift.length);
   const response = new Float64Array(order + 1);
   const state = new Float64Array(order);
@@ -112,7 +140,7 @@ function drawStationaryState(model: Carma, driver: ShotNoise, random: RandomStre
   for (let age = random.exponential() / noise.rate; age < memory; age += random.exponential() / noise.rate) {
     noise.draw(random, jump);
     if (jump[0] === 0) continue;
-    flow.respond(age, response);
+    pastFlow.respond(age, response);
     for (let i = 0; i < order; i++) state[i] += jump[0] * response[i];
   }
   return state;
@@ -129,15 +157,22 @@ export interface CarmaPath {
 }
 
 /** A path of a causal model from a stationary start. */
-export function simulateCarma(model: Carma, noise: ShotNoise, grid: SimulationGrid, random: RandomStream): CarmaPath {
+export function simulateCarma(
+  model: Carma,
+  noise: ShotNoise,
+  grid: SimulationGrid,
+  random: RandomStream,
+  buffers: Buffers = freshBuffers,
+): CarmaPath {
   const count = grid.days * grid.stepsPerDay;
   const step = 1 / grid.stepsPerDay;
-  const spot = new Float64Array(count);
-  const integrated = new Float64Array(count);
-  const increments = driftIncrements(noise, count, step);
+  const spot = buffers.take(count);
+  const integrated = buffers.take(count);
+  const increments = driftIncrements(noise, count, step, buffers);
   const jump = new Float64Array(increments.length);
-  const recursion = new CarmaRecursion(model, step, noise.drift[0]);
-  recursion.state.set(drawStationaryState(model, noise, random));
+  const plan = planFor(model, step, noise.drift[0]);
+  const { recursion } = plan;
+  recursion.state.set(drawStationaryState(model, plan, noise, random));
   const stepsPerShot = grid.stepsPerDay / noise.rate;
   let taken = 0;
   for (let at = random.exponential() * stepsPerShot; at < count; at += random.exponential() * stepsPerShot) {

@@ -1,4 +1,5 @@
 import { bipowerVariation, realizedVariance } from '../../market/measuring/realized.ts';
+import { type Buffers, freshBuffers } from '../../numeric/buffers.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import type { PathColumn } from '../simulator.ts';
 import type { CarmaPath } from './path.ts';
@@ -9,18 +10,21 @@ export interface PriceEquation {
   riskPremium: number;
 }
 
-function scaleShocks(shocks: Float64Array, { spot, integrated }: CarmaPath, drift: number, riskPremium: number): void {
+function scaleShocks(
+  shocks: Float64Array,
+  { spot, integrated, increments }: CarmaPath,
+  drift: number,
+  riskPremium: number,
+): void {
+  const jumps = increments.at(1);
   for (let i = 0; i < shocks.length; i++) {
     // Rounding can leave a variance that has decayed to nothing just below 0.
     if (spot[i] < 0) spot[i] = 0;
     if (integrated[i] < 0) integrated[i] = 0;
     const variance = integrated[i];
     shocks[i] = drift + riskPremium * variance + Math.sqrt(variance) * shocks[i];
+    if (jumps) shocks[i] += jumps[i];
   }
-}
-
-function addTo(target: Float64Array, values: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += values[i];
 }
 
 /**
@@ -32,12 +36,12 @@ export function priceColumns(
   { drift, riskPremium }: PriceEquation,
   step: number,
   random: RandomStream,
+  buffers: Buffers = freshBuffers,
 ): PathColumn[] {
   const { spot, integrated, increments } = path;
   const jumps = increments.at(1);
-  const returns = random.fillNormal(new Float64Array(integrated.length));
+  const returns = random.fillNormal(buffers.take(integrated.length));
   scaleShocks(returns, path, drift * step, riskPremium);
-  if (jumps) addTo(returns, jumps);
   return [
     { key: 'spot_variance', label: 'Spot variance (%² a day)', values: spot },
     { key: 'driver_increment', label: 'Jumps of the driver', values: increments[0] },

@@ -1,3 +1,4 @@
+import { type Buffers, freshBuffers } from '../../numeric/buffers.ts';
 import type { RandomStream } from '../../random/stream.ts';
 
 /** A Lévy process L on the line. Time is in days. */
@@ -54,8 +55,13 @@ export function limitRate(noise: ShotNoise, rate: number): ShotNoise {
 }
 
 /** Each coordinate's increments over `count` steps of `duration` days, before any shot. */
-export function driftIncrements({ drift }: ShotNoise, count: number, duration: number): Float64Array[] {
-  return drift.map((rise) => (rise === 0 ? new Float64Array(count) : new Float64Array(count).fill(rise * duration)));
+export function driftIncrements(
+  { drift }: ShotNoise,
+  count: number,
+  duration: number,
+  buffers: Buffers = freshBuffers,
+): Float64Array[] {
+  return drift.map((rise) => (rise === 0 ? buffers.take(count) : buffers.take(count).fill(rise * duration)));
 }
 
 /** Each coordinate's increments over `count` steps of `duration` days, summed from the shots. */

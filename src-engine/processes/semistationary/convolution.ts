@@ -1,3 +1,4 @@
+import { type Buffers, freshBuffers } from '../../numeric/buffers.ts';
 import { createConvolver } from '../../numeric/convolver.ts';
 import { smoothSequence } from '../../numeric/smooth-sequence.ts';
 import type { RandomStream } from '../../random/stream.ts';
@@ -109,7 +110,7 @@ function createNoise(process: Semistationary, discretisation: Discretisation, we
 export function convolutionSampler(
   process: Semistationary,
   discretisation: Discretisation,
-): (random: RandomStream) => SchemePath {
+): (random: RandomStream, buffers?: Buffers) => SchemePath {
   const { scheme, step, subsampling, count, history } = discretisation;
   const weights = weightsOf(process.kernel, discretisation);
   const noise = createNoise(process, discretisation, weights);
@@ -118,9 +119,9 @@ export function convolutionSampler(
   const convolve = createConvolver(scaled, simulatedSteps(discretisation), history);
   const remote = remoteDeviations(process.kernel, discretisation);
 
-  return (random) => {
+  return (random, buffers = freshBuffers) => {
     noise.draw(random);
-    const fine = convolve(noise.increments);
+    const fine = convolve(noise.increments, buffers.take(count * subsampling));
     const values = subsampling === 1 ? fine : new Float64Array(count).map((_, i) => fine[(i + 1) * subsampling - 1]);
     if (scheme === 'hybrid') {
       const past = random.normal() * (noise.volatility?.[0] ?? 1);

@@ -1,5 +1,6 @@
 import { InputError } from '../../core/errors.ts';
 import { formatFixed } from '../../core/wording/numbers.ts';
+import type { Buffers } from '../../numeric/buffers.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import type { SimulationGrid } from '../simulator.ts';
 import { convolutionSampler, simulatedSteps, type Discretisation } from './convolution.ts';
@@ -14,7 +15,7 @@ export interface PathSampler {
   /** Null for the exact schemes. */
   discretisation: Discretisation | null;
   /** Y and, unless it is constant, sigma at the end of each step. */
-  draw(random: RandomStream): { values: Float64Array; volatility: Float64Array | null };
+  draw(random: RandomStream, buffers?: Buffers): { values: Float64Array; volatility: Float64Array | null };
 }
 
 /** Up to this length a triangular product is faster than a transform. */
@@ -80,8 +81,8 @@ function discretisedSampler(
   checkLength(simulatedSteps(discretisation));
   const { scheme, history, subsampling, count } = discretisation;
   const sample = convolutionSampler(process, discretisation);
-  const draw: PathSampler['draw'] = (random) => {
-    const { values, volatility } = sample(random);
+  const draw: PathSampler['draw'] = (random, buffers) => {
+    const { values, volatility } = sample(random, buffers);
     rescale(values, parameters.sigma, process.mean);
     if (!volatility) return { values, volatility };
     if (parameters.driftPerVariance !== 0) {

@@ -1,7 +1,12 @@
 import { normalQuantile } from '../../numeric/special.ts';
 import { bridgePValue, NORMS, type Norm } from './brownian-bridge.ts';
 import { absolutePower } from './change-of-frequency.ts';
-import { absoluteMoment, admissibleAlpha, bridgeVariationVariance, incrementVariationVariance } from './limit-constants.ts';
+import {
+  absoluteMoment,
+  admissibleAlpha,
+  bridgeVariationVariance,
+  incrementVariationVariance,
+} from './limit-constants.ts';
 
 /** Every array has one entry a value. Increments that touch a NaN add nothing, to the variation or to the clock. */
 export interface RelativeVolatility {

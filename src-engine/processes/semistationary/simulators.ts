@@ -94,8 +94,8 @@ const semistationary: Simulator<SemistationaryParameters> = {
   parameters: semistationaryParameters,
   presets,
   preview: previewProcess,
-  simulate(parameters, grid, random) {
-    const { values, volatility } = samplerFor(parameters, grid).draw(random);
+  simulate(parameters, grid, random, buffers) {
+    const { values, volatility } = samplerFor(parameters, grid).draw(random, buffers);
     const isLogVariance = parameters.output === 'log-variance';
     return [
       { key: 'value', label: isLogVariance ? 'Log variance (log %² a day)' : 'Value', values },

@@ -1,3 +1,4 @@
+import { ReusedBuffers } from '../../numeric/buffers.ts';
 import {
   changeOfFrequency,
   estimateRoughness,
@@ -38,7 +39,11 @@ function pathSource(design: Design, random: RandomStream): () => Float64Array {
   };
   const parameters = semistationaryParameters.parse({ alpha, lambda: lambda * step, ...(volatility || {}) });
   const sampler = createPathSampler(parameters, { days: count + 1, stepsPerDay: 1 });
-  return () => sampler.draw(random).values;
+  const buffers = new ReusedBuffers();
+  return () => {
+    buffers.recycle();
+    return sampler.draw(random, buffers).values;
+  };
 }
 
 /** The error of the estimate of alpha, for each estimator: a power, applied to the path's first `count` steps. */

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { plainSteps } from '../../../src-engine/numeric/convolution-steps.ts';
 import { createConvolver } from '../../../src-engine/numeric/convolver.ts';
 import { plainTransform } from '../../../src-engine/numeric/fft.ts';
 import { simdTransform } from '../../../src-engine/numeric/simd/transform.ts';
@@ -25,17 +26,23 @@ test.each([4, 8, 16, 32, 512, 1024, 2048, 16_384])('the SIMD transform of size %
 
 test('the convolver equals the direct sum for any kernel, length and first output, call after call', () => {
   const length = fc.oneof(fc.integer({ min: 1, max: 20 }), fc.integer({ min: 1000, max: 5000 }));
-  const property = fc.property(length, length, fc.nat(99), (kernelLength, signalLength, percent) => {
-    const first = Math.floor((signalLength * percent) / 100);
-    const kernel = normals(kernelLength, 1);
-    const signal = normals(signalLength, 2);
-    const convolve = createConvolver(kernel, signalLength, first);
-    convolve(normals(signalLength, 3));
-    const direct = new Float64Array(signalLength - first);
-    for (let i = first; i < signalLength; i++) {
-      for (let k = 0; k <= i && k < kernelLength; k++) direct[i - first] += kernel[k] * signal[i - k];
-    }
-    expect(largestGap(direct, convolve(signal))).toBeLessThan(1e-10);
-  });
+  const property = fc.property(
+    length,
+    length,
+    fc.nat(99),
+    fc.boolean(),
+    (kernelLength, signalLength, percent, plain) => {
+      const first = Math.floor((signalLength * percent) / 100);
+      const kernel = normals(kernelLength, 1);
+      const signal = normals(signalLength, 2);
+      const convolve = createConvolver(kernel, signalLength, first, plain ? plainSteps : undefined);
+      convolve(normals(signalLength, 3));
+      const direct = new Float64Array(signalLength - first);
+      for (let i = first; i < signalLength; i++) {
+        for (let k = 0; k <= i && k < kernelLength; k++) direct[i - first] += kernel[k] * signal[i - k];
+      }
+      expect(largestGap(direct, convolve(signal))).toBeLessThan(1e-10);
+    },
+  );
   fc.assert(property, { seed: 1, numRuns: 60 });
 });
