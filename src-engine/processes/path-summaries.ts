@@ -52,3 +52,21 @@ export function pooledCovariance(first: Float64Array[], second = first): number 
   });
   return mean(products);
 }
+
+/** The steps' changes in one column of every path, which holds a running sum from 0. */
+export function incrementsOf(paths: PathColumn[][], coordinate: number): Float64Array[] {
+  return paths.map((path) => path[coordinate].values.map((level, i, levels) => level - (i === 0 ? 0 : levels[i - 1])));
+}
+
+/** The rows of `momentsTable` for a Lévy process. */
+export function momentRows(
+  name: string,
+  theory: { mean: number; variance: number },
+  increments: Float64Array[],
+  stepsPerDay: number,
+): [string, number, number][] {
+  return [
+    [`Mean of ${name} over a day`, theory.mean, stepsPerDay * pooledMean(increments)],
+    [`Variance of ${name} over a day`, theory.variance, stepsPerDay * pooledCovariance(increments)],
+  ];
+}

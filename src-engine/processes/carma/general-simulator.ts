@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { field } from '../../core/options.ts';
 import { formatNumber } from '../../core/wording/numbers.ts';
 import { blockSums } from '../../numeric/running-sums.ts';
-import { requireFeasibleRate, subordinatorFields, toleranceField, truncationFact } from '../levy/fields.ts';
+import { requireFeasibleRate, subordinatorFields, truncationFields, truncationFact } from '../levy/fields.ts';
 import { createSubordinator } from '../levy/subordinators.ts';
 import type { Preset, Simulator } from '../simulator.ts';
 import { integratedAutocovariance, spotAutocovariance } from './autocovariance.ts';
@@ -36,14 +36,14 @@ const parameters = z.strictObject({
     help: 'Requires a non-negative kernel and adds returns. Turn it off for a process of either sign.',
     advanced: true,
   }),
-  tolerance: toleranceField,
+  ...truncationFields,
 });
 
 type Parameters = z.infer<typeof parameters>;
 
 function build(settings: Parameters) {
   const driver = createSubordinator(settings.driver, settings.driverMean, settings.driverVariance);
-  const noise = requireFeasibleRate(driver.shots(settings.tolerance));
+  const noise = requireFeasibleRate(driver.shots(settings.tolerance, settings.truncation));
   return { model: carmaFromFields(settings, 'halfLives'), driver, noise };
 }
 

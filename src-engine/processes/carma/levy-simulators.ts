@@ -11,8 +11,9 @@ import {
   intensityList,
   rateList,
   requireFeasibleRate,
+  spreadField,
   subordinatorFields,
-  toleranceField,
+  truncationFields,
   truncationFact,
 } from '../levy/fields.ts';
 import { type Atom, mixtureCovariance, mixtureMean, mixtureShots } from '../levy/gamma-mixture.ts';
@@ -20,7 +21,7 @@ import { createSubordinator, subordinatorLabels } from '../levy/subordinators.ts
 import { truncationFigure } from '../levy/truncation.ts';
 import type { PathColumn, Preset, SimulationGrid, Simulator } from '../simulator.ts';
 import { simulateCarma } from './path.ts';
-import { momentsTable, pooledCovariance, pooledMean } from '../path-summaries.ts';
+import { incrementsOf, momentRows, momentsTable, pooledCovariance } from '../path-summaries.ts';
 import { kernelFigure } from './views.ts';
 
 // The drivers on their own, each with the moving average of Todorov and Tauchen's section 3.2: a CARMA(1,0).
@@ -42,22 +43,6 @@ function drawColumns(noise: ShotNoise, halfLife: number, grid: SimulationGrid, r
   return [...levels, { key: 'moving_average', label: `Moving average X of ${levels[0].label}`, values: spot }];
 }
 
-function incrementsOf(paths: PathColumn[][], coordinate: number): Float64Array[] {
-  return paths.map((path) => path[coordinate].values.map((level, i, levels) => level - (i === 0 ? 0 : levels[i - 1])));
-}
-
-function momentRows(
-  name: string,
-  theory: { mean: number; variance: number },
-  increments: Float64Array[],
-  stepsPerDay: number,
-): [string, number, number][] {
-  return [
-    [`Mean of ${name} over a day`, theory.mean, stepsPerDay * pooledMean(increments)],
-    [`Variance of ${name} over a day`, theory.variance, stepsPerDay * pooledCovariance(increments)],
-  ];
-}
-
 const mixtureParameters = z.strictObject({
   intensities: field(intensityList.default([5]), {
     label: 'Intensities c',
@@ -77,15 +62,20 @@ const mixtureParameters = z.strictObject({
     help: 'A list of rates for each further coordinate.',
     advanced: true,
   }),
+  spread: spreadField,
   halfLife: halfLifeField,
-  tolerance: toleranceField,
+  ...truncationFields,
 });
 
 type MixtureParameters = z.infer<typeof mixtureParameters>;
 
-function atomsOf({ intensities, rates, secondRates, furtherRates }: MixtureParameters): Atom[] {
+function atomsOf({ intensities, rates, secondRates, furtherRates, spread }: MixtureParameters): Atom[] {
   const lists = [rates, ...(secondRates.length > 0 ? [secondRates] : []), ...furtherRates];
-  const atoms = atomsFromRates(intensities, Object.fromEntries(lists.map((list, k) => [`rates λ${k + 1}`, list])));
+  const atoms = atomsFromRates(
+    intensities,
+    Object.fromEntries(lists.map((list, k) => [`rates λ${k + 1}`, list])),
+    spread,
+  );
   const idle = lists.findIndex((_, k) => mixtureCovariance(atoms, k, k) === 0);
   if (idle < 0) return atoms;
   throw new InputError(
@@ -126,6 +116,12 @@ export const mixtureSimulator: Simulator<MixtureParameters> = {
       rates: [1, 0, 1, 0.5],
       secondRates: [0, 1, 0.5, 1],
     }),
+    mixturePreset('gamma-continuous', 'Two gammas whose jumps have no fixed ratio', {
+      intensities: [10],
+      rates: [1],
+      secondRates: [2],
+      spread: 0.7,
+    }),
   ],
   preview(settings) {
     const atoms = atomsOf(settings);
@@ -136,12 +132,17 @@ export const mixtureSimulator: Simulator<MixtureParameters> = {
       ...(atoms[0].jump.length > 1
         ? [{ label: 'Correlation', value: formatFixed(correlationOf(atoms), 2), detail: 'of L1 and L2' }]
         : []),
-      truncationFact(requireFeasibleRate(mixtureShots(atoms, settings.tolerance))),
+      truncationFact(requireFeasibleRate(mixtureShots(atoms, settings.tolerance, settings.truncation))),
     ];
     return [{ kind: 'facts', items }, truncationFigure(atoms, Math.LN2 / settings.halfLife)];
   },
   simulate: (settings, grid, random) =>
-    drawColumns(mixtureShots(atomsOf(settings), settings.tolerance), settings.halfLife, grid, random),
+    drawColumns(
+      mixtureShots(atomsOf(settings), settings.tolerance, settings.truncation),
+      settings.halfLife,
+      grid,
+      random,
+    ),
   describe(settings, { stepsPerDay }, paths) {
     const atoms = atomsOf(settings);
     const increments = atoms[0].jump.map((_, k) => incrementsOf(paths, k));
@@ -161,13 +162,13 @@ export const mixtureSimulator: Simulator<MixtureParameters> = {
 const subordinatorParameters = z.strictObject({
   ...subordinatorFields,
   halfLife: halfLifeField,
-  tolerance: toleranceField,
+  ...truncationFields,
 });
 
 type SubordinatorParameters = z.infer<typeof subordinatorParameters>;
 
-function shotsOf({ driver, driverMean, driverVariance, tolerance }: SubordinatorParameters): ShotNoise {
-  return requireFeasibleRate(createSubordinator(driver, driverMean, driverVariance).shots(tolerance));
+function shotsOf({ driver, driverMean, driverVariance, tolerance, truncation }: SubordinatorParameters): ShotNoise {
+  return requireFeasibleRate(createSubordinator(driver, driverMean, driverVariance).shots(tolerance, truncation));
 }
 
 export const subordinatorSimulator: Simulator<SubordinatorParameters> = {

@@ -7,7 +7,8 @@ import {
   intensityList,
   rateList,
   requireFeasibleRate,
-  toleranceField,
+  spreadField,
+  truncationFields,
   truncationFact,
 } from '../levy/fields.ts';
 import { mixtureMean, mixtureShots } from '../levy/gamma-mixture.ts';
@@ -101,14 +102,19 @@ const parameters = z.strictObject({
     help: 'If given, they set a(z) in place of the half-lives, and so allow complex roots.',
     advanced: true,
   }),
-  tolerance: toleranceField,
+  spread: spreadField,
+  ...truncationFields,
 });
 
 export type MgCarmaParameters = z.infer<typeof parameters>;
 
 export function mgCarmaFromParameters(settings: MgCarmaParameters): MgCarma {
   const { intensities, varianceRates, priceRates } = settings;
-  const atoms = atomsFromRates(intensities, { 'variance rates': varianceRates, 'price rates': priceRates });
+  const atoms = atomsFromRates(
+    intensities,
+    { 'variance rates': varianceRates, 'price rates': priceRates },
+    settings.spread,
+  );
   if (varianceRates.some((rate) => rate < 0)) {
     throw new InputError(
       'Non-negativity fails: a variance rate is negative, so the driver would jump down.',
@@ -148,13 +154,13 @@ export const mgCarmaSimulator: Simulator<MgCarmaParameters> = {
       { label: 'Jump share', value: `${formatFixed(100 * jumpShare, 1)}%`, detail: 'of the daily variance' },
       { label: 'Leverage', value: formatFixed(leverage, 2), detail: 'correlation of price and variance jumps' },
       halfLifeFact(mgCarma.model),
-      truncationFact(requireFeasibleRate(mixtureShots(mgCarma.atoms, settings.tolerance))),
+      truncationFact(requireFeasibleRate(mixtureShots(mgCarma.atoms, settings.tolerance, settings.truncation))),
     ];
     return [{ kind: 'facts', items }, ...kernelBlocks(mgCarma.model, driver, tolerated)];
   },
   simulate(settings, grid, random, buffers) {
     const { model, atoms } = mgCarmaFromParameters(settings);
-    const noise = mixtureShots(atoms, settings.tolerance);
+    const noise = mixtureShots(atoms, settings.tolerance, settings.truncation);
     const drift = settings.drift - (settings.compensate ? noise.shotMean[1] : 0);
     return priceColumns(
       simulateCarma(model, noise, grid, random, buffers),

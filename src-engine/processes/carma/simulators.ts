@@ -1,4 +1,6 @@
+import { genericSimulator } from '../generic/simulator.ts';
 import { eulerSimulator } from '../levy/euler.ts';
+import { temperedStableSimulator } from '../levy/tempered-stable-simulator.ts';
 import type { Simulator } from '../simulator.ts';
 import { generalSimulator } from './general-simulator.ts';
 import { mixtureSimulator, subordinatorSimulator } from './levy-simulators.ts';
@@ -9,5 +11,7 @@ export const carmaSimulators: Simulator[] = [
   generalSimulator,
   mixtureSimulator,
   subordinatorSimulator,
+  temperedStableSimulator,
   eulerSimulator,
+  genericSimulator,
 ];

@@ -18,6 +18,8 @@ export interface LevyDriver {
 export interface ShotNoise {
   /** Shots a day: the truncation level tau. */
   rate: number;
+  /** The level that was asked for, where it lies so deep that the last shots are too small to be worth drawing. */
+  nominalRate?: number;
   /** A steady change a day beside the shots. */
   drift: number[];
   /** The shots' mean sum a day. */
@@ -31,8 +33,8 @@ export interface ShotNoise {
 
 /** A driver that never falls. */
 export interface Subordinator extends LevyDriver {
-  /** Its jumps, cut so that neither shortfall exceeds `tolerance`. */
-  shots(tolerance: number): ShotNoise;
+  /** Its jumps, cut so that neither shortfall exceeds `tolerance`, or at `truncation` shots a day if that is positive. */
+  shots(tolerance: number, truncation?: number): ShotNoise;
 }
 
 /**

@@ -5,9 +5,19 @@ import { formatNumber } from '../../core/wording/numbers.ts';
 import type { Block, Figure } from '../../core/report.ts';
 import { evenlySpaced } from '../../numeric/statistics.ts';
 import type { RandomStream } from '../../random/stream.ts';
+import { parseFormula } from '../formula.ts';
 import type { PathColumn, SimulationGrid, Simulator } from '../simulator.ts';
 import { seriesIncrements, type ShotNoise } from './driver.ts';
-import { modestNumber, positiveNumber, requireFeasibleRate, toleranceField, truncationFact } from './fields.ts';
+import {
+  eulerFields,
+  formulaText,
+  modestNumber,
+  positiveNumber,
+  requireFeasibleRate,
+  truncationFields,
+  truncationFact,
+} from './fields.ts';
+import { eulerFailure, LARGEST_STATE } from './euler-failure.ts';
 import { mixtureShots } from './gamma-mixture.ts';
 import { createSubordinator, subordinatorLabels, SUBORDINATORS } from './subordinators.ts';
 
@@ -33,12 +43,28 @@ function formField<Labels extends Record<string, string>>(
 }
 
 const parameters = z.strictObject({
-  driftForm: formField(driftLabels, 'mean-reverting', 'Drift form', 'α(X) in dX = α(X) dt + f(X) dL.'),
+  driftFormula: field(formulaText.default(''), {
+    label: 'Drift formula',
+    help: 'α in dX = α dt + f dL, such as speed * (level - X). It may use X, t, speed, level, scale and power.',
+  }),
+  scaleFormula: field(formulaText.default(''), {
+    label: 'Scale formula',
+    help: 'f in dX = α dt + f dL, such as sqrt(max(X, 0)). It may use the same names.',
+  }),
+  driftForm: formField(driftLabels, 'mean-reverting', 'Drift form', 'The drift α, where no formula is typed.'),
   speed: field(modestNumber.default(0.1), { label: 'Speed', help: "The drift's coefficient.", unit: 'a day' }),
   level: field(modestNumber.default(1), { label: 'Level', help: 'Where a reverting drift is 0.' }),
-  scaleForm: formField(scaleLabels, 'square-root', 'Scale form', 'f(X). Roots and powers take a negative X as 0.'),
+  scaleForm: formField(
+    scaleLabels,
+    'square-root',
+    'Scale form',
+    'The scale f, where no formula is typed. Roots and powers take a negative X as 0.',
+  ),
   scale: field(modestNumber.default(1), { label: 'Scale', help: "The scale's coefficient." }),
-  power: field(z.number().min(0).max(3).default(0.75), { label: 'Power', help: 'For the scale form X^power only.' }),
+  power: field(z.number().min(0).max(3).default(0.75), {
+    label: 'Power',
+    help: 'For the scale form X^power, or a formula.',
+  }),
   driver: field(z.enum([...SUBORDINATORS, 'two-sided-gamma']).default('gamma'), {
     label: 'Driver',
     help: 'The Lévy process L. The two-sided one is the difference of two equal gamma processes.',
@@ -51,22 +77,27 @@ const parameters = z.strictObject({
   driverVariance: field(positiveNumber.default(0.02), { label: 'Driver variance', help: 'Var L(1).' }),
   compensate: field(z.boolean().default(true), { label: 'Centre the driver', help: 'Takes its mean out of L.' }),
   start: field(modestNumber.default(1), { label: 'Start', help: 'X before the burn-in.' }),
-  burnInDays: field(z.int().min(0).max(100_000).default(250), {
-    label: 'Burn-in',
-    help: 'Days run and dropped, so that the path forgets its start.',
-    unit: 'days',
-  }),
-  substeps: field(z.int().min(1).max(1000).default(4), {
-    label: 'Substeps',
-    help: 'Euler steps within each recorded step. The bias falls in proportion.',
-    advanced: true,
-  }),
-  tolerance: toleranceField,
+  ...eulerFields,
+  ...truncationFields,
 });
 
 type Parameters = z.infer<typeof parameters>;
 
-function driftOf({ driftForm, speed, level }: Parameters): (x: number) => number {
+type Coefficient = (x: number, time: number) => number;
+
+function typedCoefficient(text: string, subject: string, { speed, level, scale, power }: Parameters): Coefficient {
+  const formula = parseFormula(text, ['X', 't', 'speed', 'level', 'scale', 'power'], subject);
+  const values = Float64Array.of(0, 0, speed, level, scale, power);
+  return (x, time) => {
+    values[0] = x;
+    values[1] = time;
+    return formula(values);
+  };
+}
+
+function driftOf(settings: Parameters): Coefficient {
+  const { driftFormula, driftForm, speed, level } = settings;
+  if (driftFormula.trim()) return typedCoefficient(driftFormula, 'The drift formula', settings);
   if (driftForm === 'gompertz' && level <= 0) {
     throw new InputError(
       'The drift speed X ln(level / X) needs a positive level.',
@@ -82,7 +113,9 @@ function driftOf({ driftForm, speed, level }: Parameters): (x: number) => number
   }[driftForm];
 }
 
-function scaleOf({ scaleForm, scale, power }: Parameters): (x: number) => number {
+function scaleOf(settings: Parameters): Coefficient {
+  const { scaleFormula, scaleForm, scale, power } = settings;
+  if (scaleFormula.trim()) return typedCoefficient(scaleFormula, 'The scale formula', settings);
   return {
     constant: () => scale,
     'square-root': (x: number) => scale * Math.sqrt(Math.max(0, x)),
@@ -91,13 +124,13 @@ function scaleOf({ scaleForm, scale, power }: Parameters): (x: number) => number
   }[scaleForm];
 }
 
-function noiseOf({ driver, driverMean, driverVariance, compensate, tolerance }: Parameters): ShotNoise {
+function noiseOf({ driver, driverMean, driverVariance, compensate, tolerance, truncation }: Parameters): ShotNoise {
   const size = driverVariance / driverMean;
   const halves = [size, -size].map((jump) => ({ intensity: driverMean / size / 2, jump: [jump] }));
   const noise = requireFeasibleRate(
     driver === 'two-sided-gamma'
-      ? mixtureShots(halves, tolerance)
-      : createSubordinator(driver, driverMean, driverVariance).shots(tolerance),
+      ? mixtureShots(halves, tolerance, truncation)
+      : createSubordinator(driver, driverMean, driverVariance).shots(tolerance, truncation),
   );
   return compensate ? { ...noise, drift: [-noise.shotMean[0]] } : noise;
 }
@@ -105,17 +138,29 @@ function noiseOf({ driver, driverMean, driverVariance, compensate, tolerance }: 
 function preview(settings: Parameters): Block[] {
   const reach = 3 * (Math.max(Math.abs(settings.level), Math.abs(settings.start)) || 1);
   const points = evenlySpaced(Math.min(settings.level, settings.start) > 0 ? 0 : -reach, reach, 121);
-  const curve = (id: string, title: string, label: string, form: (x: number) => number): Figure => ({
+  const curve = (id: string, title: string, label: string, form: Coefficient): Figure => ({
     kind: 'figure',
     id,
     title,
     width: 'half',
     x: { scale: 'linear', label: 'X', values: points },
-    panels: [{ label, series: [{ mark: 'line', name: title, tone: 'accent', values: points.map(form) }] }],
+    panels: [
+      {
+        label,
+        series: [
+          {
+            mark: 'line',
+            name: title,
+            tone: 'accent',
+            values: points.map((x) => (Number.isFinite(form(x, 0)) ? form(x, 0) : NaN)),
+          },
+        ],
+      },
+    ],
   });
   const items = [
-    { label: 'Drift', value: driftLabels[settings.driftForm] },
-    { label: 'Scale', value: scaleLabels[settings.scaleForm] },
+    { label: 'Drift', value: settings.driftFormula.trim() || driftLabels[settings.driftForm] },
+    { label: 'Scale', value: settings.scaleFormula.trim() || scaleLabels[settings.scaleForm] },
     truncationFact(noiseOf(settings)),
   ];
   return [
@@ -143,14 +188,12 @@ function simulate(settings: Parameters, { days, stepsPerDay }: SimulationGrid, r
     for (let i = 0; i < increments.length; step++) {
       let total = 0;
       for (const end = i + substeps; i < end; i++) {
-        x += drift(x) * delta + scale(x) * increments[i];
+        const time = Math.max(0, step * substeps + (i % substeps)) * delta;
+        const next = x + drift(x, time) * delta + scale(x, time) * increments[i];
+        if (!(Math.abs(next) < LARGEST_STATE))
+          throw eulerFailure(next, `X = ${formatNumber(x)}`, step / stepsPerDay + burnInDays);
+        x = next;
         total += increments[i];
-      }
-      if (!(Math.abs(x) < 1e150)) {
-        throw new InputError(
-          `The Euler path exploded ${formatNumber(step / stepsPerDay + burnInDays, 3)} days after its start, burn-in included.`,
-          'Use more substeps, a smaller speed or scale, or a drift that pulls the path back.',
-        );
       }
       if (step < 0) continue;
       value[step] = x;
@@ -191,6 +234,16 @@ export const eulerSimulator: Simulator<Parameters> = {
         driverVariance: 1,
         start: 100,
         burnInDays: 0,
+      }),
+    },
+    {
+      name: 'euler-formula',
+      label: 'Typed formulas: a level with a monthly cycle',
+      days: 250,
+      stepsPerDay: 16,
+      parameters: parameters.parse({
+        driftFormula: '0.5 * (1 + 0.3 * sin(2 * pi * t / 21) - X)',
+        scaleFormula: 'sqrt(max(X, 0))',
       }),
     },
   ],

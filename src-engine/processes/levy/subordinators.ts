@@ -3,7 +3,7 @@ import { drawGamma } from '../../random/gamma.ts';
 import { drawInverseGaussian } from '../../random/inverse-gaussian.ts';
 import { drawPoisson } from '../../random/poisson.ts';
 import type { ShotNoise, Subordinator } from './driver.ts';
-import { mixtureDriver, mixtureShots } from './gamma-mixture.ts';
+import { compoundPoissonShots, mixtureDriver, mixtureShots } from './gamma-mixture.ts';
 
 export const SUBORDINATORS = ['gamma', 'inverse-gaussian', 'compound-poisson'] as const;
 export type SubordinatorName = (typeof SUBORDINATORS)[number];
@@ -17,7 +17,7 @@ export const subordinatorLabels: Record<SubordinatorName, string> = {
 /** Lévy density c exp(-lambda y) / y (Todorov and Tauchen 10), with mean c / lambda and variance c / lambda². */
 function gammaProcess(mean: number, variance: number): Subordinator {
   const atoms = [{ intensity: (mean * mean) / variance, jump: [variance / mean] }];
-  return { ...mixtureDriver(atoms), shots: (tolerance) => mixtureShots(atoms, tolerance) };
+  return { ...mixtureDriver(atoms), shots: (tolerance, truncation) => mixtureShots(atoms, tolerance, truncation) };
 }
 
 /** Exponential jumps, with mean rate * size and variance 2 rate * size². There is nothing to cut. */
@@ -34,16 +34,7 @@ function compoundPoissonProcess(mean: number, variance: number): Subordinator {
       }
       return target;
     },
-    shots: () => ({
-      rate,
-      drift: [0],
-      shotMean: [mean],
-      meanShortfall: 0,
-      varianceShortfall: 0,
-      draw(random, jump) {
-        jump[0] = size * random.exponential();
-      },
-    }),
+    shots: () => compoundPoissonShots([{ intensity: rate, jump: [size] }]),
   };
 }
 
@@ -51,16 +42,16 @@ function compoundPoissonProcess(mean: number, variance: number): Subordinator {
  * The Lévy density is that of a 1/2-stable process times exp(-y / scale), so the shots are the stable series thinned by
  * that factor (Rosiński 2001). The jumps below the cut are very many and hardly vary: their mean becomes a drift.
  */
-function inverseGaussianShots(mean: number, variance: number, tolerance: number): ShotNoise {
+function inverseGaussianShots(mean: number, variance: number, tolerance: number, truncation = 0): ShotNoise {
   const scale = (2 * variance) / mean;
-  const cut = gammaQuantile(tolerance, 1.5);
+  const cut = truncation > 0 ? ((2 * mean) / (scale * truncation)) ** 2 / Math.PI : gammaQuantile(tolerance, 1.5);
   const drift = mean * gammaCdf(cut, 0.5);
   return {
     rate: (2 * mean) / (scale * Math.sqrt(Math.PI * cut)),
     drift: [drift],
     shotMean: [mean - drift],
     meanShortfall: 0,
-    varianceShortfall: tolerance,
+    varianceShortfall: gammaCdf(cut, 1.5),
     draw(random, jump) {
       const size = cut / random.uniform() ** 2;
       jump[0] = random.exponential() > size ? scale * size : 0;
@@ -77,7 +68,7 @@ function inverseGaussianProcess(mean: number, variance: number): Subordinator {
       for (let i = 0; i < target.length; i++) target[i] = drawInverseGaussian(random, mean * duration, shape);
       return target;
     },
-    shots: (tolerance) => inverseGaussianShots(mean, variance, tolerance),
+    shots: (tolerance, truncation) => inverseGaussianShots(mean, variance, tolerance, truncation),
   };
 }
 

@@ -69,7 +69,7 @@ export function simulateTruncationErrors(
 
 /** With a random stream it adds simulated points to the exact curves. */
 export function truncationFigure(atoms: Atom[], rate: number, random?: RandomStream): Figure {
-  const sizes = atoms.map(({ intensity, jump }) => ({ intensity, jump: [Math.abs(jump[0])] }));
+  const sizes = atoms.map((atom) => ({ ...atom, jump: [Math.abs(atom.jump[0])] }));
   const depths = evenlySpaced(0, 7, 29);
   const exact = truncationErrors(sizes, rate, depths);
   const simulated = random && simulateTruncationErrors(sizes, rate, depths, random);

@@ -1,25 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { mean, quantile, sorted, variance } from '../../../../src-engine/numeric/statistics.ts';
+import { quantile, sorted } from '../../../../src-engine/numeric/statistics.ts';
 import { limitRate, seriesIncrements } from '../../../../src-engine/processes/levy/driver.ts';
 import { eulerSimulator } from '../../../../src-engine/processes/levy/euler.ts';
 import { mixtureDriver, mixtureShots } from '../../../../src-engine/processes/levy/gamma-mixture.ts';
 import { createSubordinator, SUBORDINATORS } from '../../../../src-engine/processes/levy/subordinators.ts';
 import { simulateTruncationErrors, truncationErrors } from '../../../../src-engine/processes/levy/truncation.ts';
 import { createStream } from '../../../../src-engine/random/stream.ts';
+import { expectMean, expectMoments } from '../../../support/moments.ts';
 
 const COUNT = 40_000;
-
-function expectMean(terms: Float64Array, expected: number) {
-  expect(Math.abs(mean(terms) - expected)).toBeLessThan(4 * Math.sqrt(variance(terms) / terms.length));
-}
-
-function expectMoments(sample: Float64Array, first: number, second: number) {
-  expectMean(sample, first);
-  expectMean(
-    sample.map((value) => (value - first) ** 2),
-    second,
-  );
-}
 
 function expectSameLaw(sample: Float64Array, exact: Float64Array) {
   const ascending = sorted(exact);
@@ -116,7 +105,48 @@ describe('the Euler scheme', () => {
     );
   });
 
+  test('gives the same path from typed formulas as from the menu', () => {
+    const typed = path({ driftFormula: 'speed * (level - X)', scaleFormula: 'sqrt(max(x, 0))' }, 200);
+    expect(typed[0].values).toEqual(path({}, 200)[0].values);
+  });
+
+  test('counts t in days from the end of the burn-in', () => {
+    const [{ values }] = path({ driftFormula: '2 * t', scaleFormula: '0', start: 0, substeps: 100 }, 3);
+    [1, 2, 3].forEach((day) => expect(values[day - 1]).toBeCloseTo(day * day - day / 100, 10));
+  });
+
+  test('says where a formula has no value', () => {
+    expect(() => path({ scaleFormula: 'sqrt(X)', start: -2 }, 10)).toThrow('no value at X = -2');
+  });
+
   test('says when a path explodes', () => {
     expect(() => path({ speed: 1000 }, 10)).toThrow('exploded');
   });
+});
+
+describe('a truncation level given directly', () => {
+  test.each(['gamma', 'inverse-gaussian'] as const)('cuts the %s series where the same tolerance would', (name) => {
+    const driver = createSubordinator(name, 0.3291, 0.3954);
+    const { rate, varianceShortfall, shotMean } = driver.shots(1e-3);
+    expect(driver.shots(0.5, rate)).toMatchObject({
+      rate: expect.closeTo(rate, 9),
+      varianceShortfall: expect.closeTo(varianceShortfall, 12),
+      shotMean: [expect.closeTo(shotMean[0], 12)],
+    });
+  });
+
+  test("keeps the moments at the paper's tau = 20, far beyond where shots underflow", () => {
+    const noise = mixtureShots([{ intensity: 0.012, jump: [3] }], 0.5, 20);
+    expectMoments(seriesIncrements(noise, createStream('deep'), COUNT, 20)[0], 0.72, 2.16);
+  });
+});
+
+test('a spread keeps the means and the covariance, and raises each variance by exp(spread²)', () => {
+  const noise = mixtureShots([{ intensity: 2, jump: [1, 0.5], spread: 0.5 }], 1e-6);
+  const [first, second] = seriesIncrements(noise, createStream('spread'), COUNT, 0.5);
+  expectMoments(first, 1, Math.exp(0.25));
+  expectMean(
+    first.map((value, i) => (value - 1) * (second[i] - 0.5)),
+    0.5,
+  );
 });
