@@ -26,8 +26,8 @@ export const VIEW_NOTES: Record<ViewName, { label: string; question: string; ico
   history: { label: 'History', question: 'What was run, and how?', icon: 'M8 2a6 6 0 1 0 .01 0M8 5v3.5l2.5 1.5' },
 };
 
-export function describeDataset({ rows, frequency, first, last, zone }: DatasetRecord): string {
-  const size = formatCount(rows, `${frequency} row`);
+export function describeDataset({ rows, holds, frequency, first, last, zone }: DatasetRecord): string {
+  const size = formatCount(rows, holds === 'series' ? `${frequency} row` : 'row');
   if (first === null || last === null) return `${size}, undated`;
   return `${size}, ${formatInstant(first, 'date', zone)} to ${formatInstant(last, 'date', zone)}`;
 }

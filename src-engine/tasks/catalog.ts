@@ -8,6 +8,7 @@ import { studies } from '../studies/registry.ts';
 import type { Study } from '../studies/study.ts';
 import { USUAL_RIVALS } from './backtest.ts';
 import { tasks } from './registry.ts';
+import { type Role, type RoleNotes, ROLES } from './roles.ts';
 import type { Task, TaskNotes } from './task.ts';
 
 interface Entry {
@@ -19,6 +20,7 @@ interface Entry {
 /** What can be run, and the fields of its forms, as plain data. */
 export interface Catalog {
   tasks: Record<string, TaskNotes & Pick<Task, 'command'> & { fields: Field[] }>;
+  roles: Record<Role, RoleNotes>;
   reading: Field[];
   /** The first is the default. */
   models: (Entry & { steps: readonly Step[]; minimumDays: number; fields: Field[] })[];
@@ -35,11 +37,12 @@ function entryOf({ name, label, description }: Entry): Entry {
 export function describeCatalog(): Catalog {
   return {
     tasks: Object.fromEntries(
-      tasks.map(({ name, label, view, onDataset, makesDataset, command, input }) => [
+      tasks.map(({ name, label, view, onDataset, makesDataset, roles, command, input }) => [
         name,
-        { label, view, onDataset, makesDataset, command, fields: describeFields(input) },
+        { label, view, onDataset, makesDataset, roles, command, fields: describeFields(input) },
       ]),
     ),
+    roles: ROLES,
     reading: describeFields(readingOptions),
     models: models.map((model) => ({
       ...entryOf(model),

@@ -7,6 +7,7 @@ import { appendFiles } from '../reading/append.ts';
 import { type Reading, readSeries } from '../reading/read-series.ts';
 import { dataSection, describeSeries, readingSection } from '../reports/reading.ts';
 import { type InspectSummary, summariseReading } from './inspect.ts';
+import { holdsField } from './list-kinds.ts';
 import type { Task } from './task.ts';
 
 const importInput = z.strictObject({
@@ -14,6 +15,7 @@ const importInput = z.strictObject({
     label: 'Name',
     help: "The data set's name in the project. By default, the file's.",
   }),
+  holds: holdsField,
   reading: readingOptions.default({}),
 });
 

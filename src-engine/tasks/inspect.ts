@@ -3,11 +3,14 @@ import { formatInstant } from '../core/wording/instants.ts';
 import { readingOptions, type ReadingOptions } from '../market/reading-options.ts';
 import { type Reading, readSeries } from '../reading/read-series.ts';
 import { dataSection, describeSeries } from '../reports/reading.ts';
+import { type DataList, holdsField } from './list-kinds.ts';
 import type { Task } from './task.ts';
 
-const inspectInput = z.strictObject({ reading: readingOptions.default({}) });
+const inspectInput = z.strictObject({ holds: holdsField, reading: readingOptions.default({}) });
 
 export interface InspectSummary {
+  /** The kind of list that the file holds; absent for a time series. */
+  holds?: DataList['kind'];
   /** Rows with a valid time and value, before any merging or cleaning. */
   rows: number;
   skipped: number;

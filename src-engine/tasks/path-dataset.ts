@@ -9,6 +9,7 @@ import { DAY, MINUTE } from '../market/zone.ts';
 import { blockSums } from '../numeric/running-sums.ts';
 import type { PathColumn, SimulationGrid } from '../processes/simulator.ts';
 import { pathOf, type SimulatedPaths } from '../reports/simulation.ts';
+import type { SeriesDataset } from './roles.ts';
 import type { Task } from './task.ts';
 
 const FIRST_DATE = Date.UTC(2001, 0, 1);
@@ -132,7 +133,7 @@ function chooseColumn(path: PathColumn[], key: string | undefined): PathColumn {
   throw new InputError(`The simulation has no column "${wanted}".`, `Choose from ${keys.join(', ')}.`);
 }
 
-export const pathDatasetTask: Task<z.infer<typeof input>, PathDatasetSummary> = {
+export const pathDatasetTask: Task<z.infer<typeof input>, PathDatasetSummary, SeriesDataset> = {
   name: 'path-dataset',
   label: 'Path as data',
   view: 'history',

@@ -6,6 +6,7 @@ import { forecastTask } from './forecast.ts';
 import { harrisPathTask } from './harris-path.ts';
 import { importTask } from './import.ts';
 import { inspectTask } from './inspect.ts';
+import { takingLists } from './list-import.ts';
 import { measuresTask } from './measures.ts';
 import { pathDatasetTask } from './path-dataset.ts';
 import { roughnessTask } from './roughness.ts';
@@ -14,8 +15,8 @@ import { studyTask } from './study.ts';
 import type { Task } from './task.ts';
 
 export const tasks: Task[] = [
-  inspectTask,
-  importTask,
+  takingLists(inspectTask),
+  takingLists(importTask),
   exampleTask,
   measuresTask,
   roughnessTask,

@@ -1,12 +1,64 @@
+import { InputError } from '../core/errors.ts';
 import type { MarketSeries } from '../market/series.ts';
-
-/** What a data set is to a run. `series` is the one that the run is about; the others inform it. */
-export const ROLES = ['series', 'implied', 'predictor'] as const;
-export type Role = (typeof ROLES)[number];
+import { type DataList, LIST_KINDS } from './list-kinds.ts';
 
 export interface SeriesDataset {
   name: string;
   series: MarketSeries;
 }
 
-export type DatasetsByRole = Partial<Record<Role, SeriesDataset[]>>;
+export interface ListDataset<List extends DataList = DataList> {
+  name: string;
+  list: List;
+}
+
+export type Dataset = SeriesDataset | ListDataset;
+
+export interface RoleNotes {
+  holds: 'series' | DataList['kind'];
+  label: string;
+  /** The help of its flag, which has the role's name. */
+  help: string;
+  /** A run may have several data sets in this role. */
+  many?: boolean;
+}
+
+/** What a data set can be to a run. */
+export const ROLES = {
+  series: { holds: 'series', label: 'Data set', help: 'The data set that the run is about.' },
+  implied: {
+    holds: 'series',
+    label: 'Implied volatility',
+    help: "An implied-volatility index, the asset's own or the market's.",
+  },
+  predictor: {
+    holds: 'series',
+    label: 'Predictor',
+    help: 'Any dated numeric series that may foretell volatility.',
+    many: true,
+  },
+  events: {
+    holds: 'events',
+    label: 'Events',
+    help: 'Earnings or announcement dates, with optional symbol, kind and time of day.',
+    many: true,
+  },
+} as const satisfies Record<string, RoleNotes>;
+
+export type Role = keyof typeof ROLES;
+export const ROLE_NAMES = Object.keys(ROLES) as Role[];
+
+type Holding<Kind> = Kind extends 'series' ? SeriesDataset : ListDataset<Extract<DataList, { kind: Kind }>>;
+
+export type DatasetsByRole = { [Name in Role]?: Holding<(typeof ROLES)[Name]['holds']>[] };
+
+/** Refuses a data set that is not of the kind that its role takes. */
+export function checkRole(role: Role, name: string, holds: RoleNotes['holds']): void {
+  const inWords = (kind: RoleNotes['holds']) =>
+    kind === 'series' ? 'a time series' : `a list of ${LIST_KINDS[kind].rowName}s`;
+  if (holds === ROLES[role].holds) return;
+  throw new InputError(
+    `"${name}" is ${inWords(holds)}, where ${inWords(ROLES[role].holds)} is needed.`,
+    'Choose another data set.',
+  );
+}

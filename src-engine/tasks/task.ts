@@ -3,7 +3,7 @@ import type { Report, Table } from '../core/report.ts';
 import type { WorkContext } from '../core/work.ts';
 import type { ByteSource } from '../market/series.ts';
 import type { ParameterSet } from '../processes/simulator.ts';
-import type { DatasetsByRole, SeriesDataset } from './roles.ts';
+import type { Dataset, DatasetsByRole, Role } from './roles.ts';
 
 /** A finished run that another builds on, such as the fit behind a forecast. */
 export interface EarlierRun {
@@ -32,9 +32,9 @@ export interface TaskResult<Summary = unknown> {
   state?: unknown;
 }
 
-export interface TaskOutput<Summary = unknown> extends TaskResult<Summary> {
+export interface TaskOutput<Summary = unknown, Made = Dataset> extends TaskResult<Summary> {
   /** A data set to store: a new one, or the next version of the one that the run was given. */
-  dataset?: SeriesDataset;
+  dataset?: Made;
   parameterSet?: ParameterSet & { name: string };
 }
 
@@ -48,6 +48,8 @@ export interface TaskNotes {
   onDataset?: boolean;
   /** It makes a data set. Given one, an import appends to it instead. */
   makesDataset?: boolean;
+  /** The roles that it takes besides `series`. Each is a flag, and the data sets attached in it are used by default. */
+  roles?: Role[];
   /** Its place in a project's report, where the answer comes before the evidence. Without one it comes last. */
   reportRank?: number;
 }
@@ -66,10 +68,14 @@ export interface TaskCommand {
   manySources?: boolean;
 }
 
-export interface Task<Input = unknown, Summary = unknown> extends TaskNotes {
+export interface Task<Input = unknown, Summary = unknown, Made = Dataset> extends TaskNotes {
   name: string;
   command?: TaskCommand;
   /** A strict object of JSON values. Fields wrapped in `field` become form controls and flags. */
   input: z.ZodType<Input>;
-  run(input: Input, resources: TaskResources, context: WorkContext): TaskOutput<Summary> | Promise<TaskOutput<Summary>>;
+  run(
+    input: Input,
+    resources: TaskResources,
+    context: WorkContext,
+  ): TaskOutput<Summary, Made> | Promise<TaskOutput<Summary, Made>>;
 }

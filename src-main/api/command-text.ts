@@ -48,8 +48,15 @@ function modelFlags({ task, input }: RunRecord, { models, tasks }: Catalog): str
   );
 }
 
-function wordsFor(run: RunRecord, path: string, dataset: string | undefined, catalog: Catalog): string[] {
+function wordsFor(
+  run: RunRecord,
+  path: string,
+  { datasets, attachments }: ProjectContents,
+  catalog: Catalog,
+): string[] {
   const { task, input } = run;
+  const nameOf = (datasetId: number | null) => datasets.find(({ id }) => id === datasetId)?.name;
+  const dataset = nameOf(run.datasetId);
   // Defaults may move between releases, so the command names its model outright.
   const fields = (catalog.tasks[task]?.fields ?? []).map((field) =>
     /^models?$/.test(field.name) ? { ...field, default: undefined } : field,
@@ -62,7 +69,13 @@ function wordsFor(run: RunRecord, path: string, dataset: string | undefined, cat
   }
   if (catalog.tasks[task]?.command && dataset !== undefined) {
     const earlier = run.usedRunId === null ? [] : flag('run', String(run.usedRunId));
-    const settings = [...flags(fields, input), ...modelFlags(run, catalog), ...earlier, ...seed];
+    const inputs = run.inputs.flatMap(({ role, datasetId }) => {
+      const name = role !== 'series' && nameOf(datasetId);
+      return name ? flag(role, name) : [];
+    });
+    if (catalog.tasks[task].roles && attachments.some(({ datasetId }) => datasetId === run.datasetId))
+      inputs.push('--no-attached');
+    const settings = [...flags(fields, input), ...modelFlags(run, catalog), ...inputs, ...earlier, ...seed];
     return [task, path, ...flag('dataset', dataset), ...settings];
   }
   if (task === 'simulate' && input.parameterSet === undefined) {
@@ -81,8 +94,7 @@ export function commandFor(
   catalog: Catalog,
   shell: Shell = process.platform === 'win32' ? 'powershell' : 'posix',
 ): string {
-  const dataset = project.contents.datasets.find(({ id }) => id === run.datasetId)?.name;
-  const words = wordsFor(run, project.path, dataset, catalog);
+  const words = wordsFor(run, project.path, project.contents, catalog);
   // A control character could end the line or the paste before the closing quote.
   const safeWords = words.some((word) => /\p{Cc}/u.test(word)) ? ['repeat', project.path, String(run.id)] : words;
   return ['volscope', ...safeWords].map((word) => quoteForShell(word, shell)).join(' ');

@@ -8,7 +8,7 @@ import type { RunView } from '../jobs/viewing.ts';
 import type { ProjectContents, RunRecord } from '../project/records.ts';
 
 export type { Catalog, Failure, RunView };
-export type { DatasetRecord, ParameterSetRecord, RunRecord, RunStatus } from '../project/records.ts';
+export type { Attachment, DatasetRecord, ParameterSetRecord, RunRecord, RunStatus } from '../project/records.ts';
 
 export const DEFAULT_SEED = 1;
 
@@ -96,6 +96,8 @@ export const requestSchemas = {
     datasetId: id.optional(),
     usedRunId: id.optional(),
     files: fileIds.optional(),
+    /** Data sets in other roles than `series`. Left out, those attached to the data set serve. */
+    inputs: z.array(z.strictObject({ role: z.string(), datasetId: id })).optional(),
   }),
   /** The same task, input and seed, on the data set as it is now. */
   'run.repeat': z.strictObject({ id }),
@@ -107,6 +109,8 @@ export const requestSchemas = {
   'run.delete': z.strictObject({ id }),
   'job.cancel': z.strictObject({ id }),
   'dataset.rename': z.strictObject({ id, name }),
+  'dataset.attach': z.strictObject({ id, role: z.string(), attachedId: id }),
+  'dataset.detach': z.strictObject({ id, attachedId: id }),
   /** Takes the data set's runs with it. */
   'dataset.delete': z.strictObject({ id }),
   /** Replaces a set of the same name. */
@@ -132,6 +136,8 @@ export interface Responses {
   'run.delete': null;
   'job.cancel': null;
   'dataset.rename': null;
+  'dataset.attach': null;
+  'dataset.detach': null;
   'dataset.delete': null;
   'parameterSet.save': null;
   'parameterSet.delete': null;

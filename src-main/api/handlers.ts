@@ -1,7 +1,9 @@
+import { z } from 'zod';
 import { existsSync } from 'node:fs';
 import { InputError } from '../../src-engine/core/errors.ts';
 import { parseOptions } from '../../src-engine/core/options.ts';
 import type { InspectSummary } from '../../src-engine/tasks/inspect.ts';
+import { type Role, ROLE_NAMES } from '../../src-engine/tasks/roles.ts';
 import type { OperationInput } from '../jobs/pool.ts';
 import { repeatRequest } from '../jobs/run-job.ts';
 import { VERSION } from '../project/version.ts';
@@ -11,9 +13,19 @@ import { replyOf, type Session } from './session.ts';
 
 type Handlers = { [Name in Method]: (request: Request<Name>) => Responses[Name] | Promise<Responses[Name]> };
 
-type Change = 'renameRun' | 'deleteRun' | 'renameDataset' | 'deleteDataset' | 'saveParameterSet' | 'deleteParameterSet';
+type Change =
+  | 'attach'
+  | 'detach'
+  | 'renameRun'
+  | 'deleteRun'
+  | 'renameDataset'
+  | 'deleteDataset'
+  | 'saveParameterSet'
+  | 'deleteParameterSet';
 
 const EXAMPLE_NAME = 'Example (simulated)';
+
+const roleNamed = (name: string): Role => parseOptions(z.enum(ROLE_NAMES), name, 'a role');
 
 function createHandlers(session: Session): Handlers {
   const { pool, project, jobs, files, dialogs } = session;
@@ -78,8 +90,13 @@ function createHandlers(session: Session): Handlers {
       return { summary: summary as InspectSummary, report };
     },
 
-    'run.execute': ({ seed = DEFAULT_SEED, files: ids = [], ...request }) =>
-      session.execute({ ...request, seed, files: files.pathsOf(ids) }),
+    'run.execute': ({ seed = DEFAULT_SEED, files: ids = [], inputs, ...request }) =>
+      session.execute({
+        ...request,
+        inputs: inputs?.map(({ role, datasetId }) => ({ role: roleNamed(role), datasetId })),
+        seed,
+        files: files.pathsOf(ids),
+      }),
     'run.repeat': async ({ id }) => {
       const project = path();
       const run = await findRun(id);
@@ -97,6 +114,9 @@ function createHandlers(session: Session): Handlers {
     },
 
     'dataset.rename': ({ id, name }) => change('renameDataset', [path(), id, name]),
+    'dataset.attach': ({ id, role, attachedId }) =>
+      change('attach', [path(), { datasetId: id, role: roleNamed(role), attachedId }]),
+    'dataset.detach': ({ id, attachedId }) => change('detach', [path(), id, attachedId]),
     'dataset.delete': ({ id }) => {
       for (const job of jobs.list()) if (job.datasetId === id) jobs.cancel(job.id);
       return change('deleteDataset', [path(), id]);

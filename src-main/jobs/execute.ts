@@ -6,14 +6,15 @@ import { type ChunkRunner, createContext, type ProgressRange, within } from '../
 import { csvLines } from '../../src-engine/presentation/csv.ts';
 import { thinReport } from '../../src-engine/presentation/thinning.ts';
 import { findTask } from '../../src-engine/tasks/registry.ts';
+import { checkRole, type Dataset, type DatasetsByRole, type Role, ROLES } from '../../src-engine/tasks/roles.ts';
 import type { EarlierRun, TaskOutput, TaskResources } from '../../src-engine/tasks/task.ts';
 import { writeExportFile } from '../project/atomic-file.ts';
 import type { NewRun } from '../project/runs.ts';
 import { VERSION } from '../project/version.ts';
 import { fileSource } from './file-source.ts';
 import type { OperationHost } from './operation-host.ts';
-import { type InputRequests, readInputs } from './run-inputs.ts';
-import { type FinishedRun, RunRecorder } from './run-recorder.ts';
+import { type InputRequests, readInputs, type StoredInputs } from './run-inputs.ts';
+import { type FinishedImport, RunRecorder } from './run-recorder.ts';
 
 export interface RunRequest extends InputRequests {
   task: string;
@@ -76,32 +77,59 @@ function blameEarlierRun(error: unknown, [earlier]: EarlierRun[]): unknown {
   );
 }
 
+/** Reads the files that feed a run: its own series, then those in other roles. */
+async function runImports(
+  request: RunRequest,
+  stored: StoredInputs['datasets'],
+  host: OperationHost,
+): Promise<FinishedImport[]> {
+  const { importFirst, inputs = [], seed, project } = request;
+  const wanted = [
+    ...(importFirst ? [{ role: 'series' as const, ...importFirst }] : []),
+    ...inputs.flatMap((one) =>
+      'files' in one
+        ? { role: one.role, files: one.files, input: { holds: ROLES[one.role].holds, reading: one.reading } }
+        : [],
+    ),
+  ];
+  const imports = [];
+  for (const [i, { role, files, input }] of wanted.entries()) {
+    const run = prepareRun({ task: 'import', seed, project, files, input });
+    const datasets = (role === 'series' ? { series: stored.series } : {}) as DatasetsByRole;
+    const share = { from: (IMPORT_SHARE * i) / wanted.length, to: (IMPORT_SHARE * (i + 1)) / wanted.length };
+    const output = await perform(run, { datasets, earlierRuns: [] }, host, share);
+    if (output.dataset)
+      checkRole(role, output.dataset.name, 'list' in output.dataset ? output.dataset.list.kind : 'series');
+    imports.push({ role, run, output });
+  }
+  return imports;
+}
+
 /** Runs a task from its request to its stored result. */
 export async function execute(request: RunRequest, host: OperationHost): Promise<RunOutcome> {
-  const { project, importFirst, csvPath, seed } = request;
+  const { project, csvPath } = request;
   const run = prepareRun(request);
   const target = project === null ? null : { path: project, isNew: !existsSync(project) };
-  const { datasets: stored, earlierRuns } = readInputs(request);
-
-  let imported: FinishedRun | null = null;
-  if (importFirst) {
-    const importRun = prepareRun({ task: 'import', seed, project, ...importFirst });
-    const output = await perform(importRun, { datasets: stored, earlierRuns: [] }, host, { from: 0, to: IMPORT_SHARE });
-    imported = { run: importRun, output };
+  const { datasets: stored, earlierRuns } = readInputs(request, findTask(run.task));
+  const imports = await runImports(request, stored, host);
+  const datasets: Partial<Record<Role, Dataset[]>> = { ...stored };
+  for (const { role, output } of imports) {
+    if (output.dataset) datasets[role] = [...(role === 'series' ? [] : (datasets[role] ?? [])), output.dataset];
   }
-  const datasets = imported?.output.dataset ? { ...stored, series: [imported.output.dataset] } : stored;
 
-  const recorder = target && new RunRecorder(target, run, stored, imported);
+  const recorder = target && new RunRecorder(target, run, stored, imports);
   const begin = (): void => {
     const runId = recorder?.begin();
     if (runId) host.recorded(runId);
   };
   // Files can prove bad at their last line, so a run that reads them is recorded only when it has read them all.
   const onWork = run.files.length > 0 ? undefined : begin;
-  const span = { from: imported ? IMPORT_SHARE : 0, to: 1 };
-  const output = await perform(run, { datasets, earlierRuns }, host, span, onWork).catch((error: unknown) => {
-    throw blameEarlierRun(error, earlierRuns);
-  });
+  const span = { from: imports.length > 0 ? IMPORT_SHARE : 0, to: 1 };
+  const output = await perform(run, { datasets: datasets as DatasetsByRole, earlierRuns }, host, span, onWork).catch(
+    (error: unknown) => {
+      throw blameEarlierRun(error, earlierRuns);
+    },
+  );
   const saved = recorder?.finish(output);
 
   if (csvPath !== undefined) {
@@ -114,6 +142,6 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
     datasetName: (saved?.dataset ?? output.dataset ?? datasets.series?.[0])?.name ?? null,
     summary: output.summary,
     report: thinReport(output.report),
-    importSummary: imported?.output.summary ?? null,
+    importSummary: imports.find(({ role }) => role === 'series')?.output.summary ?? null,
   };
 }

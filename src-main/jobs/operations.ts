@@ -4,16 +4,15 @@ import type { Block } from '../../src-engine/core/report.ts';
 import { findSimulator } from '../../src-engine/processes/registry.ts';
 import type { ParameterSet } from '../../src-engine/processes/simulator.ts';
 import { describeCatalog } from '../../src-engine/tasks/catalog.ts';
+import { attach, detach, listAttachments } from '../project/attachments.ts';
 import { deleteDataset, listDatasets, renameDataset } from '../project/datasets.ts';
 import { deleteParameterSet, listParameterSets, saveParameterSet } from '../project/parameter-sets.ts';
-import { changeProject, checkProject, ensureProject, readProject } from '../project/project-file.ts';
-import type { Database } from '../project/project-file.ts';
+import { changeProject, checkProject, type Database, ensureProject, readProject } from '../project/project-file.ts';
 import type { ProjectContents, RunRecord } from '../project/records.ts';
 import { abandonRun, deleteRun, listRuns, readRun, renameRun } from '../project/runs.ts';
 import { execute } from './execute.ts';
 import { exportCsv, exportPage } from './exporting.ts';
-import { viewFigure, viewRun } from './viewing.ts';
-import type { RunAddress } from './viewing.ts';
+import { type RunAddress, viewFigure, viewRun } from './viewing.ts';
 
 /** Makes an operation of a change to the project: its input is the project's path and the change's arguments. */
 function change<Values extends unknown[]>(action: (database: Database, ...values: Values) => void) {
@@ -26,6 +25,7 @@ function change<Values extends unknown[]>(action: (database: Database, ...values
 function listContents(project: string): ProjectContents {
   return readProject(project, (database) => ({
     datasets: listDatasets(database),
+    attachments: listAttachments(database),
     parameterSets: listParameterSets(database),
     runs: listRuns(database),
   }));
@@ -58,6 +58,8 @@ export const operations = {
   deleteRun: change(deleteRun),
   renameDataset: change(renameDataset),
   deleteDataset: change(deleteDataset),
+  attach: change(attach),
+  detach: change(detach),
   saveParameterSet: change(saveParameterSet),
   deleteParameterSet: change(deleteParameterSet),
 } as const;

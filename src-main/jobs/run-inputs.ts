@@ -1,29 +1,30 @@
 /** Fetches from a project what a run asks for. */
 import { InputError } from '../../src-engine/core/errors.ts';
-import type { Role, SeriesDataset } from '../../src-engine/tasks/roles.ts';
-import type { EarlierRun } from '../../src-engine/tasks/task.ts';
+import type { ReadingOptions } from '../../src-engine/market/reading-options.ts';
+import { checkRole, type Dataset, type Role } from '../../src-engine/tasks/roles.ts';
+import type { EarlierRun, TaskNotes } from '../../src-engine/tasks/task.ts';
+import { listAttachments } from '../project/attachments.ts';
 import { type DatasetVersion, readDataset } from '../project/datasets.ts';
 import { type Database, readProject } from '../project/project-file.ts';
 import { openResult } from '../project/results.ts';
 import { readRun } from '../project/runs.ts';
 
-/** A data set of the project in some role other than `series`. */
-export interface InputRequest {
-  role: Role;
-  datasetId: number;
-}
+/** A data set in some role other than `series`: one of the project's, or files to read first. */
+export type InputRequest = { role: Role } & ({ datasetId: number } | { files: string[]; reading?: ReadingOptions });
 
 export interface InputRequests {
   project: string | null;
   /** The data set that the run is about. */
   datasetId?: number;
+  /** In a role that these do not fill, the data sets attached to it serve, unless `attached` is false. */
   inputs?: InputRequest[];
+  attached?: boolean;
   /** An earlier run to build on. */
   usedRunId?: number;
 }
 
 export interface StoredInputs {
-  datasets: Partial<Record<Role, (DatasetVersion & SeriesDataset)[]>>;
+  datasets: Partial<Record<Role, (DatasetVersion & Dataset)[]>>;
   earlierRuns: EarlierRun[];
 }
 
@@ -41,12 +42,29 @@ function readEarlierRun(database: Database, id: number, datasetId: number | unde
   return { task, input, result: { ...result, exports: stored.exports() } };
 }
 
-export function readInputs({ project, datasetId, inputs = [], usedRunId }: InputRequests): StoredInputs {
-  const wanted: InputRequest[] = datasetId === undefined ? inputs : [{ role: 'series', datasetId }, ...inputs];
-  if (project === null || (wanted.length === 0 && usedRunId === undefined)) return { datasets: {}, earlierRuns: [] };
+export function readInputs(request: InputRequests, task: TaskNotes): StoredInputs {
+  const { project, datasetId, inputs = [], attached = true, usedRunId } = request;
+  const { roles = [] } = task;
+  const stray = inputs.find(({ role }) => !roles.includes(role));
+  if (stray) throw new InputError(`${task.label} takes no "${stray.role}" data set.`, 'Leave it out.');
+  const named = inputs.filter((input) => 'datasetId' in input);
+  if (project === null || (datasetId === undefined && named.length === 0 && usedRunId === undefined))
+    return { datasets: {}, earlierRuns: [] };
   return readProject(project, (database) => {
+    const isOpen = (role: Role) => attached && roles.includes(role) && !inputs.some((input) => input.role === role);
+    const byDefault = listAttachments(database).filter((one) => one.datasetId === datasetId && isOpen(one.role));
+    const wanted = [
+      ...(datasetId === undefined ? [] : [{ role: 'series' as const, datasetId }]),
+      ...named,
+      ...byDefault.map(({ role, attachedId }) => ({ role, datasetId: attachedId })),
+    ];
     const datasets: StoredInputs['datasets'] = {};
-    for (const { role, datasetId: id } of wanted) (datasets[role] ??= []).push(readDataset(database, id));
+    for (const { role, datasetId: id } of wanted) {
+      const dataset = readDataset(database, id);
+      // An import may append to a data set of any kind.
+      if (!task.makesDataset) checkRole(role, dataset.name, 'list' in dataset ? dataset.list.kind : 'series');
+      (datasets[role] ??= []).push(dataset);
+    }
     return { datasets, earlierRuns: usedRunId === undefined ? [] : [readEarlierRun(database, usedRunId, datasetId)] };
   });
 }

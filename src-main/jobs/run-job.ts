@@ -37,6 +37,7 @@ export function repeatRequest(run: RunRecord, notes: TaskNotes | undefined): Omi
     inputs: run.inputs.flatMap(({ role, datasetId }) =>
       role === 'series' || datasetId === null ? [] : { role, datasetId },
     ),
+    attached: false,
     usedRunId: outOfDate && !madeIt ? undefined : (usedRunId ?? undefined),
   };
 }

@@ -1,11 +1,14 @@
+import type { Role } from '../../src-engine/tasks/roles.ts';
 import type { TaskOutput } from '../../src-engine/tasks/task.ts';
-import { addDataset, type DatasetVersion, findPlace, replaceDataset } from '../project/datasets.ts';
+import { addDataset, contentOf, type DatasetVersion, findPlace, replaceDataset } from '../project/datasets.ts';
 import { addParameterSet } from '../project/parameter-sets.ts';
 import { changeProject, type Database, ensureProject } from '../project/project-file.ts';
 import { writeResult } from '../project/results.ts';
 import { beginRun, completeRun, type InputVersions, type NewRun } from '../project/runs.ts';
 
-export interface FinishedRun {
+/** An import that fed a run, and the role of its data set there. */
+export interface FinishedImport {
+  role: Role;
   run: NewRun;
   output: TaskOutput;
 }
@@ -30,8 +33,8 @@ function store(
 ): DatasetVersion | null {
   let made = null;
   if (output.dataset) {
-    const { name, series } = output.dataset;
-    made = given ? replaceDataset(database, given, series) : addDataset(database, name, series);
+    const content = contentOf(output.dataset);
+    made = given ? replaceDataset(database, given, content) : addDataset(database, output.dataset.name, content);
   }
   completeRun(database, id, output.title, made);
   writeResult(database, id, output);
@@ -42,30 +45,30 @@ function store(
 /** A file that the project already holds is not entered in its history again. */
 function storeImport(
   database: Database,
-  { run, output }: FinishedRun,
+  { run, output }: FinishedImport,
   given: DatasetVersion | null,
 ): DatasetVersion | null {
   const read = given ? undefined : output.dataset;
-  const same = read && findPlace(database, read.name, read.series).same;
+  const same = read && findPlace(database, read.name, contentOf(read)).same;
   return same ?? store(database, beginRun(database, run, given ? { series: [given] } : {}), output, given);
 }
 
 /**
- * Writes one run into a project, and the import that fed it. Nothing is written, and no project is made, before `begin`:
+ * Writes one run into a project, and the imports that fed it. Nothing is written, and no project is made, before `begin`:
  * input that fails a task's first checks leaves the file untouched.
  */
 export class RunRecorder {
   private readonly target: Target;
   private readonly run: NewRun;
-  private readonly imported: FinishedRun | null;
+  private readonly imports: FinishedImport[];
   private readonly inputs: InputVersions;
   private begun: Entry | null = null;
 
-  constructor(target: Target, run: NewRun, inputs: InputVersions, imported: FinishedRun | null) {
+  constructor(target: Target, run: NewRun, inputs: InputVersions, imports: FinishedImport[]) {
     this.target = target;
     this.run = run;
     this.inputs = inputs;
-    this.imported = imported;
+    this.imports = imports;
   }
 
   /** Enters the run as running. Gives its id the first time, and null after that. */
@@ -89,8 +92,13 @@ export class RunRecorder {
   }
 
   private enter(database: Database): Entry {
-    const given = this.inputs.series?.[0] ?? null;
-    const dataset = this.imported ? storeImport(database, this.imported, given) : given;
-    return { runId: beginRun(database, this.run, { ...this.inputs, series: dataset ? [dataset] : [] }), dataset };
+    const inputs = { ...this.inputs };
+    for (const imported of this.imports) {
+      const { role } = imported;
+      const [given = null] = role === 'series' ? (inputs.series ?? []) : [];
+      const dataset = storeImport(database, imported, given);
+      if (dataset) inputs[role] = [...(role === 'series' ? [] : (inputs[role] ?? [])), dataset];
+    }
+    return { runId: beginRun(database, this.run, inputs), dataset: inputs.series?.[0] ?? null };
   }
 }

@@ -1,9 +1,12 @@
 import { z } from 'zod';
 import { InputError } from '../../src-engine/core/errors.ts';
 import type { MarketSeries } from '../../src-engine/market/series.ts';
+import { type DataList, LIST_KINDS } from '../../src-engine/tasks/list-kinds.ts';
+import type { Dataset } from '../../src-engine/tasks/roles.ts';
 import { checksum } from './checksum.ts';
 import { readColumn, storedColumnEquals, writeColumn } from './columns.ts';
 import { DamageError } from './file-errors.ts';
+import { describeList, listDescriptionShape, readList, writeList } from './lists.ts';
 import { firstAcceptedName } from './names.ts';
 import type { Database } from './project-file.ts';
 import type { DatasetRecord } from './records.ts';
@@ -19,7 +22,7 @@ const rowShape = z.object({
   row_count: z.int(),
   first_time: instant.nullable(),
   last_time: instant.nullable(),
-  description: json(descriptionShape),
+  description: json(z.union([descriptionShape, listDescriptionShape])),
 });
 
 function selectRows(database: Database, condition = 'TRUE', ...values: unknown[]): z.infer<typeof rowShape>[] {
@@ -34,11 +37,16 @@ export function listDatasets(database: Database): DatasetRecord[] {
     version,
     rows: row.row_count,
     kind: description.kind,
-    frequency: description.frequency,
     first: row.first_time,
     last: row.last_time,
-    zone: description.frequency === 'daily' ? 'UTC' : description.market.zone,
-    simulated: description.simulated,
+    ...('market' in description
+      ? {
+          holds: 'series',
+          frequency: description.frequency,
+          zone: description.frequency === 'daily' ? 'UTC' : description.market.zone,
+          simulated: description.simulated,
+        }
+      : { holds: description.kind, frequency: 'daily', zone: 'UTC', simulated: false }),
   }));
 }
 
@@ -49,19 +57,47 @@ function isDescriptionIntact(database: Database, id: number): boolean {
     .every(({ description, sha256 }) => checksum(description).equals(sha256));
 }
 
-export function readDataset(database: Database, id: number): DatasetVersion & { series: MarketSeries } {
+export function readDataset(database: Database, id: number): DatasetVersion & Dataset {
   const [row] = selectRows(database, 'id = ?', id);
   if (!row) throw new InputError('That data set is no longer in the project.', 'Choose another, or import it again.');
+  const { name, version } = row;
+  if (!('market' in row.description)) return { id, name, version, list: readList(database, id, name, row.description) };
   const { columnNames, ...description } = row.description;
   const read = (name: string): Float64Array => readColumn(database, { kind: 'dataset', id }, name, row.row_count);
   const columns = Object.fromEntries(columnNames.map((name) => [name, read(name)]));
   const series = { ...description, time: read('time'), columns };
   const flaw = isDescriptionIntact(database, id) ? flawOf(series) : 'has a description that has changed';
   if (flaw) throw new DamageError(`the data set "${row.name}" ${flaw}`);
-  return { id, name: row.name, version: row.version, series };
+  return { id, name, version, series };
 }
 
-function storedForm({ time, columns, ...description }: MarketSeries) {
+/** What a data set holds, without its name. */
+export type Content = MarketSeries | DataList;
+
+export function contentOf(dataset: Dataset): Content {
+  return 'list' in dataset ? dataset.list : dataset.series;
+}
+
+function storedForm(content: Content) {
+  if ('market' in content) return storedSeries(content);
+  const text = JSON.stringify(describeList(content));
+  return {
+    row: { ...LIST_KINDS[content.kind].extent(content), description: text, sha256: checksum(text) },
+    columns: [],
+  };
+}
+
+function writeContent(
+  database: Database,
+  id: number,
+  content: Content,
+  columns: { name: string; values: Float64Array }[],
+): void {
+  if (!('market' in content)) writeList(database, id, content);
+  for (const column of columns) writeColumn(database, { kind: 'dataset', id }, column.name, column.values);
+}
+
+function storedSeries({ time, columns, ...description }: MarketSeries) {
   const present = Object.entries<Float64Array | undefined>({ ...columns }).flatMap(([name, values]) =>
     values ? [{ name, values }] : [],
   );
@@ -82,9 +118,9 @@ function storedForm({ time, columns, ...description }: MarketSeries) {
 export function findPlace(
   database: Database,
   wantedName: string,
-  series: MarketSeries,
+  content: Content,
 ): { name: string; same: DatasetVersion | null } {
-  const { row, columns } = storedForm(series);
+  const { row, columns } = storedForm(content);
   const find = database.prepare<[string], DatasetVersion & { description: string }>(
     'SELECT id, name, version, description FROM datasets WHERE name = ?',
   );
@@ -102,10 +138,10 @@ export function findPlace(
 }
 
 /** The same data under the same name are stored once. */
-export function addDataset(database: Database, wantedName: string, series: MarketSeries): DatasetVersion {
-  const { name, same } = findPlace(database, wantedName, series);
+export function addDataset(database: Database, wantedName: string, content: Content): DatasetVersion {
+  const { name, same } = findPlace(database, wantedName, content);
   if (same) return same;
-  const { row, columns } = storedForm(series);
+  const { row, columns } = storedForm(content);
   const { lastInsertRowid } = database
     .prepare(
       `INSERT INTO datasets (name, version, row_count, first_time, last_time, description, sha256)
@@ -113,14 +149,14 @@ export function addDataset(database: Database, wantedName: string, series: Marke
     )
     .run({ ...row, name });
   const id = Number(lastInsertRowid);
-  for (const column of columns) writeColumn(database, { kind: 'dataset', id }, column.name, column.values);
+  writeContent(database, id, content, columns);
   return { id, name, version: 1 };
 }
 
 /** Stores the version after `current`, unless another run has stored one first. */
-export function replaceDataset(database: Database, current: DatasetVersion, series: MarketSeries): DatasetVersion {
+export function replaceDataset(database: Database, current: DatasetVersion, content: Content): DatasetVersion {
   const { id, name, version } = current;
-  const { row, columns } = storedForm(series);
+  const { row, columns } = storedForm(content);
   const { changes } = database
     .prepare(
       `UPDATE datasets SET version = version + 1, row_count = @rows, first_time = @first, last_time = @last,
@@ -131,7 +167,7 @@ export function replaceDataset(database: Database, current: DatasetVersion, seri
     throw new InputError(`The data set "${name}" changed while these rows were being added.`, 'Append them again.');
   }
   database.prepare('DELETE FROM dataset_columns WHERE dataset_id = ?').run(id);
-  for (const column of columns) writeColumn(database, { kind: 'dataset', id }, column.name, column.values);
+  writeContent(database, id, content, columns);
   return { id, name, version: version + 1 };
 }
 

@@ -1,6 +1,7 @@
 import type { SeriesKind } from '../../src-engine/market/series.ts';
 import type { ParameterSet } from '../../src-engine/processes/simulator.ts';
-import type { Role } from '../../src-engine/tasks/roles.ts';
+import type { DataList } from '../../src-engine/tasks/list-kinds.ts';
+import type { Role, RoleNotes } from '../../src-engine/tasks/roles.ts';
 
 export interface DatasetRecord {
   id: number;
@@ -8,7 +9,8 @@ export interface DatasetRecord {
   /** Goes up by one with each append. */
   version: number;
   rows: number;
-  kind: SeriesKind;
+  holds: RoleNotes['holds'];
+  kind: SeriesKind | DataList['kind'];
   frequency: 'intraday' | 'daily';
   /** The first and last instants; null for undated data. */
   first: number | null;
@@ -16,6 +18,13 @@ export interface DatasetRecord {
   /** The zone to show them in. */
   zone: string;
   simulated: boolean;
+}
+
+/** `attachedId` informs every run on `datasetId`, in this role. */
+export interface Attachment {
+  datasetId: number;
+  role: Role;
+  attachedId: number;
 }
 
 export interface ParameterSetRecord extends ParameterSet {
@@ -60,6 +69,7 @@ export interface RunRecord {
 
 export interface ProjectContents {
   datasets: DatasetRecord[];
+  attachments: Attachment[];
   parameterSets: ParameterSetRecord[];
   /** Oldest first. */
   runs: RunRecord[];

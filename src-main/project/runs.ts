@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../src-engine/core/errors.ts';
-import { type Role, ROLES } from '../../src-engine/tasks/roles.ts';
+import { type Role, ROLE_NAMES } from '../../src-engine/tasks/roles.ts';
 import type { DatasetVersion } from './datasets.ts';
 import type { Database } from './project-file.ts';
 import type { RunRecord } from './records.ts';
@@ -22,7 +22,12 @@ const rowShape = z.object({
   engineVersion: z.string(),
   inputs: json(
     z.array(
-      z.object({ role: z.enum(ROLES), datasetId: z.int().nullable(), version: z.int(), latest: z.int().nullable() }),
+      z.object({
+        role: z.enum(ROLE_NAMES),
+        datasetId: z.int().nullable(),
+        version: z.int(),
+        latest: z.int().nullable(),
+      }),
     ),
   ),
   usedRunId: z.int().nullable(),

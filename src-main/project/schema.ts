@@ -83,6 +83,18 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE runs DROP COLUMN dataset_id;
   ALTER TABLE runs DROP COLUMN dataset_version;
 
+  CREATE TABLE dataset_lists (
+    dataset_id INTEGER PRIMARY KEY REFERENCES datasets ON DELETE CASCADE,
+    json_gzip BLOB NOT NULL
+  ) STRICT;
+
+  CREATE TABLE attachments (
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    role TEXT NOT NULL,
+    attached_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    PRIMARY KEY (dataset_id, role, attached_id)
+  ) STRICT, WITHOUT ROWID;
+
   ALTER TABLE results ADD COLUMN format INTEGER NOT NULL DEFAULT 1;
   `,
 ];

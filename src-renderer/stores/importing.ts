@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
-import { ref, shallowRef } from 'vue';
-import type { Failure, PickedFile, Responses } from '../../src-main/api/contract.ts';
+import { computed, ref, shallowRef } from 'vue';
+import type { Attachment, Failure, PickedFile, Responses } from '../../src-main/api/contract.ts';
 import { call, chooseFiles } from '../api/client.ts';
 import { failureOf, useNotices } from './notices.ts';
 import { useRuns, type Values } from './runs.ts';
@@ -18,6 +18,14 @@ export const useImporting = defineStore('importing', () => {
   const activity = ref<'reading' | 'importing' | null>(null);
   const name = ref('');
   const appendTo = ref<number | undefined>();
+  /** The role in which the new data set is to be attached to the selected one. A list is offered its own. */
+  const chosenRole = ref<Attachment['role'] | null | undefined>();
+  const role = computed(() => {
+    const { roles } = workspace.catalog;
+    const holds = preview.value?.summary.holds;
+    const usual = (Object.keys(roles) as Attachment['role'][]).find((name) => holds && roles[name].holds === holds);
+    return (workspace.dataset && (chosenRole.value === undefined ? usual : chosenRole.value)) ?? null;
+  });
   let latestInspection = 0;
 
   const fileIds = () => files.value.map((file) => file.id);
@@ -28,7 +36,7 @@ export const useImporting = defineStore('importing', () => {
     reading.value = {};
     preview.value = failure.value = activity.value = null;
     name.value = '';
-    appendTo.value = undefined;
+    appendTo.value = chosenRole.value = undefined;
   }
 
   async function inspect(): Promise<void> {
@@ -41,11 +49,12 @@ export const useImporting = defineStore('importing', () => {
     if ('summary' in outcome) preview.value = outcome;
   }
 
-  async function begin(picked: PickedFile[], datasetId?: number): Promise<void> {
+  async function begin(picked: PickedFile[], datasetId?: number, attachAs?: Attachment['role']): Promise<void> {
     if (picked.length === 0) return;
     clear();
     files.value = picked;
     appendTo.value = datasetId;
+    chosenRole.value = attachAs;
     workspace.view = 'import';
     await inspect();
   }
@@ -62,6 +71,7 @@ export const useImporting = defineStore('importing', () => {
     const makesProject = workspace.project === null;
     const datasetId = workspace.findDataset(appendTo.value ?? null)?.id;
     const input = { name: (!datasetId && name.value.trim()) || undefined, reading: reading.value };
+    const attachment = !datasetId && role.value && workspace.dataset && { id: workspace.dataset.id, role: role.value };
     latestInspection++;
     activity.value = 'importing';
     const outcome = await call('run.execute', { task: 'import', input, datasetId, files: fileIds() }).catch(failureOf);
@@ -72,9 +82,11 @@ export const useImporting = defineStore('importing', () => {
       if (files.value === importedFiles) [activity.value, failure.value] = [null, outcome];
       return;
     }
+    if (attachment && outcome.datasetId !== null)
+      await call('dataset.attach', { ...attachment, attachedId: outcome.datasetId });
     if (files.value === importedFiles) clear();
     if (!isOnShow) return useNotices().confirm(`Finished: ${outcome.title}`);
-    workspace.chosenDatasetId = outcome.datasetId;
+    workspace.chosenDatasetId = attachment ? attachment.id : outcome.datasetId;
     workspace.view = 'forecast';
   }
 
@@ -105,6 +117,8 @@ export const useImporting = defineStore('importing', () => {
     activity,
     name,
     appendTo,
+    chosenRole,
+    role,
     clear,
     inspect,
     begin,

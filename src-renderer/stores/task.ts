@@ -7,6 +7,7 @@ import { useWorkspace } from './workspace.ts';
 
 /** One task on the selected data set, as its view sees it. */
 export interface TaskHandle {
+  readonly name: string;
   readonly fields: Field[];
   readonly state: TaskState;
   readonly finished: RunRecord[];
@@ -56,5 +57,5 @@ export function useTask(
     });
   }
 
-  return reactive({ fields, state, finished, run, draft, job, busy, edit, execute });
+  return reactive({ name, fields, state, finished, run, draft, job, busy, edit, execute });
 }

@@ -11,6 +11,7 @@ export const useWorkspace = defineStore('workspace', () => {
   const state = shallowRef<Workspace>({ project: null, recent: [], projectsFolder: '' });
   const catalog = shallowRef<Catalog>({
     tasks: {},
+    roles: {} as Catalog['roles'],
     reading: [],
     models: [],
     usualRivals: [],
@@ -23,14 +24,22 @@ export const useWorkspace = defineStore('workspace', () => {
   const chosenDatasetId = ref<number | null>(null);
 
   const project = computed(() => state.value.project);
-  const datasets = computed(() => project.value?.datasets ?? []);
+  const allDatasets = computed(() => project.value?.datasets ?? []);
+  /** The time series. Lists, such as events, only ever inform one. */
+  const datasets = computed(() => allDatasets.value.filter(({ holds }) => holds === 'series'));
+  const attachments = computed(() => project.value?.attachments ?? []);
   const runs = computed(() => project.value?.runs ?? []);
-  const findDataset = (id: number | null) => datasets.value.find((candidate) => candidate.id === id);
-  const dataset = computed(() => findDataset(chosenDatasetId.value) ?? datasets.value.at(-1));
+  const findDataset = (id: number | null) => allDatasets.value.find((candidate) => candidate.id === id);
+  const dataset = computed(
+    () => datasets.value.find(({ id }) => id === chosenDatasetId.value) ?? datasets.value.at(-1),
+  );
+
+  const isSubject = (id: number | null) =>
+    findDataset(id)?.holds === 'series' && !attachments.value.some(({ attachedId }) => attachedId === id);
 
   /** A project opens on the forecast of the data set that was last worked on. */
   function enterProject(): void {
-    chosenDatasetId.value = runs.value.findLast((run) => run.datasetId !== null)?.datasetId ?? null;
+    chosenDatasetId.value = runs.value.findLast(({ datasetId }) => isSubject(datasetId))?.datasetId ?? null;
     if (!project.value) view.value = 'start';
     else if (dataset.value) view.value = 'forecast';
     else if (!VIEWS_WITHOUT_DATA.includes(view.value)) view.value = 'import';
@@ -63,6 +72,8 @@ export const useWorkspace = defineStore('workspace', () => {
     view,
     chosenDatasetId,
     project,
+    allDatasets,
+    attachments,
     datasets,
     runs,
     dataset,

@@ -2,6 +2,7 @@
 import { NButton, NInput } from 'naive-ui';
 import { computed, useTemplateRef, watch } from 'vue';
 import { formatCount } from '../../src-engine/core/wording/numbers.ts';
+import type { Attachment } from '../../src-main/api/contract.ts';
 import DropZone from '../components/DropZone.vue';
 import EmptyState from '../components/EmptyState.vue';
 import FailureAlert from '../components/FailureAlert.vue';
@@ -21,12 +22,27 @@ const choices = useTemplateRef('choices');
 
 const fileNames = computed(() => importing.files.map(({ name }) => name).join(', '));
 const target = computed(() => workspace.findDataset(importing.appendTo ?? null));
+const holds = computed(() => importing.preview?.summary.holds ?? target.value?.holds ?? 'series');
+const roleChoices = computed(() =>
+  Object.entries(workspace.catalog.roles)
+    .filter(([name, notes]) => workspace.dataset && name !== 'series' && notes.holds === holds.value)
+    .map(([name, { label }]) => ({ name, label: `${label} for ${workspace.dataset?.name}` })),
+);
+
+function chooseTarget(choice: unknown): void {
+  importing.appendTo = Number(choice) || undefined;
+  importing.chosenRole = roleChoices.value.some(({ name }) => name === choice) ? (choice as Attachment['role']) : null;
+}
+
 const targetField = computed(() =>
   choiceField(
     { name: 'target', label: 'Import into', help: 'A new data set, or the end of one in the project.', default: 'new' },
     [
       { name: 'new', label: 'A new data set' },
-      ...workspace.datasets.map(({ id, name }) => ({ name: String(id), label: `Append to ${name}` })),
+      ...roleChoices.value,
+      ...workspace.allDatasets
+        .filter((one) => one.holds === holds.value)
+        .map(({ id, name }) => ({ name: String(id), label: `Append to ${name}` })),
     ],
   ),
 );
@@ -59,8 +75,8 @@ watch(
         <FieldControl
           v-if="workspace.datasets.length > 0"
           :field="targetField"
-          :value="target && String(target.id)"
-          @change="importing.appendTo = Number($event) || undefined"
+          :value="target ? String(target.id) : (importing.role ?? undefined)"
+          @change="chooseTarget"
         />
         <label v-if="!target" class="small name">
           Name
@@ -97,7 +113,9 @@ watch(
       <NButton v-else-if="!importing.preview && importing.failure?.kind === 'cancelled'" @click="importing.inspect">
         Read again
       </NButton>
-      <FilePreview v-else-if="importing.preview" :preview="importing.preview"><ReadingForm /></FilePreview>
+      <FilePreview v-else-if="importing.preview" :preview="importing.preview"
+        ><ReadingForm v-if="holds === 'series'"
+      /></FilePreview>
       <ReadingForm v-else class="card" />
     </template>
   </ViewFrame>

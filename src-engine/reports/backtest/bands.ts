@@ -1,25 +1,14 @@
-import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import type { Figure, FigureSeries, Section, Table } from '../../core/report.ts';
-import { finite } from '../../numeric/statistics.ts';
+import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import { CHART_LEVEL } from '../../evaluation/backtest/record.ts';
 import type { ModelRecord } from '../../evaluation/backtest/run.ts';
-import { commonActual, PIT_BINS } from '../../evaluation/backtest/score.ts';
-import type { ModelScore } from '../../evaluation/backtest/score.ts';
-import { decimalsFor } from '../forecast/fan.ts';
+import { commonActual, type ModelScore, PIT_BINS } from '../../evaluation/backtest/score.ts';
 import { scaleOf } from '../../evaluation/scale.ts';
+import { finite } from '../../numeric/statistics.ts';
+import { AS_INTEGER, AS_P_VALUE, AS_PERCENT, columnsOver } from '../columns.ts';
+import { decimalsFor } from '../forecast/fan.ts';
 import { timeAxis } from '../time-axis.ts';
-import {
-  AS_INTEGER,
-  AS_P_VALUE,
-  AS_PERCENT,
-  columnsOver,
-  labelOf,
-  ranked,
-  rankedRecords,
-  rowsAhead,
-  SIGNIFICANCE,
-} from './scored-backtest.ts';
-import type { ScoredBacktest } from './scored-backtest.ts';
+import { labelOf, ranked, rankedRecords, rowsAhead, type ScoredBacktest, SIGNIFICANCE } from './scored-backtest.ts';
 
 function coverageTables(scored: ScoredBacktest): Table[] {
   const { horizons } = scored.scores;

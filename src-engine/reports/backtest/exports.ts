@@ -1,7 +1,6 @@
 import type { Table } from '../../core/report.ts';
 import { timeColumn } from '../time-axis.ts';
-import { rowsAhead } from './scored-backtest.ts';
-import type { ScoredBacktest } from './scored-backtest.ts';
+import { rowsAhead, type ScoredBacktest } from './scored-backtest.ts';
 
 /** One model's forecasts at one horizon. Each column has a value an origin: first the outcome, then the forecast. */
 interface Batch {

@@ -1,16 +1,16 @@
-import { formatCount } from '../../core/wording/numbers.ts';
 import type { Figure, FigureSeries, Note, Section, Table } from '../../core/report.ts';
+import { formatCount } from '../../core/wording/numbers.ts';
 import {
   benchmarkForecasts,
   commonActual,
   comparedRecords,
   CONSTANT,
+  type HorizonScores,
   qlikeLosses,
 } from '../../evaluation/backtest/score.ts';
-import type { HorizonScores } from '../../evaluation/backtest/score.ts';
+import { AS_P_VALUE, AS_RATIO, columnsOver } from '../columns.ts';
 import { timeAxis } from '../time-axis.ts';
-import { AS_P_VALUE, AS_RATIO, columnsOver, labelOf, ranked, rowsAhead } from './scored-backtest.ts';
-import type { ScoredBacktest } from './scored-backtest.ts';
+import { labelOf, ranked, rowsAhead, type ScoredBacktest } from './scored-backtest.ts';
 
 function rankingTable(scored: ScoredBacktest, scores: HorizonScores): Table {
   const { timeline } = scored;

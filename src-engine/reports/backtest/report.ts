@@ -1,13 +1,13 @@
-import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import type { Facts, Report, Section, Table } from '../../core/report.ts';
+import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import type { Window } from '../../evaluation/backtest/plan.ts';
+import { AS_INTEGER, columnsOver } from '../columns.ts';
 import { timeColumn } from '../time-axis.ts';
 import { bandsSection, breachesSection } from './bands.ts';
-import { AS_INTEGER, columnsOver } from './scored-backtest.ts';
-import type { ScoredBacktest } from './scored-backtest.ts';
 import { holdoutSection } from './holdout.ts';
 import { rankingSection } from './ranking.ts';
 import { riskSection } from './risk.ts';
+import type { ScoredBacktest } from './scored-backtest.ts';
 import { cautions, verdict } from './verdict.ts';
 
 function windowInWords(window: Window): Omit<Facts['items'][number], 'label'> {

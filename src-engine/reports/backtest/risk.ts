@@ -1,16 +1,8 @@
 import type { Figure, FigureSeries, Section, Table } from '../../core/report.ts';
 import type { ModelRecord } from '../../evaluation/backtest/run.ts';
+import { AS_INTEGER, AS_P_VALUE, columnsOver } from '../columns.ts';
 import { timeAxis } from '../time-axis.ts';
-import {
-  AS_INTEGER,
-  AS_P_VALUE,
-  columnsOver,
-  labelOf,
-  rankedRecords,
-  rowsAhead,
-  SIGNIFICANCE,
-} from './scored-backtest.ts';
-import type { ScoredBacktest } from './scored-backtest.ts';
+import { labelOf, rankedRecords, rowsAhead, type ScoredBacktest, SIGNIFICANCE } from './scored-backtest.ts';
 
 function riskTable(scored: ScoredBacktest): Table {
   const rows = rankedRecords(scored).flatMap(({ name }) => scored.scores.risk.filter(({ model }) => model === name));

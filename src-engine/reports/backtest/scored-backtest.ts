@@ -1,10 +1,7 @@
-import type { TableColumn } from '../../core/report.ts';
-import type { MarketHistory } from '../../market/history.ts';
 import type { Backtest, ModelRecord } from '../../evaluation/backtest/run.ts';
-import { CONSTANT } from '../../evaluation/backtest/score.ts';
-import type { HorizonScores, ModelScore, Scores } from '../../evaluation/backtest/score.ts';
-import { rowsFrom } from '../../evaluation/timeline.ts';
-import type { Timeline } from '../../evaluation/timeline.ts';
+import { CONSTANT, type HorizonScores, type ModelScore, type Scores } from '../../evaluation/backtest/score.ts';
+import { rowsFrom, type Timeline } from '../../evaluation/timeline.ts';
+import type { MarketHistory } from '../../market/history.ts';
 
 /** All that a backtest's report is written from. */
 export interface ScoredBacktest {
@@ -37,19 +34,3 @@ export function rankedRecords({ backtest, scores }: ScoredBacktest): ModelRecord
 export function rowsAhead({ backtest: { origins } }: ScoredBacktest, steps: number): Float64Array {
   return rowsFrom(origins.first + steps - 1, origins.end - origins.first);
 }
-
-/** Makes the columns of a table that has a row for each of `rows`. */
-export function columnsOver<Row>(rows: Row[]): {
-  text(key: string, label: string, valueOf: (row: Row) => string): TableColumn;
-  number(key: string, label: string, valueOf: (row: Row) => number, style?: Partial<TableColumn>): TableColumn;
-} {
-  return {
-    text: (key, label, valueOf) => ({ key, label, values: rows.map(valueOf) }),
-    number: (key, label, valueOf, style) => ({ key, label, ...style, values: Float64Array.from(rows, valueOf) }),
-  };
-}
-
-export const AS_PERCENT = { format: 'percent' } as const;
-export const AS_INTEGER = { format: 'integer' } as const;
-export const AS_P_VALUE = { format: 'probability' } as const;
-export const AS_RATIO = { decimals: 3 };

@@ -1,8 +1,6 @@
 import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
-import { comparedRecords } from '../../evaluation/backtest/score.ts';
-import type { ModelScore } from '../../evaluation/backtest/score.ts';
-import { labelOf, ranked, SIGNIFICANCE } from './scored-backtest.ts';
-import type { ScoredBacktest } from './scored-backtest.ts';
+import { comparedRecords, type ModelScore } from '../../evaluation/backtest/score.ts';
+import { labelOf, ranked, type ScoredBacktest, SIGNIFICANCE } from './scored-backtest.ts';
 
 /** Fewer forecasts than this cannot separate models that differ by the usual few percent. */
 const ENOUGH_ORIGINS = 100;

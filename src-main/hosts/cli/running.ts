@@ -8,8 +8,7 @@ import { runJob } from '../../jobs/run-job.ts';
 import { explainFileError } from '../../project/file-errors.ts';
 import { isProjectPath } from '../../project/names.ts';
 import type { CommonFlags } from './command.ts';
-import { createProgressLine, printCaveats, printNotice, printResult } from './output.ts';
-import type { Caveats } from './output.ts';
+import { type Caveats, createProgressLine, printCaveats, printNotice, printResult } from './output.ts';
 import { reportText } from './text-report.ts';
 
 export type CommandRequest = Omit<RunRequest, 'seed' | 'csvPath'> & { seed?: number };
@@ -55,7 +54,12 @@ export async function runTask(
   flags: CommonFlags,
   prefix = '',
 ): Promise<RunOutcome> {
-  const inputs = [request.project ?? [], request.files ?? [], request.importFirst?.files ?? []].flat();
+  const inputs = [
+    request.project ?? [],
+    request.files ?? [],
+    request.importFirst?.files ?? [],
+    ...(request.inputs ?? []).map((input) => ('files' in input ? input.files : [])),
+  ].flat();
   const csvPath = flags.out === undefined ? undefined : outputPath(flags.out, inputs);
   const seed = flags.seed ?? request.seed ?? DEFAULT_SEED;
   const outcome = await runJob(pool, { ...request, seed, csvPath }, { onProgress: createProgressLine(prefix) });

@@ -1,26 +1,31 @@
 /** A command's SOURCE: a data file, or a project and one of its data sets. */
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../../src-engine/core/errors.ts';
 import { describeFields } from '../../../src-engine/core/options.ts';
 import { readingOptions } from '../../../src-engine/market/reading-options.ts';
+import type { Role } from '../../../src-engine/tasks/roles.ts';
 import { flagName } from '../../api/command-text.ts';
 import type { RunRequest } from '../../jobs/execute.ts';
 import { fileSource } from '../../jobs/file-source.ts';
 import type { Pool } from '../../jobs/pool.ts';
+import type { InputRequest } from '../../jobs/run-inputs.ts';
 import { isProjectPath } from '../../project/names.ts';
 import type { DatasetRecord, ProjectContents } from '../../project/records.ts';
 import type { CommonFlags } from './command.ts';
 import { addFieldFlags, type FlagValues, parseWholeNumber, readFields } from './flags.ts';
+import { addRoleFlags, readRoleFlags } from './role-flags.ts';
 import { isSameFile, savedProject } from './running.ts';
 
 export interface SourceFlags extends CommonFlags {
   dataset?: string;
   append?: string[];
   run?: number;
+  attached?: boolean;
 }
 
-type Source = Pick<RunRequest, 'project' | 'datasetId' | 'usedRunId' | 'importFirst'>;
+type Source = Pick<RunRequest, 'project' | 'datasetId' | 'usedRunId' | 'importFirst' | 'inputs' | 'attached'>;
 
 const readingFields = describeFields(readingOptions);
 
@@ -36,7 +41,9 @@ export function addRunFlag(command: Command, help: string): Command {
   return command.option('--run <id>', help, (text) => parseWholeNumber(text, '--run', 1));
 }
 
-export function addSourceFlags(command: Command): void {
+export function addSourceFlags(command: Command, roles: Role[] = []): void {
+  addRoleFlags(command, roles);
+  if (roles.length > 0) command.option('--no-attached', 'Leave out the data sets that are attached to this one.');
   command
     .option('--dataset <name>', "The project's data set, if it has several; with a file, the name to save it under.")
     .option(
@@ -70,24 +77,49 @@ export function findDataset(datasets: DatasetRecord[], name: string | undefined,
   );
 }
 
+/** Without a name, the one time series that does not merely inform others, as an implied-volatility index does. */
+export function findSubject(
+  { datasets, attachments, runs }: ProjectContents,
+  name: string | undefined,
+  inputs: InputRequest[] = [],
+): DatasetRecord {
+  const others = [...runs.flatMap((run) => run.inputs), ...inputs].filter(({ role }) => role !== 'series');
+  const informing = new Set([
+    ...attachments.map(({ attachedId }) => attachedId),
+    ...others.map((input) => 'datasetId' in input && input.datasetId),
+  ]);
+  const subjects = datasets.filter(({ id, holds }) => holds === 'series' && !informing.has(id));
+  return findDataset(name === undefined && subjects.length === 1 ? subjects : datasets, name, '--dataset');
+}
+
 function isProject(path: string): boolean {
   return isProjectPath(path) || new TextDecoder().decode(fileSource(path).read(0, 15)) === 'SQLite format 3';
 }
 
-export async function resolveSource(pool: Pool, path: string, flags: SourceFlags): Promise<Source> {
+export async function resolveSource(pool: Pool, path: string, flags: SourceFlags, roles: Role[] = []): Promise<Source> {
   const reading = readReading(flags);
   if (!isProject(path)) {
     if (flags.append || flags.run) {
       throw new InputError(`--append and --run need a project, and "${path}" is a data file.`, 'Name the project.');
     }
     const importFirst = { files: [resolve(path)], input: { name: flags.dataset, reading } };
-    return { project: await savedProject(pool, flags), importFirst };
+    const project = await savedProject(pool, flags);
+    const saved = project !== null && existsSync(project) ? (await pool.query('listContents', project)).datasets : [];
+    return { project, importFirst, inputs: readRoleFlags(roles, flags, saved) };
   }
-  const { project, datasets, runs } = await namedProject(pool, path, flags);
+  const { project, ...contents } = await namedProject(pool, path, flags);
+  const { datasets, runs } = contents;
   const earlierRun = runs.find(({ id }) => id === flags.run);
   if (earlierRun?.datasetId === null && flags.dataset === undefined) return { project, usedRunId: earlierRun.id };
   const datasetName = flags.dataset ?? datasets.find(({ id }) => id === earlierRun?.datasetId)?.name;
-  const source = { project, datasetId: findDataset(datasets, datasetName, '--dataset').id, usedRunId: flags.run };
+  const inputs = readRoleFlags(roles, flags, datasets);
+  const source = {
+    project,
+    datasetId: findSubject(contents, datasetName, inputs).id,
+    usedRunId: flags.run,
+    inputs,
+    attached: flags.attached,
+  };
   if (flags.append) {
     return { ...source, importFirst: { files: flags.append.map((file) => resolve(file)), input: { reading } } };
   }

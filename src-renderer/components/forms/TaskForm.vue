@@ -4,6 +4,8 @@ import { computed, ref, useId } from 'vue';
 import type { Field } from '../../../src-engine/core/options.ts';
 import type { Values } from '../../stores/runs.ts';
 import type { TaskHandle } from '../../stores/task.ts';
+import { useWorkspace } from '../../stores/workspace.ts';
+import AttachedInputs from './AttachedInputs.vue';
 import FieldControl from './FieldControl.vue';
 import FieldGroup from './FieldGroup.vue';
 
@@ -30,6 +32,7 @@ const SEED: Field = {
   default: 1,
 };
 
+const workspace = useWorkspace();
 const id = useId();
 const isUnfolded = ref(false);
 const stepUnit = computed(() => ((props.task.draft.input.step ?? 'day') === 'day' ? 'days' : 'slots'));
@@ -76,6 +79,9 @@ function restoreDefaults(): void {
         </NButton>
       </div>
     </div>
+    <AttachedInputs v-if="workspace.catalog.tasks[task.name]?.roles" :task="task.name"
+      ><slot name="inputs"
+    /></AttachedInputs>
     <slot name="below" />
     <div v-show="isUnfolded" :id="id" class="stack fold">
       <FieldGroup

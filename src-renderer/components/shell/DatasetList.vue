@@ -4,6 +4,7 @@ import type { DatasetRecord } from '../../../src-main/api/contract.ts';
 import { call, chooseFiles } from '../../api/client.ts';
 import { useDialog } from '../../stores/dialog.ts';
 import { useImporting } from '../../stores/importing.ts';
+import { useRuns } from '../../stores/runs.ts';
 import { useWorkspace } from '../../stores/workspace.ts';
 import { describeDataset } from '../../vocabulary.ts';
 import MenuButton from '../MenuButton.vue';
@@ -12,7 +13,10 @@ const workspace = useWorkspace();
 const importing = useImporting();
 const dialog = useDialog();
 
-function select({ id }: DatasetRecord): void {
+function select({ id, holds }: DatasetRecord): void {
+  // A list has no view of its own, so the import that made it shows what it holds.
+  const made = holds === 'series' ? undefined : workspace.runs.findLast((run) => run.datasetId === id);
+  if (made) return useRuns().open(made);
   workspace.chosenDatasetId = id;
   if (['start', 'import', 'simulate', 'history'].includes(workspace.view)) workspace.view = 'data';
 }
@@ -38,9 +42,9 @@ const actionsOf = (dataset: DatasetRecord) => [
 <template>
   <section aria-labelledby="datasets-heading">
     <h2 id="datasets-heading" class="eyebrow">Data sets</h2>
-    <p v-if="workspace.datasets.length === 0" class="muted small">None yet. Drop a file on this window.</p>
+    <p v-if="workspace.allDatasets.length === 0" class="muted small">None yet. Drop a file on this window.</p>
     <ul v-else class="plain-list">
-      <li v-for="dataset in workspace.datasets" :key="dataset.id">
+      <li v-for="dataset in workspace.allDatasets" :key="dataset.id">
         <button
           class="item"
           :aria-current="dataset.id === workspace.dataset?.id"
@@ -49,6 +53,7 @@ const actionsOf = (dataset: DatasetRecord) => [
         >
           <span class="name">{{ dataset.name }}</span>
           <span v-if="dataset.simulated" class="mark">Simulated</span>
+          <span v-else-if="dataset.holds !== 'series'" class="muted small">{{ dataset.holds }}</span>
           <span v-else class="muted small">{{ formatCount(dataset.rows, 'row') }}</span>
         </button>
         <MenuButton class="actions" compact :label="`Actions for ${dataset.name}`" :items="actionsOf(dataset)" />

@@ -57,7 +57,7 @@ function addAnalysis(program: Command, task: Task, notes: TaskCommand): void {
   addFieldFlags(command, fields);
   if (table) command.option('--out <csv>', `Write ${table} to this file.`);
   if (earlierRun) addRunFlag(command, earlierRun);
-  addSourceFlags(command);
+  addSourceFlags(command, task.roles);
   if (modelOptions) addModelFlags(command);
 
   command.action((given: string | string[], flags: SourceFlags) => {
@@ -68,7 +68,7 @@ function addAnalysis(program: Command, task: Task, notes: TaskCommand): void {
       const requestFor = async (source: string) => ({
         task: task.name,
         input,
-        ...(await resolveSource(pool, source, flags)),
+        ...(await resolveSource(pool, source, flags, task.roles)),
       });
       if (sources.length > 1) return runEach(pool, sources, requestFor, flags);
       return runAndPrint(pool, await requestFor(sources[0]), flags);

@@ -2,11 +2,13 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../../../src-engine/core/errors.ts';
-import { parseOptions } from '../../../../src-engine/core/options.ts';
+import { describeFields, parseOptions } from '../../../../src-engine/core/options.ts';
 import { createContext } from '../../../../src-engine/core/work.ts';
 import { inspectTask } from '../../../../src-engine/tasks/inspect.ts';
+import { takingLists } from '../../../../src-engine/tasks/list-import.ts';
 import { fileSource } from '../../../jobs/file-source.ts';
 import { addCommand, type CommonFlags, withPool } from '../command.ts';
+import { addFieldFlags } from '../flags.ts';
 import { createProgressLine, printCaveats, printResult } from '../output.ts';
 import { runTask, savedProject } from '../running.ts';
 import { addReadingFlags, findDataset, namedProject, readReading } from '../source.ts';
@@ -19,9 +21,13 @@ interface ImportFlags extends CommonFlags {
 
 /** Reading is one thread's work and stores nothing, so starting a worker for it would only add to the wait. */
 async function inspect(files: string[], flags: CommonFlags): Promise<void> {
-  const input = parseOptions(inspectTask.input, { reading: readReading(flags) }, 'inspect');
+  const input = parseOptions(inspectTask.input, { holds: flags.holds, reading: readReading(flags) }, 'inspect');
   const resources = { files: files.map(fileSource), datasets: {}, earlierRuns: [] };
-  const { summary, report } = await inspectTask.run(input, resources, createContext('', createProgressLine()));
+  const { summary, report } = await takingLists(inspectTask).run(
+    input,
+    resources,
+    createContext('', createProgressLine()),
+  );
   printCaveats([summary]);
   if (flags.save !== undefined) {
     await withPool(flags, async (pool) => {
@@ -46,7 +52,7 @@ function importFiles(path: string, files: string[], flags: ImportFlags): Promise
     }
     const request = {
       task: 'import',
-      input: { name, reading: readReading(flags) },
+      input: { name, holds: flags.holds, reading: readReading(flags) },
       files: files.map((file) => resolve(file)),
       project: existsSync(path) ? resolve(path) : await savedProject(pool, { save: path }),
       datasetId: target?.id,
@@ -65,5 +71,6 @@ export function addCommands(program: Command): void {
   const importing = addCommand(program, 'import <project> <file...>', 'Read files into one data set.', example)
     .option('--name <name>', "The data set's name. (default: the file's)")
     .option('--append', 'Add the rows to an existing data set.');
+  for (const command of [inspecting, importing]) addFieldFlags(command, describeFields(inspectTask.input));
   addReadingFlags(importing.action(importFiles));
 }

@@ -11,6 +11,7 @@ import { printCaveats, printResult } from '../output.ts';
 import { outputPath, runAndPrint, savedProject } from '../running.ts';
 import { addRunFlag, findDataset, namedProject } from '../source.ts';
 import { alignRows, reportText } from '../text-report.ts';
+import { addAttach } from './attach.ts';
 
 interface Flags extends CommonFlags {
   run?: number;
@@ -53,8 +54,8 @@ function contentsText({ datasets, parameterSets, runs }: ProjectContents): strin
   ].join('\n\n');
 }
 
-const list = onProject(({ datasets, parameterSets, runs }, flags) => {
-  const contents = { datasets, parameterSets, runs };
+const list = onProject(({ datasets, attachments, parameterSets, runs }, flags) => {
+  const contents = { datasets, attachments, parameterSets, runs };
   printResult(flags.json, contents, () => contentsText(contents));
 });
 
@@ -116,5 +117,6 @@ export function addCommands(program: Command): void {
   addRunFlag(add('delete <project>', 'Delete a run, or a data set with its runs.', '--run 3'), 'The run to delete.')
     .option('--dataset <name>', 'The data set to delete.')
     .action(remove);
+  addAttach(program);
   add('example <project>', 'Add the simulated example data set to a project.').action(makeExample);
 }
