@@ -85,16 +85,13 @@ async function recoverCarma(): Promise<void> {
   const replications = Number(count ?? 100);
   const model41 = { a1: 3.07141, a2: 0.11793, b0: 0.23938, driverMean: 0.3291, driverVariance: 0.3954 };
   const designs = [
-    ['carma-gamma', '2', model41, 'Gamma'],
-    ['carma-inverse-gaussian', '2', model41, 'Inverse Gaussian'],
-    ['carma-ou', '1', { a1: 0.05, driverMean: 0.05, driverVariance: 0.04 }, 'Gamma'],
+    ['carma-gamma', '2', model41, 'gamma'],
+    ['carma-inverse-gaussian', '2', model41, 'inverse-gaussian'],
+    ['carma-ou', '1', { a1: 0.05, driverMean: 0.05, driverVariance: 0.04 }, 'gamma'],
   ] as const;
   for (const [preset, order, truth, driver] of designs) {
-    const fits = await recover(`${preset}, 3,000 days`, truth, replications, async (seed) =>
-      fit(carma, await trueVariances(preset, 3000, seed), { order, replications: 100 }, seed),
-    );
-    console.log(
-      `  driver found: ${percent(fits.filter(({ diagnostics }) => diagnostics.driver === driver).length / replications)}`,
+    await recover(`${preset}, 3,000 days`, truth, replications, async (seed) =>
+      fit(carma, await trueVariances(preset, 3000, seed), { order, driver, replications: 100 }, seed),
     );
   }
 }

@@ -3,7 +3,7 @@ import { type Carma, meanGain } from '../../../processes/carma/carma.ts';
 import { simulateCarma } from '../../../processes/carma/path.ts';
 import { limitRate, type ShotNoise } from '../../../processes/levy/driver.ts';
 import { createSubordinator, type SubordinatorName } from '../../../processes/levy/subordinators.ts';
-import { createStream } from '../../../random/stream.ts';
+import type { RandomStream } from '../../../random/stream.ts';
 
 const TOLERANCE = 1e-4;
 const MOST_SHOTS_A_STEP = 20;
@@ -25,11 +25,11 @@ export function simulateVariances(
   driver: SubordinatorName,
   stepsPerDay: number,
   count: number,
-  seed: string,
+  random: RandomStream,
 ): Float64Array {
   const noise = limitRate(shotsOf(driven, driver), MOST_SHOTS_A_STEP * stepsPerDay);
   const grid = { days: Math.ceil(count / stepsPerDay), stepsPerDay };
-  const { integrated } = simulateCarma(driven.model, noise, grid, createStream(seed, driver));
+  const { integrated } = simulateCarma(driven.model, noise, grid, random);
   const scale = (driven.driverMean * meanGain(driven.model)) / (mean(integrated) || Infinity);
   return integrated.map((value) => Math.max(0, value) * scale);
 }
@@ -44,7 +44,7 @@ export function empiricalCdf(ascending: Float64Array, points: Float64Array): Flo
 }
 
 /** Kolmogorov's distance between two samples' CDFs, taken at the data. */
-function cdfDistance(data: Float64Array, simulated: Float64Array): number {
+export function cdfDistance(data: Float64Array, simulated: Float64Array): number {
   const ascending = sorted(finite(data));
   const own = empiricalCdf(ascending, ascending);
   return empiricalCdf(sorted(finite(simulated)), ascending).reduce(
@@ -53,14 +53,3 @@ function cdfDistance(data: Float64Array, simulated: Float64Array): number {
   );
 }
 
-export interface Distances {
-  /** Of the variance itself, which is what Brockwell and Lindner compare. */
-  levels: number;
-  /** Of its ratio to the step before. Sums of many jumps look alike, so this tells drivers apart far better. */
-  changes: number;
-}
-
-export function distancesFrom(data: Float64Array, simulated: Float64Array): Distances {
-  const ratios = (values: Float64Array) => values.subarray(1).map((value, i) => value / values[i]);
-  return { levels: cdfDistance(data, simulated), changes: cdfDistance(ratios(data), ratios(simulated)) };
-}

@@ -3,6 +3,7 @@ import { InputError } from '../../../core/errors.ts';
 import { field } from '../../../core/options.ts';
 import { stageOf, type WorkContext } from '../../../core/work.ts';
 import { finite, mean, variance } from '../../../numeric/statistics.ts';
+import { impliedArma } from '../../../processes/carma/arma.ts';
 import { integratedAutocovariance } from '../../../processes/carma/autocovariance.ts';
 import { meanGain } from '../../../processes/carma/carma.ts';
 import { subordinatorLabels, type SubordinatorName, SUBORDINATORS } from '../../../processes/levy/subordinators.ts';
@@ -13,12 +14,16 @@ import { SCENARIO_COUNT } from '../forecast.ts';
 import type { Scenario } from '../fresh-jumps.ts';
 import { calibrateScatter, type Scatter } from '../scatter.ts';
 import { bootstrap } from './bootstrap.ts';
-import { type Distances, distancesFrom, type DrivenCarma, shotsOf, simulateVariances } from './drivers.ts';
+import { type DriverEvidence, weighDrivers } from './driver-evidence.ts';
+import { cdfDistance, type DrivenCarma, shotsOf, simulateVariances } from './drivers.ts';
 import { type CentredSample, type Estimate, estimateCarma, informationCriterion } from './estimate.ts';
 
 /** The paper compares drivers on 40,000 simulated days. */
 export const MARGINAL_STEPS = 40_000;
 const ROLLING_MARGINAL_STEPS = 4000;
+/** How many samples of each driver are set against the data, and how many of the data's latest rows. */
+const DRIVER_SAMPLES = { final: 120, rolling: 60 };
+const MOST_DRIVER_ROWS = 5000;
 const COMPARED_ORDERS = [1, 2, 3];
 
 export const carmaOptions = z.strictObject({
@@ -29,7 +34,7 @@ export const carmaOptions = z.strictObject({
   }),
   driver: field(z.enum(['auto', ...SUBORDINATORS]).default('auto'), {
     label: 'Driver',
-    help: "The law of the variance's jumps. Automatic takes the one whose distribution is nearest the data's.",
+    help: "The law of the variance's jumps. Automatic takes the one whose simulated samples are most like the data.",
     choiceLabels: { auto: 'Automatic', ...subordinatorLabels },
   }),
   lags: field(z.array(z.int().min(1).max(2000)).min(1).max(200).default([1, 2, 3, 5, 10, 20, 40]), {
@@ -57,7 +62,9 @@ export interface CarmaFit {
   draws: DrivenCarma[];
   driver: SubordinatorName;
   /** Kolmogorov distances from the data, in the order of SUBORDINATORS. */
-  distances: Distances[];
+  distances: { levels: number }[];
+  /** Absent if the user named the driver. */
+  evidence?: DriverEvidence;
   scatter: Scatter;
 }
 
@@ -110,21 +117,24 @@ export async function fitCarma(
   const fitted = { model, driverMean: level / meanGain(model), driverVariance };
 
   const count = purpose === 'final' ? options.replications : SCENARIO_COUNT;
-  const replications = await bootstrap(sample, chosen, count, stageOf(context, 'bootstrap', 0.1, 0.9));
+  const replications = await bootstrap(sample, chosen, count, stageOf(context, 'bootstrap', 0.1, 0.5));
   const draws = replications.map(({ model: own, meanRatio, varianceRatio }) => ({
     model: own,
     driverMean: (level * meanRatio) / meanGain(own),
     driverVariance: driverVariance * varianceRatio,
   }));
 
-  context.progress(0.9, 'Comparing drivers');
   const { seed } = context;
   const steps = purpose === 'final' ? MARGINAL_STEPS : ROLLING_MARGINAL_STEPS;
-  const distances = SUBORDINATORS.map((name) =>
-    distancesFrom(observed, simulateVariances(fitted, name, stepsPerDay, steps, seed)),
-  );
-  const totals = distances.map(({ levels, changes }) => levels + changes);
-  const driver = options.driver === 'auto' ? SUBORDINATORS[totals.indexOf(Math.min(...totals))] : options.driver;
+  const distances = SUBORDINATORS.map((name) => ({
+    levels: cdfDistance(observed, simulateVariances(fitted, name, stepsPerDay, steps, createStream(seed, name))),
+  }));
+  const problem = { observed: observed.slice(-MOST_DRIVER_ROWS), stepsPerDay, arma: impliedArma(model, sample.step), draws };
+  // The driver matters little to a forecast, so a backtest's refits keep the evidence of the fit before.
+  const kept = purpose === 'rolling' ? request.previous?.evidence : undefined;
+  const evidence = options.driver === 'auto' ? (kept ?? (await weighDrivers(problem, DRIVER_SAMPLES[purpose], stageOf(context, 'drivers', 0.5, 0.95)))) : undefined;
+  const merits = evidence?.fits ? evidence.probabilities : distances.map(({ levels }) => -levels);
+  const driver = options.driver === 'auto' ? SUBORDINATORS[merits.indexOf(Math.max(...merits))] : options.driver;
   const law = noisy ? 'gamma' : 'log-normal';
   const scatter = calibrateScatter(
     scenarioOf(fitted, driver),
@@ -133,5 +143,5 @@ export async function fitCarma(
     law,
     createStream(seed, 'scatter'),
   );
-  return { seed, stepsPerDay, candidates, chosen, fitted, draws, driver, distances, scatter };
+  return { seed, stepsPerDay, candidates, chosen, fitted, draws, driver, distances, evidence, scatter };
 }

@@ -6,6 +6,7 @@ import { integratedAutocovariance } from '../../../processes/carma/autocovarianc
 import { type Carma, halfLivesOf } from '../../../processes/carma/carma.ts';
 import { formsTable, kernelFigure } from '../../../processes/carma/views.ts';
 import { subordinatorLabels, SUBORDINATORS } from '../../../processes/levy/subordinators.ts';
+import { createStream } from '../../../random/stream.ts';
 import type { VarianceSeries } from '../../variance-series.ts';
 import { empiricalCdf, simulateVariances } from './drivers.ts';
 import { type Estimate, informationCriterion } from './estimate.ts';
@@ -80,13 +81,13 @@ function ordersTable({ candidates, chosen }: CarmaFit): Table {
 
 /** Brockwell and Lindner's Figure 4. */
 function distributionSection(
-  { fitted, driver, distances, stepsPerDay, seed }: CarmaFit,
+  { fitted, driver, distances, evidence, stepsPerDay, seed }: CarmaFit,
   { observed }: VarianceSeries,
 ): Section {
   const data = sorted(finite(observed));
   const points = evenlySpaced(0, quantile(data, 0.97) || data[data.length - 1], 200);
   const samples = SUBORDINATORS.map((name) =>
-    sorted(simulateVariances(fitted, name, stepsPerDay, MARGINAL_STEPS, seed)),
+    sorted(simulateVariances(fitted, name, stepsPerDay, MARGINAL_STEPS, createStream(seed, name))),
   );
   const figure = (
     id: string,
@@ -130,16 +131,11 @@ function distributionSection(
       { key: 'parameters', label: 'Parameters', values: SUBORDINATORS.map((name) => laws[name]) },
       {
         key: 'levels',
-        label: 'Distance, levels',
+        label: 'Distance',
         decimals: 3,
         values: Float64Array.from(distances, ({ levels }) => levels),
       },
-      {
-        key: 'changes',
-        label: 'Distance, changes',
-        decimals: 3,
-        values: Float64Array.from(distances, ({ changes }) => changes),
-      },
+      ...(evidence?.fits ? [{ key: 'probability', label: 'Probability', decimals: 2, values: Float64Array.from(evidence.probabilities) }] : []),
     ],
   };
   return {

@@ -5,6 +5,7 @@ import { subordinatorLabels, SUBORDINATORS } from '../../../processes/levy/subor
 import type { FitSummary } from '../../model.ts';
 import type { VarianceSeries } from '../../variance-series.ts';
 import { estimatesFromDraws, type Quantity } from '../intervals.ts';
+import { CONVINCING_PROBABILITY } from './driver-evidence.ts';
 import type { DrivenCarma } from './drivers.ts';
 import type { Estimate } from './estimate.ts';
 import { type CarmaFit, centredSample } from './fit.ts';
@@ -66,8 +67,18 @@ function warningsOf({ chosen, stepsPerDay }: CarmaFit, distance: number): string
   return checks.filter(([fails]) => fails).map(([, text]) => text);
 }
 
+function driverWarnings({ evidence, driver }: CarmaFit): string[] {
+  if (!evidence) return [];
+  if (!evidence.fits) {
+    return [`The data are unlike the samples of all three drivers, so they cannot tell which is right. ${subordinatorLabels[driver]} was taken because its distribution is the nearest.`];
+  }
+  if (Math.max(...evidence.probabilities) >= CONVINCING_PROBABILITY) return [];
+  const odds = SUBORDINATORS.map((name, k) => `${subordinatorLabels[name]} ${formatFixed(100 * evidence.probabilities[k])}%`);
+  return [`The data cannot tell the drivers apart, and the likeliest was taken: ${odds.join(', ')}.`];
+}
+
 export function summariseCarma(fit: CarmaFit, series: VarianceSeries): FitSummary {
-  const { chosen, fitted, draws, driver, distances, scatter } = fit;
+  const { chosen, fitted, draws, driver, distances, evidence, scatter } = fit;
   const { model, driverMean, driverVariance } = fitted;
   const distance = distances[SUBORDINATORS.indexOf(driver)].levels;
   const volatility = Math.sqrt(driverMean * meanGain(model) * series.history.daysPerYear);
@@ -80,12 +91,13 @@ export function summariseCarma(fit: CarmaFit, series: VarianceSeries): FitSummar
       order: model.a.length,
       driver: subordinatorLabels[driver],
       driverDistance: distance,
+      ...(evidence?.fits && { driverProbability: evidence.probabilities[SUBORDINATORS.indexOf(driver)] }),
       converged: chosen.converged,
       varianceExplained: 1 - chosen.meanSquaredError / variance(finite(centredSample(series).values)),
       replications: draws.length,
       forecastScatter: scatter.spread,
     },
-    warnings: warningsOf(fit, distance),
+    warnings: [...warningsOf(fit, distance), ...driverWarnings(fit)],
     parameterSet: { simulator: 'carma', parameters: { ...model, driver, driverMean, driverVariance } },
   };
 }

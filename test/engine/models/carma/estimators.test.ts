@@ -48,14 +48,14 @@ describe('carma', () => {
   test('recovers an Ornstein-Uhlenbeck process, with a tenth of its days missing', async () => {
     const history = await trueVariances('carma-ou', 5000);
     for (let day = 0; day < 5000; day += 50) history.days.variance.fill(NaN, day, day + 5);
-    const { parameters, diagnostics } = (await fitTo(carma, history, { options: { replications: 50 } })).summarise();
+    const { parameters, diagnostics } = (await fitTo(carma, history, { options: { replications: 50, driver: 'gamma' } })).summarise();
     expect(diagnostics.order).toBe(1);
     expectRecovery(parameters, { a1: 0.05, driverMean: 0.05, driverVariance: 0.04 });
   });
 
   test('recovers complex roots at order 3, and every refit keeps to the constraints', async () => {
     const history = await trueVariances('carma-complex', 10_000);
-    const fitted = await fitTo(carma, history, { options: { order: '3', replications: 30 } });
+    const fitted = await fitTo(carma, history, { options: { order: '3', replications: 30, driver: 'gamma' } });
     const { parameters, headline } = fitted.summarise();
     expect(headline).toContain('complex roots');
     expectRecovery(parameters, { a1: 2.2, a2: 3.65, a3: 0.65, b0: 2, b1: 2.5 });
