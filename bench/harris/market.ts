@@ -25,7 +25,7 @@ const fixed = (values: ArrayLike<number>, decimals: number) => Array.from(values
 
 /** Fitted to the first 80% of the days, then one slot ahead through the rest. */
 export async function oneSlotAhead() {
-  for (const name of ['ibm_1min_2006_2007', 'ibm_5min_yahoo_2018_2020']) {
+  for (const name of ['ibm_1min_2006_2007', 'ibm_5min_yahoo_2018_2020', 'eurusd_1min_histdata_2018_2019', 'btcusdt_5min_binance_2025']) {
     const history = historyOf(name);
     const { variance } = measuresAt(history, '15m');
     const first = Math.round(0.8 * history.days.time.length) * history.slotsPerDay;
@@ -55,7 +55,7 @@ export async function oneSlotAhead() {
       });
     const average = (of: (row: (typeof rows)[number]) => number) => mean(finite(Float64Array.from(rows, of)));
     console.log(
-      `${name}, ${rows.length} slots. Targets: within 3 points of ${PAPER_LEVELS.join(' ')}; QLIKE ratio 0.70`,
+      `${name}, ${rows.length} slots. Levels: ${PAPER_LEVELS.join(' ')}`,
     );
     ['variance', 'volatility'].forEach((scale, s) => {
       console.log(
@@ -134,7 +134,7 @@ export async function againstLogHar() {
     const failures = backtest.records.flatMap((record) => record.failures).length;
     console.log(`${symbol}: harris-long ${fixed(ratios[ratios.length - 1][1], 3)}, ${failures} failed fits`);
   }
-  ['harris', 'harris-long (target 1.10)'].forEach((name, model) => {
+  ['harris', 'harris-long'].forEach((name, model) => {
     const medians = plan.horizons.map((_, horizon) =>
       median(Float64Array.from(ratios, (index) => index[model][horizon])),
     );
