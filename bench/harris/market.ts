@@ -25,7 +25,12 @@ const fixed = (values: ArrayLike<number>, decimals: number) => Array.from(values
 
 /** Fitted to the first 80% of the days, then one slot ahead through the rest. */
 export async function oneSlotAhead() {
-  for (const name of ['ibm_1min_2006_2007', 'ibm_5min_yahoo_2018_2020', 'eurusd_1min_histdata_2018_2019', 'btcusdt_5min_binance_2025']) {
+  for (const name of [
+    'ibm_1min_2006_2007',
+    'ibm_5min_yahoo_2018_2020',
+    'eurusd_1min_histdata_2018_2019',
+    'btcusdt_5min_binance_2025',
+  ]) {
     const history = historyOf(name);
     const { variance } = measuresAt(history, '15m');
     const first = Math.round(0.8 * history.days.time.length) * history.slotsPerDay;
@@ -54,9 +59,7 @@ export async function oneSlotAhead() {
         return { hits, losses: [prediction.mean[0], constant].map((forecast) => qlike(variance[row], forecast)) };
       });
     const average = (of: (row: (typeof rows)[number]) => number) => mean(finite(Float64Array.from(rows, of)));
-    console.log(
-      `${name}, ${rows.length} slots. Levels: ${PAPER_LEVELS.join(' ')}`,
-    );
+    console.log(`${name}, ${rows.length} slots. Levels: ${PAPER_LEVELS.join(' ')}`);
     ['variance', 'volatility'].forEach((scale, s) => {
       console.log(
         `  ${scale} bands: ${fixed(

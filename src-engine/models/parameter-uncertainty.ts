@@ -7,7 +7,7 @@ import { estimatesOf, type ParameterDraws } from './posterior.ts';
 
 /** Along a direction that the data say nothing about, draws spread by 1.5 and no more. */
 const LEAST_PRECISION = 1 / 1.5 ** 2;
-const NORMAL_975 = 1.959964;
+export const NORMAL_975 = 1.959964;
 
 function precisionFactor(hessian: Float64Array, size: number): Float64Array {
   for (let ridge = LEAST_PRECISION; ; ridge *= 4) {

@@ -115,6 +115,11 @@ function search(objective: SmoothObjective, form: GarchForm, rowCount: number, p
   return minimizeWithGradient(objective, point, { inverseHessian, maximumStep: 1 });
 }
 
+/** Under the normal likelihood, kurtosis scales the covariance of all but mu (Bollerslev and Wooldridge 1992). */
+export function dispersionOf({ student }: GarchForm, kurtosis: number): number {
+  return student ? 1 : Math.max(0.01, kurtosis - 1) / 2;
+}
+
 /** Maximum likelihood, with `pairs` mirrored pairs of parameter draws. */
 export function fitGarch(
   series: VarianceSeries,
@@ -130,8 +135,7 @@ export function fitGarch(
   const garch = garchAt(point, form);
   const errors = errorsOf(garch, returns, series.observed);
 
-  // Under the normal likelihood, kurtosis scales the covariance of all but mu (Bollerslev and Wooldridge 1992).
-  const widening = form.student ? 1 : Math.sqrt(Math.max(0.01, errors.kurtosis - 1) / 2);
+  const widening = Math.sqrt(dispersionOf(form, errors.kurtosis));
   const hessian = hessianFromGradient(objective, point).map(
     (entry, i) => entry / widening ** (Number(i >= point.length) + Number(i % point.length > 0)),
   );

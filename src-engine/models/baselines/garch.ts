@@ -5,11 +5,10 @@ import { formatNumber } from '../../core/wording/numbers.ts';
 import { createStream } from '../../random/stream.ts';
 import type { FitSummary, Model } from '../model.ts';
 import { oneStepSection } from '../one-step-section.ts';
-import { drawsOf, estimatesAround, halvingIn, type Quantity } from '../parameter-uncertainty.ts';
-import { posteriorSection } from '../posterior.ts';
 import { emptyPaths, fromSeriesModel, type SeriesPredictor, type SeriesRequest } from '../series-model.ts';
 import { requireMoves, type VarianceSeries } from '../variance-series.ts';
 import { conditionalVariances, firstVariance, fitGarch, followReturns, type GarchFit } from './garch-fit.ts';
+import { garchEstimates, profileSection } from './garch-intervals.ts';
 import { type Garch, nextVariance, persistenceOf } from './garch-likelihood.ts';
 
 const options = z.strictObject({
@@ -77,41 +76,8 @@ function predictor(fit: GarchFit): SeriesPredictor {
   };
 }
 
-function quantitiesOf({ form, hasReturns, centre, scale }: GarchFit, stepsPerDay: number): Quantity<Garch>[] {
-  const quantity = (name: string, label: string, meaning: string, of: (garch: Garch) => number): Quantity<Garch> => {
-    return { name, label, of, meaning: () => meaning };
-  };
-  const shock = form.asymmetric ? 'a squared rise' : 'the last squared return';
-  return [
-    ...(hasReturns
-      ? [quantity('mu', 'Mean return (%)', 'the mean return, in percent', ({ mu }) => centre + scale * mu)]
-      : []),
-    quantity(
-      'omega',
-      'Constant (%² a day)',
-      'the constant, in percent squared a day',
-      ({ omega }) => omega * scale ** 2,
-    ),
-    quantity('alpha', 'Weight', `the weight of ${hasReturns ? shock : 'the last variance'}`, ({ rise }) => rise),
-    ...(form.asymmetric
-      ? [quantity('gamma', 'Weight', 'the extra weight of a squared fall', (g) => g.fall - g.rise)]
-      : []),
-    quantity('beta', 'Weight', 'the weight of the last forecast', ({ beta }) => beta),
-    ...(form.student
-      ? [quantity('nu', 'Degrees of freedom', 'the fewer, the heavier the tails', (g) => g.degrees)]
-      : []),
-    {
-      name: 'halfLife',
-      label: 'Half-life (days)',
-      of: (garch) => Math.log(0.5) / Math.log(persistenceOf(garch)) / stepsPerDay,
-      meaning: (days) => halvingIn(days),
-    },
-  ];
-}
-
 function summarise(fit: GarchFit, series: VarianceSeries): FitSummary {
-  const quantities = quantitiesOf(fit, series.stepsPerDay);
-  const parameters = estimatesAround(quantities, fit.garch, fit.draws);
+  const parameters = garchEstimates(fit, series);
   const persistence = persistenceOf(fit.garch);
   const warnings = [
     !fit.hasReturns &&
@@ -135,7 +101,7 @@ function summarise(fit: GarchFit, series: VarianceSeries): FitSummary {
 
 function sections(fit: GarchFit, series: VarianceSeries): Section[] {
   const fitted = conditionalVariances(fit.garch, followReturns(fit)(series)).map((variance) => variance * fit.link);
-  return [oneStepSection(series, fitted), posteriorSection(drawsOf(quantitiesOf(fit, series.stepsPerDay), fit.draws))];
+  return [oneStepSection(series, fitted), profileSection(fit, series)];
 }
 
 /** Bollerslev (1986). */
@@ -149,7 +115,11 @@ export const garch: Model = fromSeriesModel<z.infer<typeof options>, GarchFit>({
   refitDays: 22,
   fit(series, { options: { distribution, asymmetric }, purpose, previous }, { seed }) {
     requireMoves(series.observed, series.step, 30);
-    const settings = { previous, pairs: purpose === 'final' ? 1000 : 16, random: createStream(seed, 'parameters') };
+    const settings = {
+      previous,
+      pairs: purpose === 'final' ? MOST_FILTERS / 2 : 16,
+      random: createStream(seed, 'parameters'),
+    };
     return fitGarch(series, { asymmetric, student: distribution === 'student' }, settings);
   },
   predictor,

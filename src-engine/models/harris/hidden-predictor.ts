@@ -10,7 +10,9 @@ import { adjustedMeasures } from './recipe.ts';
 function futureOf(projections: StateProjection[], relativeCounts: Float64Array, factor: number): VarianceFuture {
   const expected = new Float64Array(relativeCounts.length);
   for (const projection of projections) {
-    projection.expected(expected.length).forEach((level, row) => (expected[row] += (factor * level) / projections.length));
+    projection
+      .expected(expected.length)
+      .forEach((level, row) => (expected[row] += (factor * level) / projections.length));
   }
   const simulators: FutureSimulator[] = [];
   return {
@@ -33,7 +35,10 @@ export function hiddenPredictor(fit: HiddenFit): Predictor {
     (point) => new StateProjection(lattice, parametersAt(point, design), design.stepsPerDay),
   );
   // A slow level already follows the market's calm and turbulent weeks, and a fit to days sees them as its own levels.
-  const bias = recipe.resolution === '15m' && !design.hasSlow ? new RecentBias(lattice, parametersAt(fit.laplace.centre, design), design) : null;
+  const bias =
+    recipe.resolution === '15m' && !design.hasSlow
+      ? new RecentBias(lattice, parametersAt(fit.laplace.centre, design), design)
+      : null;
   let nextRow = recipe.firstRow;
   return (history, request) => {
     const measures = adjustedMeasures(recipe, history, nextRow);

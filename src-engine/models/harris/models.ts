@@ -21,7 +21,8 @@ export const harris: Model<HiddenOptions, HiddenFit> = {
   ...common,
   name: 'harris',
   label: 'GIG-Harris',
-  description: 'Volatility holds a level, then jumps to a new one, behind noisy measures. It forgets within days, so harris-long usually forecasts better.',
+  description:
+    'Volatility holds a level, then jumps to a new one, behind noisy measures. It forgets within days, so harris-long usually forecasts better.',
   options: harrisOptions,
   fit: (history, request, context) => fitHidden(history, request, context, false),
   predictor: hiddenPredictor,

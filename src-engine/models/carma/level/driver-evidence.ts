@@ -49,13 +49,22 @@ function sliceMeans(sample: Float64Array): number[] {
 function featuresOf(values: Float64Array, arma: Arma): Float64Array {
   const level = mean(finite(values));
   const scaled = values.map((value) => value / level + 1e-6);
-  const errors = predictionErrors(arma, scaled.map((value) => value - 1), new Float64Array(scaled.length));
-  const forecasts = [scaled.map((_, i) => (i > 0 ? scaled[i - 1] : NaN)), scaled.map((value, i) => Math.max(1e-3, value - errors[i]))];
+  const errors = predictionErrors(
+    arma,
+    scaled.map((value) => value - 1),
+    new Float64Array(scaled.length),
+  );
+  const forecasts = [
+    scaled.map((_, i) => (i > 0 ? scaled[i - 1] : NaN)),
+    scaled.map((value, i) => Math.max(1e-3, value - errors[i])),
+  ];
   return Float64Array.from([
     ...sliceMeans(scaled).map(Math.log),
     ...forecasts.flatMap((forecast) => [
       ...sliceMeans(scaled.map((value, i) => value / forecast[i])).map((ratio) => Math.log(ratio || 1)),
-      ...sliceMeans(scaled.map((value, i) => value - forecast[i])).slice(FIRST_UPPER_SLICE).map((rise) => Math.asinh(20 * rise)),
+      ...sliceMeans(scaled.map((value, i) => value - forecast[i]))
+        .slice(FIRST_UPPER_SLICE)
+        .map((rise) => Math.asinh(20 * rise)),
     ]),
   ]);
 }
@@ -77,7 +86,12 @@ function greatestNoise(observed: Float64Array): number {
   return Math.min(1.5, quantile(changes, 0.5) / (0.6745 * Math.SQRT2) || 0);
 }
 
-function drawSample({ observed, stepsPerDay, draws }: DriverProblem, driver: SubordinatorName, noiseBound: number, random: RandomStream): Float64Array {
+function drawSample(
+  { observed, stepsPerDay, draws }: DriverProblem,
+  driver: SubordinatorName,
+  noiseBound: number,
+  random: RandomStream,
+): Float64Array {
   const drawn = draws[random.integer(draws.length)];
   // About a quarter of the samples have no noise, and a few have more than the data seem to allow.
   const noiseShare = Math.max(0, 1.5 * random.uniform() - 0.35);
@@ -88,7 +102,8 @@ function drawSample({ observed, stepsPerDay, draws }: DriverProblem, driver: Sub
   const driven = { model, driverMean: (drawn.driverMean * meanGain(drawn.model)) / meanGain(model), driverVariance };
   const values = simulateVariances(driven, driver, stepsPerDay, observed.length, random);
   const shape = random.uniform() < 0.5 ? 1 / spread ** 2 : Infinity;
-  const noise = (): number => (shape < Infinity ? drawGamma(random, shape) / shape : Math.exp(spread * random.normal()));
+  const noise = (): number =>
+    shape < Infinity ? drawGamma(random, shape) / shape : Math.exp(spread * random.normal());
   return observed.map((value, i) => (Number.isNaN(value) ? NaN : values[i] * noise()));
 }
 
@@ -105,11 +120,20 @@ const simulateFeatures = defineParallelStep(
 );
 
 /** From `count` samples of each driver. */
-export async function weighDrivers(problem: DriverProblem, count: number, context: WorkContext): Promise<DriverEvidence> {
-  const groups = await context.map(simulateFeatures, SUBORDINATORS.map((driver) => ({ problem, driver, count })));
+export async function weighDrivers(
+  problem: DriverProblem,
+  count: number,
+  context: WorkContext,
+): Promise<DriverEvidence> {
+  const groups = await context.map(
+    simulateFeatures,
+    SUBORDINATORS.map((driver) => ({ problem, driver, count })),
+  );
   const data = featuresOf(problem.observed, problem.arma);
   const centres = groups.map((group) => data.map((_, k) => mean(Float64Array.from(group, (features) => features[k]))));
-  const residuals = groups.flatMap((group, g) => group.map((features) => features.map((value, k) => value - centres[g][k])));
+  const residuals = groups.flatMap((group, g) =>
+    group.map((features) => features.map((value, k) => value - centres[g][k])),
+  );
   const products = crossProducts(Array.from(data, (_, k) => Float64Array.from(residuals, (residual) => residual[k])));
   const precision = invertSymmetric(products.map((product) => product / residuals.length));
   const distance = (gap: Float64Array): number => dot(gap, multiplyVector(precision, gap));
@@ -118,5 +142,8 @@ export async function weighDrivers(problem: DriverProblem, count: number, contex
   // The covariance is estimated and the features are not normal, so the normal log odds would be about twice too sure.
   const weights = distances.map((own) => Math.exp((least - own) / 4));
   const total = weights.reduce((sum, weight) => sum + weight, 0);
-  return { probabilities: weights.map((weight) => weight / total), fits: least < 2 * Math.max(...residuals.map(distance)) };
+  return {
+    probabilities: weights.map((weight) => weight / total),
+    fits: least < 2 * Math.max(...residuals.map(distance)),
+  };
 }

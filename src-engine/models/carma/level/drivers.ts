@@ -52,4 +52,3 @@ export function cdfDistance(data: Float64Array, simulated: Float64Array): number
     0,
   );
 }
-

@@ -129,10 +129,18 @@ export async function fitCarma(
   const distances = SUBORDINATORS.map((name) => ({
     levels: cdfDistance(observed, simulateVariances(fitted, name, stepsPerDay, steps, createStream(seed, name))),
   }));
-  const problem = { observed: observed.slice(-MOST_DRIVER_ROWS), stepsPerDay, arma: impliedArma(model, sample.step), draws };
+  const problem = {
+    observed: observed.slice(-MOST_DRIVER_ROWS),
+    stepsPerDay,
+    arma: impliedArma(model, sample.step),
+    draws,
+  };
   // The driver matters little to a forecast, so a backtest's refits keep the evidence of the fit before.
   const kept = purpose === 'rolling' ? request.previous?.evidence : undefined;
-  const evidence = options.driver === 'auto' ? (kept ?? (await weighDrivers(problem, DRIVER_SAMPLES[purpose], stageOf(context, 'drivers', 0.5, 0.95)))) : undefined;
+  const evidence =
+    options.driver === 'auto'
+      ? (kept ?? (await weighDrivers(problem, DRIVER_SAMPLES[purpose], stageOf(context, 'drivers', 0.5, 0.95))))
+      : undefined;
   const merits = evidence?.fits ? evidence.probabilities : distances.map(({ levels }) => -levels);
   const driver = options.driver === 'auto' ? SUBORDINATORS[merits.indexOf(Math.max(...merits))] : options.driver;
   const law = noisy ? 'gamma' : 'log-normal';

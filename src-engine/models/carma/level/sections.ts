@@ -135,7 +135,9 @@ function distributionSection(
         decimals: 3,
         values: Float64Array.from(distances, ({ levels }) => levels),
       },
-      ...(evidence?.fits ? [{ key: 'probability', label: 'Probability', decimals: 2, values: Float64Array.from(evidence.probabilities) }] : []),
+      ...(evidence?.fits
+        ? [{ key: 'probability', label: 'Probability', decimals: 2, values: Float64Array.from(evidence.probabilities) }]
+        : []),
     ],
   };
   return {

@@ -70,10 +70,14 @@ function warningsOf({ chosen, stepsPerDay }: CarmaFit, distance: number): string
 function driverWarnings({ evidence, driver }: CarmaFit): string[] {
   if (!evidence) return [];
   if (!evidence.fits) {
-    return [`The data are unlike the samples of all three drivers, so they cannot tell which is right. ${subordinatorLabels[driver]} was taken because its distribution is the nearest.`];
+    return [
+      `The data are unlike the samples of all three drivers, so they cannot tell which is right. ${subordinatorLabels[driver]} was taken because its distribution is the nearest.`,
+    ];
   }
   if (Math.max(...evidence.probabilities) >= CONVINCING_PROBABILITY) return [];
-  const odds = SUBORDINATORS.map((name, k) => `${subordinatorLabels[name]} ${formatFixed(100 * evidence.probabilities[k])}%`);
+  const odds = SUBORDINATORS.map(
+    (name, k) => `${subordinatorLabels[name]} ${formatFixed(100 * evidence.probabilities[k])}%`,
+  );
   return [`The data cannot tell the drivers apart, and the likeliest was taken: ${odds.join(', ')}.`];
 }
 

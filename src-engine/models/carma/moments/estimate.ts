@@ -10,6 +10,7 @@ import {
 import { matrixOf, solveLinear } from '../../../numeric/small-matrix.ts';
 import { mixtureCovariance } from '../../../processes/levy/gamma-mixture.ts';
 import { createStream, type RandomStream } from '../../../random/stream.ts';
+import { NORMAL_975 } from '../../parameter-uncertainty.ts';
 import { commonPaths, type DailySample } from './common-paths.ts';
 import { COORDINATES, type Features, featuresOf, GREATEST, LEAST, mgCarmaWith, movePoint, pointOf } from './family.ts';
 import { type Available, batchDeviations, meanOf, type Moment, momentsOf, type Role } from './statistics.ts';
@@ -177,7 +178,11 @@ class Matching {
       (i, j) => (isFelt(i, j) ? dot(ownSlopes[i], slopes[j]) : 0) + (i === j ? ridges[i] ** 2 : 0),
     );
     // With leverage at its bound, its moments' misses say how far beyond it the data would go.
-    const overshoots = misses.map((miss, m) => (this.roles[m] === 'leverage' ? miss : 0));
+    // That shift is cut back so that the interval is the one a likelihood ratio gives, which never shrinks to a point.
+    const leverageSlopes = ownSlopes[COORDINATES.indexOf('leverage')];
+    const beyond = Math.abs(dot(leverageSlopes, misses)) / norm(leverageSlopes);
+    const kept = 1 - (Math.hypot(beyond, NORMAL_975) - NORMAL_975) / beyond || 0;
+    const overshoots = misses.map((miss, m) => (this.roles[m] === 'leverage' ? kept * miss : 0));
     const sizes = deviations.map((own) => norm(own) || 1);
     const multipliers = new Float64Array(deviations[0].length);
     return Array.from({ length: DRAW_COUNT }, () => {

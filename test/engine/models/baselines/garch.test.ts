@@ -96,3 +96,20 @@ test('says so when it has no returns to run on', async () => {
   expect(parameters.mu).toBeUndefined();
   expect(warnings[0]).toMatch(/no returns/);
 });
+
+test.skipIf(!hasMarketData)('an interval at a bound is that of the profile likelihood', async () => {
+  const { series } = readSeries([fileSource(marketFile('series', 'sp500_daily_arch.csv.gz'))], {});
+  const options = { distribution: 'student', asymmetric: true };
+  const { parameters } = (await fitTo(garch, prepareHistory(series).history, { options })).summarise();
+  expect(parameters.alpha).toMatchObject({ estimate: 0, lower: 0, upper: expect.closeTo(0.0065, 3) });
+});
+
+test('returns without memory leave beta and the half-life open, and no interval shrinks to a point', async () => {
+  const history = historyOf({ returns: createStream('no memory').fillNormal(new Float64Array(1500)) });
+  const { fit, summarise } = await fitTo(garch, history, { options: { distribution: 'student', asymmetric: true } });
+  const { parameters } = summarise();
+  for (const [name, { lower, upper }] of Object.entries(parameters)) expect(upper - lower, name).toBeGreaterThan(0.005);
+  expect(parameters.beta.upper - parameters.beta.lower).toBeGreaterThan(0.9);
+  expect(parameters.nu.upper).toBeGreaterThan(100);
+  expect(garch.sections(fit, history)[1].blocks).toHaveLength(7);
+});

@@ -10,17 +10,24 @@ import { fitTo, historyOf } from '../../../support/forecasting.ts';
 
 const truth = { model: { a: [0.05], b: [1] }, driverMean: 0.05, driverVariance: 0.04 };
 
-test.each(SUBORDINATORS)('the %s driver is found behind noise, although the rate is a fifth too high', async (driver) => {
-  const random = createStream('evidence', driver);
-  const observed = simulateVariances(truth, driver, 1, 2000, random).map((value) => value * Math.exp(0.05 * random.normal()));
-  const draws = [0.055, 0.06, 0.065].map((rate) => ({ ...truth, model: { a: [rate], b: [1] } }));
-  const problem = { observed, stepsPerDay: 1, arma: impliedArma(draws[1].model, 1), draws };
-  const { probabilities, fits } = await weighDrivers(problem, 60, createContext('1'));
-  expect([fits, SUBORDINATORS[probabilities.indexOf(Math.max(...probabilities))]]).toEqual([true, driver]);
-});
+test.each(SUBORDINATORS)(
+  'the %s driver is found behind noise, although the rate is a fifth too high',
+  async (driver) => {
+    const random = createStream('evidence', driver);
+    const observed = simulateVariances(truth, driver, 1, 2000, random).map(
+      (value) => value * Math.exp(0.05 * random.normal()),
+    );
+    const draws = [0.055, 0.06, 0.065].map((rate) => ({ ...truth, model: { a: [rate], b: [1] } }));
+    const problem = { observed, stepsPerDay: 1, arma: impliedArma(draws[1].model, 1), draws };
+    const { probabilities, fits } = await weighDrivers(problem, 60, createContext('1'));
+    expect([fits, SUBORDINATORS[probabilities.indexOf(Math.max(...probabilities))]]).toEqual([true, driver]);
+  },
+);
 
 test('a fit to noise alone says that the data cannot tell', async () => {
-  const realizedVariance = createStream('noise').fillNormal(new Float64Array(150)).map((normal) => Math.exp(0.3 * normal));
+  const realizedVariance = createStream('noise')
+    .fillNormal(new Float64Array(150))
+    .map((normal) => Math.exp(0.3 * normal));
   const { summarise } = await fitTo(carmaModel, historyOf({ realizedVariance }), { options: { replications: 16 } });
   expect(summarise().warnings.join(' ')).toContain('cannot tell the drivers apart');
 });

@@ -48,7 +48,9 @@ describe('carma', () => {
   test('recovers an Ornstein-Uhlenbeck process, with a tenth of its days missing', async () => {
     const history = await trueVariances('carma-ou', 5000);
     for (let day = 0; day < 5000; day += 50) history.days.variance.fill(NaN, day, day + 5);
-    const { parameters, diagnostics } = (await fitTo(carma, history, { options: { replications: 50, driver: 'gamma' } })).summarise();
+    const { parameters, diagnostics } = (
+      await fitTo(carma, history, { options: { replications: 50, driver: 'gamma' } })
+    ).summarise();
     expect(diagnostics.order).toBe(1);
     expectRecovery(parameters, { a1: 0.05, driverMean: 0.05, driverVariance: 0.04 });
   });

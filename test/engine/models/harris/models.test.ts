@@ -114,7 +114,10 @@ test('bands by slot stay centred when the market turns calmer than it ever was i
   const slots = measuresAt(history, '15m');
   const first = 40 * 26;
   const calmed = (column: Float64Array) => column.map((value, row) => (row < first ? value : value / 6));
-  const data = { ...history, slots: { ...slots, variance: calmed(slots.variance), continuous: calmed(slots.continuous) } } as MarketHistory;
+  const data = {
+    ...history,
+    slots: { ...slots, variance: calmed(slots.variance), continuous: calmed(slots.continuous) },
+  } as MarketHistory;
   const predict = harris.predictor((await fitTo(harris, sliceHistory(data, '15m', 0, first), '15m')) as never);
   const ranks = calmed(slots.variance)
     .subarray(-400)
