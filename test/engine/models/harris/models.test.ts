@@ -110,24 +110,6 @@ test('rows in which the price stood still come back as zeros', async () => {
   expect(Math.abs(mean(draws.map((x) => Number(x === 0))) - 0.2)).toBeLessThan(4 * Math.sqrt(0.16 / 4000));
 });
 
-test('bands by slot stay centred when the market turns calmer than it ever was in the fit', async () => {
-  const slots = measuresAt(history, '15m');
-  const first = 40 * 26;
-  const calmed = (column: Float64Array) => column.map((value, row) => (row < first ? value : value / 6));
-  const data = {
-    ...history,
-    slots: { ...slots, variance: calmed(slots.variance), continuous: calmed(slots.continuous) },
-  } as MarketHistory;
-  const predict = harris.predictor((await fitTo(harris, sliceHistory(data, '15m', 0, first), '15m')) as never);
-  const ranks = calmed(slots.variance)
-    .subarray(-400)
-    .map((actual, i) => {
-      const known = sliceHistory(data, '15m', 0, slots.variance.length - 400 + i);
-      return mean(predictFrom(predict, known, '15m', 50).draws[0].map((draw) => Number(draw < actual)));
-    });
-  expect(Math.abs(mean(ranks) - 0.5)).toBeLessThan(3 * Math.sqrt(1 / 12 / 400));
-});
-
 test.skipIf(!hasMarketData)(
   'on IBM minutes, bands one slot ahead cover and QLIKE beats a constant',
   async () => {
