@@ -12,7 +12,10 @@ function logFactorAfter(alpha: number, scale: number): number {
     noise: { samplingShape: 6, burstShape: 9 },
     slow: null,
   };
-  const measures = hiddenMeasures(parameters, 1, 1500, createStream('bias'));
+  const measures = {
+    values: hiddenMeasures(parameters, 1, 1500, createStream('bias')),
+    counts: new Float64Array(1500).fill(15),
+  };
   const { design, lattice } = hiddenProblem(measures, 1, 64, false);
   const bias = new RecentBias(widened(lattice), parameters, design);
   bias.advance({ ...measures, values: measures.values.map((value) => scale * value) });
