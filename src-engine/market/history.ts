@@ -1,3 +1,4 @@
+import type { Period } from './period.ts';
 import type { Market } from './series.ts';
 
 export const STEPS = ['day', '15m'] as const;
@@ -24,7 +25,7 @@ export interface StepMeasures {
   gapReturns: Float64Array;
   /** How many returns `variance` sums, or the number that would be as noisy. 0 if missing. */
   returnCount: Float64Array;
-  /** The last price; NaN if the data have no prices. */
+  /** The last price; NaN if the data have no prices. Earlier ones are restated for splits and payouts. */
   close: Float64Array;
 }
 
@@ -53,7 +54,15 @@ export interface VarianceProxy {
 export interface MarketHistory {
   market: Market;
   dated: boolean;
+  /** What a row of `days` stands for, where that is no day. Variances are then per week or month. */
+  period?: Period;
+  /** The rows of `days` in a year: 52 if they are weeks. */
   daysPerYear: number;
+  /**
+   * The series is a level that may cross zero, such as a yield. Returns are then changes in its own points, variances are
+   * in points squared, and a later level is `close` plus the returns.
+   */
+  inPoints?: boolean;
   proxy: VarianceProxy;
   days: DailyMeasures;
   /** Null unless the data are fine enough for 15-minute slots. */

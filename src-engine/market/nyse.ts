@@ -1,6 +1,5 @@
+import { dateOf, easter, MONDAY, onOrAfter, SATURDAY, SUNDAY, THURSDAY } from './holidays/rules.ts';
 import { DAY, weekdayOf } from './zone.ts';
-
-const [MONDAY, THURSDAY, SATURDAY, SUNDAY] = [0, 3, 5, 6];
 
 /** Storms, the attacks of 2001 and days of mourning, since 1985. */
 const SPECIAL_CLOSURES = [
@@ -22,14 +21,6 @@ const SPECIAL_EARLY_CLOSES = ['1997-12-26', '1999-12-31', '2003-12-26'].map(Date
 /** 13:00 in New York, in minutes after midnight. */
 export const NYSE_EARLY_CLOSE = 780;
 
-function dateOf(year: number, month: number, day: number): number {
-  return Date.UTC(year, month - 1, day);
-}
-
-function onOrAfter(date: number, weekday: number): number {
-  return date + ((weekday - weekdayOf(date) + 7) % 7) * DAY;
-}
-
 /** A Saturday's holiday is kept on the Friday, a Sunday's on the Monday. */
 function observed(date: number): number {
   const weekday = weekdayOf(date);
@@ -37,21 +28,11 @@ function observed(date: number): number {
   return weekday === SUNDAY ? date + DAY : date;
 }
 
-/** The Sunday after the Paschal full moon of the Gregorian calendar, by its epact. */
-function easter(year: number): number {
-  const golden = year % 19;
-  const century = Math.floor(year / 100);
-  const shift = century - Math.floor(century / 4) - Math.floor((8 * century + 13) / 25);
-  const moon = (19 * golden + 15 + shift) % 30;
-  const correction = moon === 29 || (moon === 28 && golden > 10) ? 1 : 0;
-  return onOrAfter(dateOf(year, 3, 22 + moon - correction), SUNDAY);
-}
-
 function thanksgiving(year: number): number {
   return onOrAfter(dateOf(year, 11, 22), THURSDAY);
 }
 
-function holidaysOf(year: number): number[] {
+export function nyseHolidays(year: number): number[] {
   return [
     // A Saturday's New Year falls out of this year's list, and rightly: the exchange opens on 31 December.
     observed(dateOf(year, 1, 1)),
@@ -79,7 +60,7 @@ const years = new Map<number, { holidays: number[]; earlyCloses: number[] }>();
 function yearOf(date: number): { holidays: number[]; earlyCloses: number[] } {
   const year = new Date(date).getUTCFullYear();
   let entry = years.get(year);
-  if (!entry) years.set(year, (entry = { holidays: holidaysOf(year), earlyCloses: earlyClosesOf(year) }));
+  if (!entry) years.set(year, (entry = { holidays: nyseHolidays(year), earlyCloses: earlyClosesOf(year) }));
   return entry;
 }
 

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { field, type FieldNotes } from '../core/options.ts';
+import { CALENDAR_NAMES, type CalendarName, CALENDARS } from './holidays/calendars.ts';
+import { dateList } from './quality/corrections.ts';
 
 const text = () => z.string().trim().min(1).optional();
 
@@ -29,7 +31,11 @@ export const KINDS = {
   returns: 'Returns',
 };
 
-export const CALENDARS = { nyse: 'New York Stock Exchange', weekdays: 'Monday to Friday', everyday: 'Every day' };
+const CALENDAR_LABELS = Object.fromEntries(CALENDAR_NAMES.map((name) => [name, CALENDARS[name].label])) as Record<
+  CalendarName,
+  string
+>;
+const CHANGES = { percent: 'In percent, as of a price', points: 'In points, as of a yield or a spread' };
 const STAMPS = { start: 'Start of the bar', end: 'End of the bar' };
 const DECIMAL_MARKS = { point: 'Point (1,234.5)', comma: 'Comma (1.234,5)' };
 const DELIMITERS = { comma: 'Comma', semicolon: 'Semicolon', tab: 'Tab', bar: 'Vertical bar', space: 'Spaces' };
@@ -54,9 +60,14 @@ export const readingOptions = z.strictObject({
     help: 'Such as 09:30-16:00, 09:00-11:30,12:30-15:00 around a lunch break, or 17:00-17:00 for currencies.',
   }),
   unit: choice(UNITS, { label: 'Unit', help: 'The unit of returns or realized measures. Prices need none.' }),
+  changes: choice(CHANGES, {
+    label: 'Changes',
+    help: 'Whether moves are log returns, or changes of a level that may be zero or negative.',
+    advanced: true,
+  }),
   adjustSplits: field(z.boolean().optional(), {
     label: 'Adjust for splits',
-    help: 'Rescales the prices before each suspected split, so that it is not taken for a crash.',
+    help: 'Stores the prices before each suspected split rescaled. Volatility leaves such a split out either way.',
   }),
   timeColumn: field(text(), {
     label: 'Time column',
@@ -69,9 +80,14 @@ export const readingOptions = z.strictObject({
     advanced: true,
   }),
   kind: choice(KINDS, { label: 'Kind of data', help: 'What a row holds.', advanced: true }),
-  calendar: choice(CALENDARS, {
+  calendar: choice(CALENDAR_LABELS, {
     label: 'Calendar',
     help: 'Which future days trade, and so how many days make a year.',
+    advanced: true,
+  }),
+  holidays: field(dateList(5000), {
+    label: 'Further holidays',
+    help: 'Closed days that the calendar lacks, as YYYY-MM-DD. The command line also takes a file of dates.',
     advanced: true,
   }),
   stamp: choice(STAMPS, {

@@ -1,3 +1,6 @@
+import type { CalendarName } from './holidays/calendars.ts';
+import type { Corrections } from './quality/corrections.ts';
+import type { Finding } from './quality/finding.ts';
 import type { ReadingOptions } from './reading-options.ts';
 
 /** Minutes after local midnight. A session that starts on the evening before (FX at 17:00) has a negative `open`. */
@@ -13,7 +16,9 @@ export interface Market {
   /** One trading day, in order: two sessions around a lunch break, { open: 0, close: 1440 } for a 24/7 market. */
   sessions: Session[];
   /** Which future days trade, and so the days in a year. */
-  calendar: 'nyse' | 'weekdays' | 'everyday';
+  calendar: CalendarName;
+  /** Further closed dates that the user gave, ascending at 00:00 UTC. */
+  holidays?: number[];
 }
 
 export type SeriesKind = 'bars' | 'closes' | 'trades' | 'quotes' | 'realized' | 'returns';
@@ -26,6 +31,8 @@ export interface SeriesColumns {
   high?: Float64Array;
   low?: Float64Array;
   volume?: Float64Array;
+  /** What a split or payout on this row multiplies earlier prices by, as the file's adjusted close shows; else 1. */
+  adjustment?: Float64Array;
   /** Kind `realized`: daily variance in percent squared, whatever the file's unit. */
   realizedVariance?: Float64Array;
   /** Kind `realized`, where the file has them: in percent squared, and quarticity in percent to the fourth. */
@@ -59,6 +66,14 @@ export interface MarketSeries {
   simulated: boolean;
   /** How its file was read, so that appended files are read alike. */
   reading?: ReadingOptions;
+  /** The values are levels that may be zero or negative, whose changes are measured in their own points. */
+  inPoints?: boolean;
+  /** The date of a daily row whose time stamp shows that its day was not over. */
+  unfinishedDate?: number;
+  /** What the reader found that the stored rows cannot show. Data sets of project format 1 have no such record. */
+  findings?: Finding[];
+  /** Where the user has overruled the checks. */
+  corrections?: Corrections;
 }
 
 /** A file, as the host lends it to the engine. */

@@ -1,4 +1,5 @@
 import { InputError } from '../core/errors.ts';
+import { formatInstant } from '../core/wording/instants.ts';
 import { formatCount, formatNumber } from '../core/wording/numbers.ts';
 import type { ProgressListener } from '../core/work.ts';
 import { median } from '../numeric/statistics.ts';
@@ -8,13 +9,18 @@ import { sameName } from './layout/header.ts';
 import { type Notes, quote } from './notes.ts';
 import { KINDS, type ReadingOptions } from '../market/reading-options.ts';
 import { dropOverlap, mainValues } from './overlap.ts';
-import { type Reading, readSeries } from './read-series.ts';
+import { type Reading, readSeries, reviewed } from './read-series.ts';
 import { concatenate, type Rows, searchTime, shiftTimes, sortRows } from './rows.ts';
-import { adjustForSplits, findSplits } from '../market/splits.ts';
+import { adjustForSplits, findSplits } from '../market/quality/splits.ts';
+import { withDetectedCalendar } from '../market/quality/calendar-knowledge.ts';
+import { type Finding, plainWarning } from '../market/quality/finding.ts';
+import { dropMissingCodes } from '../market/quality/missing-codes.ts';
+import { Review } from '../market/quality/review.ts';
 import { treatSplits } from './splits.ts';
 import { describeSpacing } from './structure/spacing.ts';
 
 const SEAM_ROWS = 10;
+const MOST_NOTES = 8;
 
 interface Dataset {
   name: string;
@@ -42,6 +48,8 @@ function readAlike(
       zone: market.zone,
       hours: formatHours(market.sessions),
       calendar: market.calendar,
+      holidays: market.holidays?.map((date) => formatInstant(date, 'date')),
+      changes: series.inPoints ? ('points' as const) : series.columns.close && ('percent' as const),
       ...inherited,
       ...stated,
     };
@@ -68,6 +76,8 @@ function refuseMismatch({ name, series: older }: Dataset, newer: MarketSeries): 
   else if (!older.dated || !newer.dated) fault = 'and the new rows must both have dates to be merged';
   else if (describe(older) !== describe(newer) && !isTooShortToTell)
     fault = `holds ${describe(older)}, but the new rows are ${describe(newer)}`;
+  else if (!older.inPoints !== !newer.inPoints)
+    fault = 'and the new rows must both be measured in points, or both in percent';
   else if (oldSymbol && newSymbol && !sameName(oldSymbol, newSymbol))
     fault = `is of ${quote(oldSymbol)}, but the new rows are of ${quote(newSymbol)}`;
   if (fault) throw new InputError(`The data set ${quote(name)} ${fault}.`, 'Import the file as a data set of its own.');
@@ -80,11 +90,29 @@ function checkSeam({ name, series }: Dataset, older: Rows, newer: Rows, notes: N
   const before = mainValues(older).subarray(Math.max(0, seam - SEAM_ROWS), Math.max(seam, SEAM_ROWS));
   const after = seam === 0 ? mainValues(newer).subarray(-SEAM_ROWS) : mainValues(newer).subarray(0, SEAM_ROWS);
   const ratio = level(after) / level(before);
+  if (series.inPoints) return;
   const limit = { realized: 100, returns: 20 }[series.kind as string] ?? 1.4;
   if (ratio < limit && ratio > 1 / limit) return;
   notes.warnings.add(
     `Where they meet, the new values are ${formatNumber(ratio, 3)} times those of ${quote(name)}. Check that they are of the same instrument and unit.`,
   );
+}
+
+/** A data set of project format 1 gets the checks that the reader makes, since it now gains a reader's record. */
+function withoutOldDefects(series: MarketSeries): MarketSeries {
+  if (series.findings) return series;
+  const review = new Review(series, series.corrections ?? {});
+  const checked = dropMissingCodes(withDetectedCalendar(series), review);
+  return { ...checked, findings: review.findings.map((finding) => ({ ...finding, otherwise: undefined })) };
+}
+
+/** Each finding once, and only the latest of the many that nightly appending may bring. */
+function joinFindings(older: Finding[], newer: Finding[], hasNewEnd: boolean): Finding[] {
+  const holds = ({ found }: Finding) =>
+    !(hasNewEnd && found.startsWith('The newest ')) && !newer.some((one) => one.found === found);
+  const all = [...older.filter(holds), ...newer];
+  const notes = all.filter(({ kind }) => kind === 'reading' || kind === 'missing-code').slice(0, -MOST_NOTES);
+  return all.filter((finding) => !notes.includes(finding));
 }
 
 /**
@@ -97,14 +125,11 @@ export function appendFiles(
   options: ReadingOptions,
   progress: ProgressListener,
 ): Appended {
-  const { series: older } = dataset;
-  const reading = readAlike(dataset, files, options, progress);
+  const older = withoutOldDefects(dataset.series);
+  const reading = readAlike({ ...dataset, series: older }, files, options, progress);
   const { series: newer } = reading;
   refuseMismatch(dataset, newer);
-  const warnings = reading.warnings.filter(
-    (warning) => !reading.splits.some(({ date }) => warning.includes(`on ${date} `)),
-  );
-  const notes: Notes = { assumptions: new Set(reading.assumptions), warnings: new Set(warnings) };
+  const notes: Notes = { assumptions: new Set(reading.ownAssumptions), warnings: new Set() };
   if (newer.stamp !== older.stamp && older.barLength > 0) {
     shiftTimes(newer.time, older.stamp === 'end' ? older.barLength : -older.barLength);
     notes.assumptions.add(`The new times are moved to the ${older.stamp} of each bar, like those of the data set.`);
@@ -135,17 +160,22 @@ export function appendFiles(
   sortRows(rows);
 
   const adjustSplits = options.adjustSplits ?? older.reading?.adjustSplits ?? false;
-  const { zone, hours, calendar } = reading.detected;
-  const series = {
+  const { zone, hours, calendar, holidays } = reading.detected;
+  const endsWithNewRows = newer.time[newer.time.length - 1] >= older.time[older.time.length - 1];
+  const series: MarketSeries = {
     ...older,
     time: rows.time,
     columns: rows.values,
     market: newer.market,
-    reading: { ...older.reading, zone, hours, calendar, adjustSplits },
+    reading: { ...older.reading, zone, hours, calendar, holidays, adjustSplits },
+    unfinishedDate: (endsWithNewRows ? newer : older).unfinishedDate,
+    corrections: options.hours ? { ...older.corrections, fixedHours: true } : older.corrections,
   };
   const splits = treatSplits(series, adjustSplits, notes);
+  const added = [...(newer.findings ?? []), ...[...notes.warnings].map((text) => plainWarning('reading', text))];
+  series.findings = joinFindings(older.findings ?? [], added, endsWithNewRows);
   return {
-    reading: { ...reading, series, splits, assumptions: [...notes.assumptions], warnings: [...notes.warnings] },
+    reading: { ...reading, splits, ...reviewed(series, [...notes.assumptions]) },
     added: rows.time.length - older.time.length,
     replaced,
   };

@@ -3,11 +3,13 @@ import { formatCount, formatFixed } from '../core/wording/numbers.ts';
 import { finite } from '../numeric/statistics.ts';
 import { daysPerYear } from '../market/calendar.ts';
 import { openMinutes } from '../market/hours.ts';
+import type { Finding } from '../market/quality/finding.ts';
 import type { MarketSeries, SeriesKind } from '../market/series.ts';
 import { MINUTE } from '../market/zone.ts';
 import { joinTables } from './join-tables.ts';
 import { mainColumn } from './layout/layout.ts';
 import { isLogarithm } from './layout/value-columns.ts';
+import { dropCodes } from './missing-codes.ts';
 import { type Notes, quote } from './notes.ts';
 import type { ReadingOptions, Unit } from '../market/reading-options.ts';
 import { dropRepeats, mainValues } from './overlap.ts';
@@ -17,6 +19,7 @@ import { type Rows, sortRows, valueNames } from './rows.ts';
 import { NEW_YORK } from './structure/exchanges.ts';
 import { inferDailyMarket, inferIntradayMarket, type Structure } from './structure/infer-market.ts';
 import { localToInstants, roundUpEnds, stampsToDates } from './structure/instants.ts';
+import { endsWithLiveRow } from './structure/live-row.ts';
 import { type Spacing, spacingOf } from './structure/spacing.ts';
 import { convertMeasures, convertReturns } from './units.ts';
 
@@ -27,6 +30,8 @@ interface Built {
   duplicates: number;
   fileZone: string | undefined;
   unit: Unit | undefined;
+  /** The findings that concern certain days or leave the user a choice. The others are among the notes. */
+  findings: Finding[];
 }
 
 function undoLogarithms(table: Table, notes: Notes): void {
@@ -97,17 +102,25 @@ function mergeRepeats(rows: Rows, notes: Notes): void {
 }
 
 /** Puts measures and returns in percent. Prices stay as written. */
-function convertUnits(series: MarketSeries, table: Table, chosen: Unit | undefined, notes: Notes): Unit | undefined {
+function convertUnits(
+  series: MarketSeries,
+  table: Table,
+  chosen: Unit | undefined,
+  notes: Notes,
+  findings: Finding[],
+): Unit | undefined {
   const { kind, barLength, market, columns } = series;
   if (kind !== 'realized' && kind !== 'returns') return undefined;
   const rows = { time: series.time, values: columns };
   const column = mainColumn(table.layout.values);
   const perDay = barLength > 0 ? (openMinutes(market.sessions) * MINUTE) / barLength : 1;
-  const { unit, factor } =
+  const known = kind === 'returns' && table.layout.hasPercentSigns ? 'percent' : undefined;
+  const { unit, factor, doubt } =
     kind === 'realized'
       ? convertMeasures(rows, column, chosen, daysPerYear(series), notes)
-      : convertReturns(mainValues(rows), column, chosen, daysPerYear(series), notes, perDay);
+      : convertReturns(mainValues(rows), column, chosen ?? known, daysPerYear(series), notes, perDay);
   series.unitFactor = factor;
+  if (doubt) findings.push(barLength > 0 ? { ...doubt, otherwise: undefined, confirm: undefined } : doubt);
   if (barLength > 0) {
     compoundReturns(rows);
     series.kind = 'closes';
@@ -116,12 +129,24 @@ function convertUnits(series: MarketSeries, table: Table, chosen: Unit | undefin
   return unit;
 }
 
+function levelsFinding({ valueColumn }: MarketSeries): Finding {
+  return {
+    kind: 'levels',
+    warns: true,
+    dates: [],
+    found: `${quote(valueColumn)} reaches or crosses zero, as yields, spreads, power prices and back-adjusted futures do, so it has no percentage returns.`,
+    done: 'Its changes are modelled, and volatility and risk are in its own points.',
+  };
+}
+
 /** Joins tables whose dates are settled into one series in the project's units. The tables' columns are used up. */
 export function buildSeries(tables: Table[], options: ReadingOptions, earlier: ReadingOptions, notes: Notes): Built {
   const [table] = tables;
   for (const each of tables) undoLogarithms(each, notes);
   const { rows, positionOf, duplicates } = joinTables(tables, notes);
-  settlePrices(rows, notes);
+  const inPoints = tables.some(({ layout }) => layout.values.signs === 'levels');
+  settlePrices(rows, inPoints, notes);
+  if (inPoints) delete rows.values.adjustment;
   const spacing = spacingOf(rows);
   const { frequency } = spacing;
   const kind = kindOf(table, rows, spacing, options.kind);
@@ -131,6 +156,8 @@ export function buildSeries(tables: Table[], options: ReadingOptions, earlier: R
 
   const stated = { ...options, fileZone: statedZone(table, options.fileZone), offset: largestOffset(table) };
   if (roundUpEnds(rows.time, barLength)) stated.stamp = 'end';
+  const isLocal = table.runs.offset.every(Number.isNaN) || stated.offset !== 0;
+  const endsLive = frequency === 'daily' && endsWithLiveRow(rows, stated.offset, isLocal);
   const { market, fileZone, stamp } =
     frequency === 'daily'
       ? placeDailyRows(table, rows, options, notes)
@@ -139,19 +166,25 @@ export function buildSeries(tables: Table[], options: ReadingOptions, earlier: R
   sortRows(rows);
   if (!isTicks) mergeRepeats(rows, notes);
 
-  const series: MarketSeries = {
+  const holidays = options.holidays?.map(Date.parse).sort((a, b) => a - b);
+  const written: MarketSeries = {
     kind,
     frequency,
     barLength,
     stamp,
-    market,
+    market: holidays?.length ? { ...market, holidays } : market,
     time: rows.time,
     unitFactor: 1,
     simulated: false,
     dated: table.layout.date !== null,
     columns: Object.fromEntries(valueNames(rows).map((name) => [name, rows.values[name]])),
     valueColumn: mainColumn(table.layout.values).name,
+    ...(inPoints && { inPoints }),
+    ...(endsLive && { unfinishedDate: rows.time[rows.time.length - 1] }),
+    ...(options.hours && frequency === 'intraday' && { corrections: { fixedHours: true } }),
   };
-  const unit = convertUnits(series, table, options.unit, notes);
-  return { series, duplicates, fileZone: frequency === 'daily' ? undefined : fileZone, unit };
+  const findings = inPoints && !options.changes ? [levelsFinding(written)] : [];
+  const series = dropCodes(written, findings);
+  const unit = convertUnits(series, table, options.unit, notes, findings);
+  return { series, findings, duplicates, fileZone: frequency === 'daily' ? undefined : fileZone, unit };
 }

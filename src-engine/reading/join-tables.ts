@@ -1,5 +1,6 @@
 import { InputError } from '../core/errors.ts';
 import { formatCount } from '../core/wording/numbers.ts';
+import { takeAdjustments } from './adjusted-close.ts';
 import { type Notes, quote } from './notes.ts';
 import { dropOverlap } from './overlap.ts';
 import type { Table } from './read-table.ts';
@@ -38,10 +39,12 @@ export function joinTables(tables: Table[], notes: Notes): Joined {
   if (!tables[0].layout.date) {
     const rows = concatenate(tables);
     numberDays(rows.time);
+    takeAdjustments(rows);
     return { rows, positionOf: (row) => row, duplicates: 0 };
   }
   tables.forEach(reverseIfNewestFirst);
   const [positionOf] = tables.map(sortRows);
+  tables.forEach(takeAdjustments);
   if (tables.length === 1) return { rows: tables[0], positionOf, duplicates: countTies(tables[0].time) };
   refuseMixedSpacing(tables);
   const parts = tables.map((rows) => ({ name: rows.name, rows }));

@@ -28,6 +28,11 @@ export function dropOverlap(older: Part, newer: Part): number {
     else {
       if (newTime[other] === oldTime[row]) {
         shared.push(row);
+        // The first row of a download cannot show a payout of its own day.
+        if (other === 0 && older.rows.values.adjustment) {
+          (newer.rows.values.adjustment ??= new Float64Array(newTime.length).fill(1))[0] =
+            older.rows.values.adjustment[row];
+        }
         if (ratios.length < 10_000 && oldValues[row] !== 0) ratios.push(newValues[other] / oldValues[row]);
       }
       row++;

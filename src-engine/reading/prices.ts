@@ -24,15 +24,18 @@ function moveToMiddle(bid: Float64Array, ask: Float64Array): void {
 
 /** The sample suggested which column is which. This checks it on every row. */
 function checkRange(rows: Rows, notes: Notes): void {
-  const { high, low, close } = rows.values;
+  const { open, high, low, close } = rows.values;
   if (!high || !low || !close) return;
   let inverted = 0;
   let outside = 0;
+  let opensInside = 0;
   for (let row = 0; row < close.length; row++) {
     if (high[row] < low[row]) inverted++;
     if ((close[row] - high[row]) * (close[row] - low[row]) > 0) outside++;
+    if (open && open[row] <= high[row] && open[row] >= low[row]) opensInside++;
   }
-  if (outside > 0.25 * close.length) {
+  // Where the open lies within them, the high and low are sound and only the close is on another basis.
+  if (outside > 0.25 * close.length && opensInside < 0.9 * close.length) {
     dropRange(rows);
     notes.warnings.add(
       `The close lies outside the high and low on ${formatCount(outside, 'row')}, so only the closes are used.`,
@@ -43,14 +46,15 @@ function checkRange(rows: Rows, notes: Notes): void {
   } else if (inverted > 0) notes.warnings.add(`The high is below the low on ${formatCount(inverted, 'row')}.`);
 }
 
-/** Leaves a close with, for bars, an open, high and low that belong to it. A price that is not positive is missing. */
-export function settlePrices(rows: Rows, notes: Notes): void {
+/** Leaves a close with, for bars, an open, high and low that belong to it. Only a level may be 0 or less. */
+export function settlePrices(rows: Rows, inPoints: boolean, notes: Notes): void {
   const { values } = rows;
   for (const name of valueNames(rows)) if (values[name]?.every(Number.isNaN)) values[name] = undefined;
   const { open, high, low, close, plainClose, bid, ask } = values;
-  for (const prices of [open, high, low, close]) if (prices) blankUnlessPositive(prices);
+  for (const prices of [open, high, low, close]) if (prices && !inPoints) blankUnlessPositive(prices);
   if (bid) {
-    if (ask) moveToMiddle(bid, ask);
+    if (ask && inPoints) bid.set(bid.map((level, row) => (Number.isNaN(ask[row]) ? level : (level + ask[row]) / 2)));
+    else if (ask) moveToMiddle(bid, ask);
     values.close = bid;
   }
   if (close && plainClose) {

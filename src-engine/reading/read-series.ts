@@ -5,10 +5,10 @@ import type { ByteSource, MarketSeries } from '../market/series.ts';
 import { fileClock, zoneClock } from '../market/zone.ts';
 import { buildSeries } from './build-series.ts';
 import { settleDates } from './date-order.ts';
-import { doubtsAbout } from '../market/doubts.ts';
+import { checkSeries } from '../market/prepare-history.ts';
+import { describeFinding, type Finding, plainWarning, warningsAmong } from '../market/quality/finding.ts';
 import type { Layout } from './layout/layout.ts';
-import { isAdjusted } from './layout/value-columns.ts';
-import { type Notes, quote } from './notes.ts';
+import { type Notes } from './notes.ts';
 import type { ReadingOptions } from '../market/reading-options.ts';
 import { mainValues } from './overlap.ts';
 import { offerMembers, readFiles } from './read-files.ts';
@@ -28,6 +28,9 @@ export interface Reading {
   sheets: string[];
   rawLines: Layout['rawLines'];
   splits: SuspectedSplit[];
+  findings: Finding[];
+  /** The notes of the reader alone, without those of the checks. */
+  ownAssumptions: string[];
   assumptions: string[];
   warnings: string[];
 }
@@ -39,11 +42,19 @@ function warnIfConstant({ time, columns }: MarketSeries, notes: Notes): void {
   }
 }
 
-function offerAdjustedColumn({ columns }: Layout, { valueColumn }: MarketSeries, notes: Notes): void {
-  const adjusted = columns.find((column) => isAdjusted(column) && column.role === 'close');
-  if (adjusted && adjusted.name !== valueColumn) {
-    notes.warnings.add(`For prices that are adjusted already, read the column ${quote(adjusted.name)}.`);
-  }
+/** A series with all that there is to say of it: the reader's own findings, and those of the checks on its rows. */
+export function reviewed(
+  series: MarketSeries,
+  assumptions: string[],
+): Pick<Reading, 'series' | 'findings' | 'assumptions' | 'warnings'> {
+  const findings = [...(series.findings ?? []), ...checkSeries(series)];
+  const mended = findings.filter(({ warns, kind }) => !warns && kind !== 'calendar' && kind !== 'choice');
+  return {
+    series,
+    findings,
+    assumptions: [...assumptions, ...mended.map(describeFinding)],
+    warnings: warningsAmong(findings),
+  };
 }
 
 function readAll(
@@ -58,11 +69,9 @@ function readAll(
   const [ofLayout, ...ofOthers] = tables.map((table) => describeLayout(table, options, notes));
   const dateOrder = settleDates(tables, options.dateOrder, earlier.dateOrder, notes);
   const written = describeWritten(tables, notes);
-  const { series, duplicates, fileZone, unit } = buildSeries(tables, options, earlier, notes);
+  const { series, duplicates, fileZone, unit, findings } = buildSeries(tables, options, earlier, notes);
   const adjustSplits = options.adjustSplits ?? false;
   const splits = treatSplits(series, adjustSplits, notes);
-  if (splits.length > 0 && !adjustSplits) offerAdjustedColumn(layout, series, notes);
-  for (const doubt of doubtsAbout(series)) notes.warnings.add(doubt);
   warnIfConstant(series, notes);
 
   const { zone, sessions, calendar } = series.market;
@@ -76,6 +85,8 @@ function readAll(
     unit,
     fileZone,
     calendar,
+    holidays: options.holidays,
+    changes: series.inPoints ? 'points' : options.changes,
     ...(series.frequency === 'intraday'
       ? { zone, hours: formatHours(sessions) }
       : { zone: options.zone, hours: options.hours }),
@@ -84,8 +95,10 @@ function readAll(
     adjustSplits: series.columns.close ? adjustSplits : undefined,
   };
   const detected = Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
+  const own = [...[...notes.warnings].map((text) => plainWarning('reading', text)), ...findings];
   return {
-    series: { ...series, reading: detected },
+    ...reviewed({ ...series, reading: detected, findings: own }, [...notes.assumptions]),
+    ownAssumptions: [...notes.assumptions],
     written,
     duplicates,
     detected,
@@ -94,8 +107,6 @@ function readAll(
     splits,
     columns: layout.columns.map(({ name }) => name),
     rawLines,
-    assumptions: [...notes.assumptions],
-    warnings: [...notes.warnings],
   };
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../core/errors.ts';
 import { formatCount, formatFixed } from '../core/wording/numbers.ts';
+import { looksLikeCode } from '../market/quality/missing-codes.ts';
 import { type DecimalMark, otherMark } from './cells/numbers.ts';
 import { LINE_FEED } from './cells/split.ts';
 import { CHUNK_BYTES, type Stream } from './files/chunks.ts';
@@ -12,6 +13,7 @@ import { listOf, type Notes, quote } from './notes.ts';
 import type { DateRuns } from './row-store.ts';
 import type { Rows } from './rows.ts';
 import { Scanner } from './scanner.ts';
+import { inFileOrder, judgeSigns, persists } from './signs.ts';
 import type { SkipLog } from './skipped.ts';
 import type { SymbolChoice } from './symbol-filter.ts';
 
@@ -21,6 +23,10 @@ export interface Table extends Rows {
   layout: Layout;
   runs: DateRuns;
   skipped: SkipLog;
+  /** How many rows lack a value before the first valid row, and after the last. */
+  missingAtEnds: { top: number; bottom: number };
+  /** The missing-value codes among the values that were skipped for their sign. */
+  codes: number[];
   /** The head of the file; for one symbol among many, the lines above the rows and that symbol's first. */
   rawLines: Layout['rawLines'];
   symbols: string[];
@@ -80,20 +86,20 @@ function scanTable(stream: Stream, layout: Layout, choice: SymbolChoice, progres
   return conflictsOf(second) < conflictsOf(first) ? second : first;
 }
 
-/** A column of unknown meaning names symbols if prices leap between its values, or if they share their times. */
-function holdsSeveralSymbols({ store, symbols, names }: Scanner, layout: Layout): boolean {
-  if (symbols.counts.size < 2 || symbols.counts.size > store.length / 2 || !layout.date) return false;
+/** Whether many rows share their time with another of a different value, as those of several symbols do. */
+function hasClashes({ store, names }: Scanner, layout: Layout): boolean {
+  if (!layout.date) return false;
   const { firstRow, code } = store.dateRuns();
   const [time] = store.columns;
   const value = store.columns[1 + names.indexOf(layout.values.main)];
-  const seen = new Map<string, number>();
+  const seen = new Map<number, Map<number, number>>();
   let clashes = 0;
   const count = Math.min(store.length, 200_000);
   for (let row = 0, run = 0; row < count; row++) {
     if (row === firstRow[run + 1]) run++;
-    const key = `${code[run]} ${time[row]}`;
-    if (Math.abs(value[row] / (seen.get(key) ?? NaN) - 1) > 0.02) clashes++;
-    seen.set(key, value[row]);
+    const day = seen.get(code[run]) ?? new Map<number, number>();
+    if (Math.abs(value[row] / (day.get(time[row]) ?? NaN) - 1) > 0.02) clashes++;
+    seen.set(code[run], day.set(time[row], value[row]));
   }
   return clashes > 0.1 * count;
 }
@@ -103,37 +109,73 @@ function defaultSymbol(counts: Map<string, number>): string {
   return [...counts].reduce((a, b) => (b[1] >= a[1] ? b : a))[0];
 }
 
-function scanSymbol(
-  stream: Stream,
-  layout: Layout,
-  wanted: string | undefined,
-  progress: Progress,
-): [Scanner, string?] {
-  const scan = (choice: SymbolChoice) => scanTable(stream, layout, choice, progress);
-  if (!layout.symbolColumn) return [scan('all')];
-  const asked = wanted?.toUpperCase();
-  const scanner = scan(asked ? { symbol: asked } : layout.symbolColumn.named ? 'first' : 'all');
-  const { counts } = scanner.symbols;
-  const symbols = [...counts.keys()];
-  if (asked) {
-    if (counts.has(asked)) return [scanner, asked];
-    const symbol = symbols.find((one) => sameName(one, asked));
-    if (symbol) return [scan({ symbol }), symbol];
-    throw new InputError(
-      `${quote(stream.name)} has no symbol ${quote(asked)}.`,
-      `Choose one of ${listOf(symbols, 20)}.`,
-    );
-  }
-  if (layout.symbolColumn.named ? symbols.length < 2 : !holdsSeveralSymbols(scanner, layout)) {
-    return [scanner, layout.symbolColumn.named ? symbols[0] : undefined];
-  }
-  const symbol = defaultSymbol(counts);
-  return [layout.symbolColumn.named && symbol === symbols[0] ? scanner : scan({ symbol }), symbol];
+/** A scan of one symbol, and the layout whose symbol column it went by. */
+interface SymbolScan {
+  scanner: Scanner;
+  layout: Layout;
+  symbol?: string;
 }
 
-/** A column of unknown meaning that spends long below zero is a signed series, and no price with a few faults. */
-function provesSigned({ negatives, store }: Scanner, { values, date }: Layout): boolean {
-  return values.isGuess === true && negatives > (date ? 0.15 : 0.005) * (negatives + store.length);
+function scanWanted(stream: Stream, layout: Layout, wanted: string, progress: Progress): SymbolScan {
+  const asked = wanted.toUpperCase();
+  let offered: string[] = [];
+  for (const symbolColumn of [layout.symbolColumn, ...layout.otherSymbolColumns]) {
+    const tried = { ...layout, symbolColumn };
+    const scanner = scanTable(stream, tried, { symbol: asked }, progress);
+    const symbols = [...scanner.symbols.counts.keys()];
+    if (symbols.includes(asked)) return { scanner, layout: tried, symbol: asked };
+    // A spreadsheet drops the zeros that lead a code.
+    const symbol = symbols.find((one) => sameName(one, asked) || Number(one) === Number(asked));
+    if (symbol) return { scanner: scanTable(stream, tried, { symbol }, progress), layout: tried, symbol };
+    if (offered.length < 2 && symbols.length > offered.length) offered = symbols;
+  }
+  throw new InputError(`${quote(stream.name)} has no symbol ${quote(asked)}.`, `Choose one of ${listOf(offered, 20)}.`);
+}
+
+/** A column of unknown meaning names the symbols if times repeat in the file, and no longer among one symbol's rows. */
+function scanGuessed(stream: Stream, layout: Layout, mixed: Scanner, progress: Progress): SymbolScan | undefined {
+  for (const symbolColumn of [layout.symbolColumn, ...layout.otherSymbolColumns].filter((one) => !one?.named)) {
+    const tried = { ...layout, symbolColumn };
+    const { counts } = (symbolColumn === layout.symbolColumn ? mixed : scanTable(stream, tried, 'all', progress))
+      .symbols;
+    if (counts.size < 2 || counts.size > mixed.store.length / 2) continue;
+    const symbol = defaultSymbol(counts);
+    const scanner = scanTable(stream, tried, { symbol }, progress);
+    if (!hasClashes(scanner, tried)) return { scanner, layout: tried, symbol };
+  }
+  return undefined;
+}
+
+function scanSymbol(stream: Stream, layout: Layout, wanted: string | undefined, progress: Progress): SymbolScan {
+  const { symbolColumn, otherSymbolColumns } = layout;
+  if (symbolColumn && wanted) return scanWanted(stream, layout, wanted, progress);
+  const scanner = scanTable(stream, layout, symbolColumn?.named ? 'first' : 'all', progress);
+  if (!symbolColumn) return { scanner, layout };
+  const { counts } = scanner.symbols;
+  if (symbolColumn.named && counts.size > 1) {
+    const symbol = defaultSymbol(counts);
+    const isFirst = symbol === [...counts.keys()][0];
+    return { scanner: isFirst ? scanner : scanTable(stream, layout, { symbol }, progress), layout, symbol };
+  }
+  const mayBeMixed = (counts.size > 1 || otherSymbolColumns.length > 0) && hasClashes(scanner, layout);
+  const guessed = mayBeMixed ? scanGuessed(stream, layout, scanner, progress) : undefined;
+  return guessed ?? { scanner, layout, symbol: symbolColumn.named ? [...counts.keys()][0] : undefined };
+}
+
+/** The layout to scan again with, if the values that were set aside for their sign prove to be no faults. */
+function withSigns({ unsigned, store, names }: Scanner, layout: Layout): Layout | undefined {
+  const { values, date } = layout;
+  if (unsigned.count === 0 || values.signs || (values.main !== 'close' && values.main !== 'bid')) return undefined;
+  const column = mainColumn(values);
+  const kept = store.columns[1 + names.indexOf(values.main)].subarray(0, store.length);
+  const signs = judgeSigns(kept, unsigned, column.words.includes('prc'));
+  if (signs === 'faults' || (signs === 'levels' && values.isPositive)) return undefined;
+  // A column of unknown meaning that is often negative and forgets its last value holds returns.
+  const negatives = (unsigned.count * unsigned.values.filter((value) => value < 0).length) / unsigned.values.length;
+  const isOftenNegative = negatives > (date ? 0.15 : 0.005) * (negatives + store.length);
+  const isReturns = values.isGuess && signs === 'levels' && isOftenNegative && !persists(inFileOrder(kept, unsigned));
+  const returns = { ...values, main: 'returns' as const, columns: { returns: column }, isGuess: false };
+  return { ...layout, values: isReturns ? returns : { ...values, signs } };
 }
 
 export function noValidRows({ name, layout, skipped }: Pick<Table, 'name' | 'layout' | 'skipped'>): InputError {
@@ -149,21 +191,14 @@ export function noValidRows({ name, layout, skipped }: Pick<Table, 'name' | 'lay
 
 export function readTable(
   stream: Stream,
-  layout: Layout,
+  given: Layout,
   wanted: string | undefined,
   notes: Notes,
   progress: Progress,
 ): Table {
-  const [scanner, longSymbol] = scanSymbol(stream, layout, wanted, progress);
-  if (provesSigned(scanner, layout)) {
-    const values = {
-      ...layout.values,
-      main: 'returns' as const,
-      columns: { returns: mainColumn(layout.values) },
-      isGuess: false,
-    };
-    return readTable(stream, { ...layout, values }, wanted, notes, progress);
-  }
+  const { scanner, layout, symbol: longSymbol } = scanSymbol(stream, given, wanted, progress);
+  const signed = withSigns(scanner, layout);
+  if (signed) return readTable(stream, signed, wanted, notes, progress);
   const { store, names, skipped, valueReaders } = scanner;
   if (store.length === 0) throw noValidRows({ name: stream.name, layout, skipped });
   const isWide = layout.values.symbols.length > 0;
@@ -179,12 +214,15 @@ export function readTable(
       `The file holds ${formatFixed(symbols.length)} ${what}, and ${quote(symbol)} was read. The others are ${others}.`,
     );
   }
+  const { top, bottom, keptBefore } = scanner.skippedAtEnds;
   const [time, ...columns] = store.columns.map((column) => column.subarray(0, store.length));
   return {
     name: stream.name,
     layout,
     time,
     skipped,
+    missingAtEnds: { top, bottom: keptBefore === store.length ? bottom : 0 },
+    codes: [...new Set(scanner.unsigned.values)].filter(looksLikeCode),
     symbols,
     symbol,
     runs: store.dateRuns(),

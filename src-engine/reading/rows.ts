@@ -1,4 +1,7 @@
+import { searchTime } from '../market/search-time.ts';
 import type { ValueName } from './layout/value-columns.ts';
+
+export { searchTime };
 
 /** Rows in columns of one length. The steps of a reading change them in place, since they may fill most of memory. */
 export interface Rows {
@@ -119,16 +122,4 @@ export function sortRows(rows: Rows): Positions {
     return column;
   });
   return (row) => (row >= start && row < end ? start + order[row - start] : row);
-}
-
-/** The first row at or after an instant. */
-export function searchTime(time: Float64Array, instant: number): number {
-  let low = 0;
-  let high = time.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (time[middle] < instant) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

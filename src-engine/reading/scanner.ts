@@ -11,6 +11,7 @@ import { isLogarithm, type ValueName } from './layout/value-columns.ts';
 import { LIMITS, lineTooLong } from './limits.ts';
 import { quote } from './notes.ts';
 import { RowStore } from './row-store.ts';
+import type { Unsigned } from './signs.ts';
 import { SkipLog, type SkipReason } from './skipped.ts';
 import { type SymbolChoice, SymbolFilter } from './symbol-filter.ts';
 
@@ -21,6 +22,7 @@ const CLOCK = 3;
 const SYMBOL = 4;
 
 const FIRST_LINES = 10;
+const UNSIGNED_KEPT = 5000;
 const EARLIEST = Date.UTC(1800, 0);
 const LATEST = Date.UTC(2200, 0);
 
@@ -35,8 +37,10 @@ export class Scanner {
   readonly dates: StampReader;
   /** In the order of `names`. */
   readonly valueReaders: NumberReader[];
-  /** Rows skipped for a value below zero. */
-  negatives = 0;
+  /** The rows skipped for a value that is not above zero. */
+  readonly unsigned: Unsigned = { values: [], rows: [], count: 0 };
+  /** The rows skipped for a missing value before the first row kept, and after the last. */
+  readonly skippedAtEnds = { top: 0, bottom: 0, keptBefore: 0 };
   private readonly file: string;
   private readonly layout: Layout;
   private readonly splitter: CellSplitter;
@@ -76,7 +80,7 @@ export class Scanner {
     this.names = read.map(({ name }) => name as ValueName);
     this.valueReaders = read.map(({ column }) => readNumber(column.index, markOf(layout.marks[column.index])));
     this.main = this.valueReaders[this.names.indexOf(values.main)];
-    this.signed = values.main === 'returns' || isLogarithm(mainColumn(values));
+    this.signed = values.main === 'returns' || isLogarithm(mainColumn(values)) || values.signs === 'levels';
     this.needed = 1 + Math.max(this.numbers.indexOf(this.main), date?.column ?? 0, clock?.column ?? 0);
     this.wanted = this.numbers.length;
     this.store = new RowStore(file, 1 + read.length);
@@ -173,8 +177,8 @@ export class Scanner {
     if (!this.symbols.keeps) return null;
     if (Number.isNaN(main.value)) return main.unreadable ? 'unreadable' : 'missing';
     if (main.value <= 0 && !this.signed) {
-      if (main.value < 0) this.negatives++;
-      return 'notPositive';
+      if (main.value === 0 || layout.values.signs !== 'marks') return this.setAside(main.value);
+      main.value = -main.value;
     }
     if (store.isFull()) store.grow(doneAt(start));
     if (this.dates.changed || this.clocks.changed) this.storeDate();
@@ -185,6 +189,22 @@ export class Scanner {
     return null;
   }
 
+  private setAside(value: number): SkipReason {
+    const { unsigned } = this;
+    if (unsigned.count++ < UNSIGNED_KEPT) {
+      unsigned.values.push(value);
+      unsigned.rows.push(this.store.length);
+    }
+    return 'notPositive';
+  }
+
+  private countAtEnds(): void {
+    const ends = this.skippedAtEnds;
+    if (this.store.length === 0) ends.top++;
+    ends.bottom = ends.keptBefore === this.store.length ? ends.bottom + 1 : 1;
+    ends.keptBefore = this.store.length;
+  }
+
   private cellsAt(bytes: Uint8Array, start: number): string[] {
     return splitLine(bytes, start, new CellSplitter(this.layout.dialect)).cells;
   }
@@ -192,6 +212,7 @@ export class Scanner {
   /** Blank rows, rules and the repeated headers of joined files are no rows of data, and so not skipped ones. */
   private skip(bytes: Uint8Array, start: number, reason: SkipReason): void {
     const { date, header } = this.layout;
+    if (reason === 'missing') this.countAtEnds();
     if (date && reason !== 'time' && reason !== 'cutShort') return this.skipped.add(reason, this.line);
     const [cells, names] = [this.cellsAt(bytes, start), header].map((all) =>
       all.filter((cell) => /[\p{L}\d]/u.test(cell)),

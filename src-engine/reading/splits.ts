@@ -1,5 +1,6 @@
+import { Review, tradingDateOf } from '../market/quality/review.ts';
+import { adjustForSplits, findSplits, termsOf } from '../market/quality/splits.ts';
 import type { MarketSeries } from '../market/series.ts';
-import { adjustForSplits, dateOfRow, findSplits, splitWarning, termsOf } from '../market/splits.ts';
 import type { Notes } from './notes.ts';
 
 export interface SuspectedSplit {
@@ -7,17 +8,17 @@ export interface SuspectedSplit {
   date: string;
   /** New shares for one old: 2 for a two-for-one split. */
   ratio: number;
+  /** Whether the stored prices are restated. */
   adjusted: boolean;
 }
 
-/** Flags the suspected splits of a series, and adjusts its prices in place if asked to. */
+/** Lists the suspected splits of a series, and adjusts its prices in place if asked to. */
 export function treatSplits(series: MarketSeries, adjust: boolean, notes: Notes): SuspectedSplit[] {
   const found = findSplits(series);
   if (adjust) adjustForSplits(series, found);
   return found.map(({ row, ratio }) => {
-    const date = dateOfRow(series, row);
+    const date = (series.dated ? '' : 'row ') + new Review(series, {}).nameOf(tradingDateOf(series, row));
     if (adjust) notes.assumptions.add(`Prices before ${date} are adjusted for a ${termsOf(ratio)} split.`);
-    else notes.warnings.add(splitWarning(series, { row, ratio }));
     return { date, ratio, adjusted: adjust };
   });
 }

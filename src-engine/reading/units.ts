@@ -1,10 +1,11 @@
 import { InputError } from '../core/errors.ts';
 import { formatFixed, formatNumber } from '../core/wording/numbers.ts';
-import { finite, median } from '../numeric/statistics.ts';
+import { finite, mean, median, variance as varianceOf } from '../numeric/statistics.ts';
 import type { Column } from './layout/header.ts';
 import { looksLikeGrossReturns, looksLikeReturns } from './layout/unnamed-columns.ts';
 import { type Notes, quote } from './notes.ts';
 import { type Unit, UNITS } from '../market/reading-options.ts';
+import type { Finding } from '../market/quality/finding.ts';
 import type { Rows } from './rows.ts';
 
 // The median of a day's variance in percent squared, about the middle of the range from currencies to single shares.
@@ -12,6 +13,8 @@ const USUAL_VARIANCE = 0.7;
 const USUAL_CRYPTO_VARIANCE = 6;
 // In percent a year.
 const PLAUSIBLE_VOLATILITY = { least: 1, most: 300 };
+// Read as percent, returns this calm are those of a short bond fund; as decimals, of a volatile share or coin.
+const DOUBTFUL_VOLATILITY = { least: 0.5, most: 3 };
 // The median of the square of a standard normal variable.
 const MEDIAN_SQUARE = 0.455;
 
@@ -19,6 +22,8 @@ interface UnitReading {
   unit: Unit;
   /** What the variance, after squaring a volatility, or the return was multiplied by. */
   factor: number;
+  /** Where the other unit is plausible too. */
+  doubt?: Finding;
 }
 
 const isVolatility = (unit: Unit) => unit.includes('volatility');
@@ -36,6 +41,9 @@ function typicalSquare(returns: Float64Array): number {
   return median(returns.map((value) => value * value).filter((square) => square > 0)) / MEDIAN_SQUARE;
 }
 
+/** That of one row, which may be a week or a month. */
+const usualVariance = (rowsPerYear: number) => USUAL_VARIANCE * Math.max(1, 252 / rowsPerYear);
+
 const distance = (a: number, b: number) => Math.abs(Math.log(a / b));
 
 function returnsUnit(returns: Float64Array, variance: number): Unit {
@@ -46,7 +54,7 @@ function returnsUnit(returns: Float64Array, variance: number): Unit {
 /** The unit under which the values come closest to the variance of the file's closes, or else to a usual one. */
 function varianceUnit({ values: { close } }: Rows, measure: Float64Array, column: Column, daysPerYear: number): Unit {
   const implied = close ? typicalSquare(close.slice(1).map((price, row) => 100 * Math.log(price / close[row]))) : NaN;
-  const reference = implied > 0 ? implied : daysPerYear === 365 ? USUAL_CRYPTO_VARIANCE : USUAL_VARIANCE;
+  const reference = implied > 0 ? implied : daysPerYear === 365 ? USUAL_CRYPTO_VARIANCE : usualVariance(daysPerYear);
   const middle = median(measure);
   const namesVolatility = column.words.some((word) => /^(r?vol|sigma)/.test(word));
   const cost = (unit: Unit) => {
@@ -102,6 +110,44 @@ export function convertMeasures(
   return { unit, factor };
 }
 
+/**
+ * The unit of returns by their size, and whether the other is plausible as well. No decimal return is below -1, and few
+ * assets gain over 200% a year for long, as a money market fund's percent returns would have it.
+ */
+function judgeReturns(
+  returns: Float64Array,
+  rowsPerYear: number,
+  usual: number,
+): { unit: 'decimal' | 'percent'; isDoubtful: boolean } {
+  const nearest = returnsUnit(returns, usual) === 'decimal' ? 'decimal' : 'percent';
+  const volatility = Math.sqrt(typicalSquare(returns) * rowsPerYear);
+  const belowTotalLoss = returns.filter((value) => value < -1).length;
+  if (belowTotalLoss > 1 + returns.length / 500) return { unit: 'percent', isDoubtful: false };
+  const gainsTooMuch = returns.length >= rowsPerYear && mean(returns) * rowsPerYear > Math.max(2, 2 * volatility);
+  if (gainsTooMuch) return { unit: 'percent', isDoubtful: nearest === 'decimal' };
+  return { unit: nearest, isDoubtful: volatility > DOUBTFUL_VOLATILITY.least && volatility < DOUBTFUL_VOLATILITY.most };
+}
+
+/** `volatility` is in the file's own unit, a year. */
+function doubtAbout(column: Column, unit: 'decimal' | 'percent', volatility: number): Finding {
+  const other = unit === 'decimal' ? 'percent' : 'decimal';
+  const yearly = (one: string) => `${formatNumber((one === 'decimal' ? 100 : 1) * volatility, 3)}% a year`;
+  const offer = (one: typeof unit) => ({
+    label: `${one === 'decimal' ? 'Decimal' : 'Percent'}: ${yearly(one)}`,
+    input: { unit: one },
+  });
+  return {
+    kind: 'unit',
+    warns: true,
+    dates: [],
+    found: `The returns in ${quote(column.name)} may be in percent, with a volatility of ${yearly('percent')}, or decimal, with ${yearly('decimal')}.`,
+    done: `They are read as ${unit}.`,
+    cure: 'Set the unit to say which is right.',
+    otherwise: offer(other),
+    confirm: offer(unit),
+  };
+}
+
 /** Puts returns in percent. `perDay` is the number of rows in a day. */
 export function convertReturns(
   returns: Float64Array,
@@ -117,7 +163,8 @@ export function convertReturns(
       'Set the unit to decimal or percent.',
     );
   }
-  if (column.role === 'returns' && looksLikeGrossReturns(returns)) {
+  const isGross = column.role === 'returns' && looksLikeGrossReturns(returns);
+  if (isGross) {
     scale(returns, Math.log);
     notes.assumptions.add(`${quote(column.name)} holds ratios of prices, whose logarithms are taken.`);
   }
@@ -127,9 +174,13 @@ export function convertReturns(
     );
   }
   const saysPercent = /%|pct|percent/i.test(column.name);
-  const unit = chosen ?? (saysPercent ? 'percent' : returnsUnit(returns, USUAL_VARIANCE / perDay));
+  const judged = judgeReturns(returns, perDay * daysPerYear, usualVariance(daysPerYear) / perDay);
+  const unit = chosen ?? (isGross ? 'decimal' : saysPercent ? 'percent' : judged.unit);
   const factor = unit === 'decimal' ? 100 : 1;
+  const spread = Math.sqrt(varianceOf(returns) * perDay * daysPerYear);
   scale(returns, (value) => factor * value);
+  if (!chosen && !saysPercent && !isGross && judged.isDoubtful)
+    return { unit, factor, doubt: doubtAbout(column, unit, spread) };
   if (!chosen) noteUnit(column, unit, perDay * typicalSquare(returns), daysPerYear, notes);
   return { unit, factor };
 }

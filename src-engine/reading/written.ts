@@ -1,3 +1,4 @@
+import { formatInstant } from '../core/wording/instants.ts';
 import { formatCount } from '../core/wording/numbers.ts';
 import { DELIMITER_BYTES } from './layout/sample.ts';
 import { mainColumn } from './layout/layout.ts';
@@ -18,6 +19,22 @@ export interface Written {
   skippedCount: number;
 }
 
+function explainSigns({ codes, layout }: Table): string {
+  if (codes.length > 0)
+    return ` The value ${codes.slice(0, 5).join(' or ')} is taken for a code that marks missing data.`;
+  if (layout.values.main === 'realizedVariance') return '';
+  return ' If it is real, as in a yield or a spread, set the changes to points; if the column holds returns, set the kind.';
+}
+
+/** Missing values are usual on holidays, but a run of them at the newest end makes every result out of date. */
+function warnOfMissingEnd({ missingAtEnds, layout }: Table, newest: number, isAtBottom: boolean, notes: Notes): void {
+  const count = isAtBottom ? missingAtEnds.bottom : missingAtEnds.top;
+  if (count < 3 || !layout.date) return;
+  notes.warnings.add(
+    `The newest ${formatCount(count, 'row')} have no value in ${quote(mainColumn(layout.values).name)}, so the data end on ${formatInstant(newest, 'date')}.`,
+  );
+}
+
 /** Of rows with one time, the earliest is the first in the file and the latest is the last. */
 export function describeWritten(tables: Table[], notes: Notes): Written {
   const first = { time: Infinity, value: NaN };
@@ -34,6 +51,7 @@ export function describeWritten(tables: Table[], notes: Notes): Written {
     const sorted = `The times are out of order in ${formatCount(reversals, 'place')}, and the rows were sorted.`;
     if (reversals > 2) notes.warnings.add(`${sorted} Check that they are whole, with AM and PM for a 12-hour clock.`);
     else if (reversals > 0) notes.assumptions.add(sorted);
+    if (tables.length === 1) warnOfMissingEnd(table, time[latest], latest >= earliest, notes);
     const values = mainValues(table);
     if (time[earliest] < first.time) Object.assign(first, { time: time[earliest], value: values[earliest] });
     if (time[latest] >= last.time) Object.assign(last, { time: time[latest], value: values[latest] });
@@ -44,8 +62,7 @@ export function describeWritten(tables: Table[], notes: Notes): Written {
       // Files mark holidays with a missing value, which needs no warning unless it is much of the file.
       const isUsual = reason === SKIP_REASONS.missing && count <= 0.1 * table.time.length;
       const from = count === 1 ? `line ${lines[0]}` : `first on line ${lines[0]}`;
-      const isSigned = reason === SKIP_REASONS.notPositive && count > 0.02 * table.time.length;
-      const cure = isSigned ? ' If the column holds no prices, set the kind to returns, which keeps every sign.' : '';
+      const cure = reason === SKIP_REASONS.notPositive ? explainSigns(table) : '';
       (isUsual ? notes.assumptions : notes.warnings).add(
         `Skipped ${formatCount(count, 'row')}${where} (${from}): ${reason.toLowerCase()}.${cure}`,
       );
@@ -79,6 +96,9 @@ export function describeLayout(table: Table, options: ReadingOptions, notes: Not
     const judged =
       main.role === null && values.main !== 'close' && !options.kind ? ', whose values do not move as prices do' : '';
     notes.assumptions.add(`The ${what} is read from ${quote(main.name)}${judged}.`);
+  }
+  if (values.signs === 'marks') {
+    notes.assumptions.add(`A minus sign in ${quote(main.name)} only marks the middle of bid and ask, and is dropped.`);
   }
   const { doubtful, mark } = marks[main.index];
   if (doubtful && mark === table.decimalMark) {

@@ -2,7 +2,8 @@ import { formatInstant } from '../core/wording/instants.ts';
 import { formatCount, formatFixed } from '../core/wording/numbers.ts';
 import type { Axis, Block, Facts, Figure, Section, Table, TableColumn } from '../core/report.ts';
 import { formatHours } from '../market/hours.ts';
-import { CALENDARS } from '../market/reading-options.ts';
+import { CALENDARS } from '../market/holidays/calendars.ts';
+import { periodOf, PERIODS } from '../market/period.ts';
 import { mainValues } from '../reading/overlap.ts';
 import type { Reading } from '../reading/read-series.ts';
 import { describeSpacing } from '../reading/structure/spacing.ts';
@@ -31,6 +32,7 @@ const LABELS: Record<keyof SeriesColumns, string> = {
   low: 'Low',
   close: 'Close',
   volume: 'Volume',
+  adjustment: 'Adjustment',
 };
 
 const clockOf = ({ frequency, market }: MarketSeries) =>
@@ -39,7 +41,9 @@ const clockOf = ({ frequency, market }: MarketSeries) =>
 /** "5-minute bars", "trades". */
 function describeRows(series: MarketSeries): string {
   const isTicks = series.frequency === 'intraday' && series.barLength === 0;
-  return isTicks ? NOUNS[series.kind] : `${describeSpacing(series)} ${NOUNS[series.kind]}`;
+  const spacing = series.frequency === 'daily' ? PERIODS[periodOf(series)].adjective : describeSpacing(series);
+  const noun = series.inPoints && series.kind === 'closes' ? 'levels' : NOUNS[series.kind];
+  return isTicks ? noun : `${spacing} ${noun}`;
 }
 
 /** "78,000 rows of 1-minute prices from 2006-06-15 to 2007-04-02". */
@@ -73,7 +77,7 @@ function previewTable(series: MarketSeries): Table {
   const priceDecimals = decimalsOf((series.columns.close ?? time).subarray(0, 200));
   const columns = (Object.keys(LABELS) as (keyof SeriesColumns)[]).flatMap((key): TableColumn[] => {
     const values = series.columns[key]?.slice(0, PREVIEW_ROWS);
-    if (!values) return [];
+    if (!values || key === 'adjustment') return [];
     const isPrice = ['open', 'high', 'low', 'close'].includes(key);
     const label =
       key === 'close' ? ({ trades: 'Price', quotes: 'Mid price' }[series.kind as string] ?? 'Close') : LABELS[key];
@@ -125,7 +129,7 @@ function factsOf({ series, written }: Reading): Facts {
     { label: 'Rows read', value: formatFixed(written.rows), detail: `${formatFixed(written.skippedCount)} skipped` },
     { label: 'Value column', value: series.valueColumn, detail: describeRows(series) },
     { label: 'Trading hours', value: formatHours(sessions), detail: zone },
-    { label: 'Calendar', value: calendar === 'nyse' ? 'NYSE' : CALENDARS[calendar] },
+    { label: 'Calendar', value: calendar === 'nyse' ? 'NYSE' : CALENDARS[calendar].label },
   ];
   return {
     kind: 'facts',

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Finding } from '../market/quality/finding.ts';
 import { formatInstant } from '../core/wording/instants.ts';
 import { readingOptions, type ReadingOptions } from '../market/reading-options.ts';
 import { type Reading, readSeries } from '../reading/read-series.ts';
@@ -38,6 +39,8 @@ export interface InspectSummary {
   skippedRows: { reason: string; count: number; lines: number[] }[];
   /** `ratio` is new shares for one old: 2 for a two-for-one split. `date` is the first day at the new price. */
   splits: { date: string; ratio: number; adjusted: boolean }[];
+  /** What the reader and the checks found, with the days concerned. `warnings` has the graver ones as text. */
+  quality?: Finding[];
 }
 
 export function summariseReading(reading: Reading): InspectSummary {
@@ -62,6 +65,7 @@ export function summariseReading(reading: Reading): InspectSummary {
     rawLines,
     splits,
     skippedRows: written.skipped,
+    quality: reading.findings,
   };
 }
 

@@ -1,6 +1,9 @@
 /** A project may come from anyone, so all that is read from one is checked against these shapes. */
 import { z } from 'zod';
 import type { Report, Table } from '../../src-engine/core/report.ts';
+import { CALENDAR_NAMES } from '../../src-engine/market/holidays/calendars.ts';
+import { correctionsShape } from '../../src-engine/market/quality/corrections.ts';
+import { findingShape } from '../../src-engine/market/quality/finding.ts';
 import { readingOptions } from '../../src-engine/market/reading-options.ts';
 import type { MarketSeries } from '../../src-engine/market/series.ts';
 import { isZone } from '../../src-engine/market/zone.ts';
@@ -47,12 +50,17 @@ export const descriptionShape: z.ZodType<SeriesDescription> = z.object({
   market: z.object({
     zone,
     sessions: z.array(z.object({ open: minutes, close: minutes }).refine(({ open, close }) => open < close)).min(1),
-    calendar: z.enum(['nyse', 'weekdays', 'everyday']),
+    calendar: z.enum(CALENDAR_NAMES),
+    holidays: z.array(instant).max(5000).optional(),
   }),
   valueColumn: z.string(),
   unitFactor: z.number(),
   simulated: z.boolean(),
   reading: readingOptions.optional(),
+  inPoints: z.boolean().optional(),
+  unfinishedDate: instant.optional(),
+  findings: z.array(findingShape).optional(),
+  corrections: correctionsShape.optional(),
   columnNames: z.array(z.string().regex(/^[a-z]\w*$/i)),
 });
 

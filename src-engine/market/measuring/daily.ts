@@ -1,13 +1,22 @@
-import { median } from '../../numeric/statistics.ts';
-import { isTradingDay } from '../calendar.ts';
 import type { DailyMeasures, VarianceProxy } from '../history.ts';
+import { periodOf } from '../period.ts';
+import { type Bar, type BarState, findSeams, judgeBars, noteBarDefects } from '../quality/bar-defects.ts';
+import type { Review } from '../quality/review.ts';
+import type { Spans } from '../quality/spacing.ts';
 import type { MarketSeries } from '../series.ts';
-import { DAY, weekdayOf } from '../zone.ts';
+import { weekdayOf } from '../zone.ts';
 import type { CleaningLog } from './cleaning-log.ts';
+import { barCleaner, type BarSteps, barVariances } from './daily-bars.ts';
 import type { PreparationOptions } from './options.ts';
-import { GROSS_RATIO } from './outliers.ts';
-import { missingDays } from './rows.ts';
+import { forgetReturn, missingDays } from './rows.ts';
 import { logReturn } from './stretch.ts';
+
+/** The options, and where the measuring reports what it changes and finds. */
+export interface Measuring {
+  options: PreparationOptions;
+  log: CleaningLog;
+  review: Review;
+}
 
 type Measured = { days: DailyMeasures; proxy: VarianceProxy };
 
@@ -15,8 +24,8 @@ type Measured = { days: DailyMeasures; proxy: VarianceProxy };
 const REALIZED_RETURN_COUNT = 78;
 /** The efficiency of Garman and Klass's estimator against a squared return. */
 const RANGE_RETURN_COUNT = 7.4;
-const USUAL_RANGES = 25;
-const LEAST_RANGES = 10;
+/** A file with fewer true bars than this among mere closes is measured by its closes throughout. */
+const LEAST_BARS = 30;
 
 const REALIZED: VarianceProxy = {
   kind: 'realized',
@@ -38,13 +47,11 @@ function positive(column: Float64Array | undefined, row: number): number {
   return column && column[row] > 0 ? column[row] : NaN;
 }
 
-function datedRows({ time, columns }: MarketSeries, rows: number[]): DailyMeasures {
-  const days = missingDays(rows.length);
-  rows.forEach((row, day) => {
-    days.time[day] = time[row];
-    days.weekday[day] = weekdayOf(time[row]);
-    days.close[day] = positive(columns.close, row);
-  });
+function datedRows({ time, columns }: MarketSeries, first = 0): DailyMeasures {
+  const days = missingDays(Math.max(0, time.length - first));
+  days.time.set(time.subarray(first));
+  days.weekday.set(days.time.map(weekdayOf));
+  days.close.set(days.time.map((_, day) => positive(columns.close, first + day)));
   return days;
 }
 
@@ -53,14 +60,9 @@ function setVariance(days: DailyMeasures, day: number, variance: number, returnC
   days.returnCount[day] = Number.isNaN(variance) ? 0 : returnCount;
 }
 
-function setSquaredReturn(days: DailyMeasures, day: number, value: number): void {
-  days.returns[day] = value;
-  setVariance(days, day, value * value, 1);
-}
-
-function fromRealized(series: MarketSeries, options: PreparationOptions): Measured {
+function fromRealized(series: MarketSeries, { steps }: Spans, options: PreparationOptions): Measured {
   const { columns } = series;
-  const days = datedRows(series, [...series.time.keys()]);
+  const days = datedRows(series);
   if (columns.bipowerVariation) days.bipower.set(columns.bipowerVariation);
   if (columns.quarticity) days.quarticity.set(columns.quarticity);
   if (columns.downsideSemivariance) days.downside.set(columns.downsideSemivariance);
@@ -72,93 +74,104 @@ function fromRealized(series: MarketSeries, options: PreparationOptions): Measur
     const start = positive(columns.open, day) || previous;
     days.returns[day] = columns.returns ? columns.returns[day] : logReturn(start, close);
     days.gapReturns[day] = logReturn(previous, close) - days.returns[day] || 0;
+    if (steps[day] !== 1) forgetReturn(days, day);
     previous = close || previous;
   });
   return { days, proxy: REALIZED };
 }
 
-function fromReturns(series: MarketSeries, returns: Float64Array): Measured {
-  const days = datedRows(series, [...series.time.keys()]);
-  returns.forEach((value, day) => setSquaredReturn(days, day, value));
+/** `returns` holds one for each row from `first` on. */
+function fromSquares(series: MarketSeries, returns: Float64Array, steps: Float64Array, first: number): Measured {
+  const days = datedRows(series, first);
+  returns.forEach((value, day) => {
+    const span = steps[first + day];
+    if (span === 1) days.returns[day] = value;
+    if (span < Infinity) setVariance(days, day, (value * value) / span, 1);
+  });
   return { days, proxy: SQUARED_RETURNS };
 }
 
-function hasRange({ columns }: MarketSeries, row: number): boolean {
-  return positive(columns.high, row) > positive(columns.low, row);
+function fromReturns(series: MarketSeries, returns: Float64Array, { steps, stretches }: Spans): Measured {
+  // A return after a few missing rows is still that of its own day.
+  const spans = steps.map((span) => (span === Infinity ? span : 1));
+  for (const { start, end } of stretches) spans.set(steps.subarray(start, end), start);
+  return fromSquares(series, returns, spans, 0);
 }
 
-/** A currency week opens on Sunday evening, and files whose days end at midnight give those hours a row. */
-function isSundayStub({ time, market }: MarketSeries, row: number, rowBefore: number): boolean {
-  return market.calendar !== 'everyday' && weekdayOf(time[row]) === 6 && time[row] - time[rowBefore] === 2 * DAY;
-}
-
-/** The rows with a price, but for closed days that repeat the one before, and stubs. */
-function tradedRows(series: MarketSeries, log: CleaningLog): number[] {
-  const rows: number[] = [];
-  let previous = NaN;
-  series.time.forEach((date, row) => {
-    const close = positive(series.columns.close, row);
-    const isFilledIn = close === previous && !hasRange(series, row) && !isTradingDay(date, series.market.calendar);
-    if (Number.isNaN(close)) log.unusable++;
-    else if (series.dated && (isFilledIn || isSundayStub(series, row, rows[rows.length - 1])))
-      log.closedDays.push(date);
-    else rows.push(row);
-    previous = close || previous;
+function barsOf({ time, columns }: MarketSeries): Bar[] {
+  return Array.from(time, (date, row) => {
+    const [previous, close] = [positive(columns.close, row - 1), positive(columns.close, row)];
+    const open = positive(columns.open, row) || previous;
+    return { date, open, high: positive(columns.high, row), low: positive(columns.low, row), close, previous };
   });
-  return rows;
 }
 
-/** Garman and Klass (1980), equation 19a. The range is widened to hold the open and close, so it is never negative. */
-function garmanKlass(open: number, high: number, low: number, close: number): number {
-  const range = logReturn(Math.min(low, open, close), Math.max(high, open, close));
-  return 0.5 * range ** 2 - (2 * Math.LN2 - 1) * logReturn(open, close) ** 2;
+/** A week's bar opens near the close before. One day's bar out of each week does not, and covers only its day. */
+function coverTheirSteps(bars: Bar[]): boolean {
+  const total = (move: (bar: Bar) => number): number => bars.reduce((sum, bar) => sum + (move(bar) ** 2 || 0), 0);
+  return total(({ previous, open }) => logReturn(previous, open)) < total(({ open, close }) => logReturn(open, close));
 }
 
-/**
- * Judges the open, high or low of each day in turn. It is bad if it lies beyond both the day's close and the one before
- * by over ten usual ranges and over three times the move between them, and the nearer close then stands in for it.
- */
-function barCleaner(log: CleaningLog): (bar: number[], closes: number[], time: number) => number[] {
-  const ranges: number[] = [];
-  return (bar, closes, time) => {
-    const [least, most] = [Math.min(...closes), Math.max(...closes)];
-    const usual = ranges.length < LEAST_RANGES ? Infinity : median(Float64Array.from(ranges.slice(-USUAL_RANGES)));
-    const limit = Math.min(Math.log(GROSS_RATIO), Math.max(10 * usual, 3 * Math.log(most / least)));
-    ranges.push(Math.log(bar[1] / bar[2]));
-    return bar.map((was) => {
-      const now = Math.max(least, Math.min(most, was));
-      if (!(Math.abs(Math.log(was / now)) > limit)) return was;
-      log.outliers.push({ time, was, now });
-      return now;
-    });
-  };
+function stepsOfBars(bars: Bar[], { steps, stretches }: Spans, review: Review): BarSteps[] {
+  const all = bars.map((_, row) => ({ move: steps[row], bar: 1 }));
+  for (const { start, end } of stretches) {
+    const isWhole = coverTheirSteps(bars.slice(start, end));
+    for (let row = start; row < end; row++) if (isWhole || steps[row] < 1) all[row].bar = steps[row];
+  }
+  return all.map((own, row) => (review.isExcluded(bars[row].date) ? { move: Infinity, bar: Infinity } : own));
 }
 
-function fromPrices(series: MarketSeries, options: PreparationOptions, log: CleaningLog): Measured {
-  const { columns } = series;
-  const rows = tradedRows(series, log);
-  // A first close alone measures nothing: it only starts the first return.
-  const startsWithBar = hasRange(series, rows[0]) && positive(columns.open, rows[0]) > 0;
-  let previous = startsWithBar ? NaN : positive(columns.close, rows.shift() ?? 0);
-  const days = datedRows(series, rows);
+function fromBars(
+  series: MarketSeries,
+  written: Bar[],
+  judged: BarState[],
+  spans: Spans,
+  measuring: Measuring,
+): Measured {
+  const { options, log, review } = measuring;
+  const isRestored = written.map(({ date }) => review.isRestored(date));
+  const states = judged.map((state, row) =>
+    isRestored[row] && written[row].high >= written[row].low ? 'sound' : state,
+  );
+  const seams = findSeams(written);
   const clean = barCleaner(log);
-  rows.forEach((row, day) => {
-    const close = days.close[day];
-    if (hasRange(series, row)) {
-      const bar = [positive(columns.open, row) || previous, positive(columns.high, row), positive(columns.low, row)];
-      const [open, high, low] = options.clean ? clean(bar, [previous || close, close], days.time[day]) : bar;
-      days.returns[day] = logReturn(open, close);
-      days.gapReturns[day] = logReturn(previous, open) || 0;
-      setVariance(days, day, garmanKlass(open, high, low, close), RANGE_RETURN_COUNT);
-    } else setSquaredReturn(days, day, logReturn(previous, close));
-    previous = close;
+  const bars = written.map((bar, row) => {
+    const isChecked = options.clean && !isRestored[row] && bar.high > bar.low && states[row] !== 'closeOutside';
+    return isChecked ? clean(bar) : bar;
   });
-  return { days, proxy: days.returnCount.includes(RANGE_RETURN_COUNT) ? RANGE : SQUARED_RETURNS };
+  noteBarDefects(bars, states, review);
+  const steps = stepsOfBars(bars, spans, review);
+  for (const [row, own] of steps.entries()) if (seams[row] && !isRestored[row]) own.move = Infinity;
+  const variances = barVariances(bars, states, steps);
+  // A first close alone measures nothing: it only starts the first return.
+  const first = states[0] !== 'noRange' && bars[0].open > 0 ? 0 : 1;
+  const days = datedRows(series, first);
+  for (let row = first, day = 0; row < bars.length; row++, day++) {
+    const { previous, open, close } = bars[row];
+    const start = states[row] === 'sound' ? open : previous;
+    days.returns[day] = logReturn(start, close);
+    days.gapReturns[day] = logReturn(previous, start) || 0;
+    if (steps[row].move !== 1) forgetReturn(days, day);
+    setVariance(days, day, variances[row], RANGE_RETURN_COUNT);
+  }
+  return { days, proxy: RANGE };
+}
+
+function fromPrices(series: MarketSeries, spans: Spans, measuring: Measuring): Measured {
+  const bars = series.columns.high ? barsOf(series) : [];
+  const states = judgeBars(bars);
+  const trueBars = states.filter((state) => state !== 'noRange').length;
+  const hasBars = trueBars > 0 && trueBars >= Math.min(LEAST_BARS, bars.length / 2);
+  if (hasBars && (periodOf(series) === 'day' || coverTheirSteps(bars)))
+    return fromBars(series, bars, states, spans, measuring);
+  const { close = new Float64Array() } = series.columns;
+  const returns = close.subarray(1).map((price, row) => logReturn(close[row], price));
+  return fromSquares(series, returns, spans.steps, 1);
 }
 
 /** A daily file's variance: its own realized measure, else the range, else the squared return. */
-export function measureDaily(series: MarketSeries, options: PreparationOptions, log: CleaningLog): Measured {
-  if (series.kind === 'realized') return fromRealized(series, options);
-  if (series.kind === 'returns' && series.columns.returns) return fromReturns(series, series.columns.returns);
-  return fromPrices(series, options, log);
+export function measureDaily(series: MarketSeries, spans: Spans, measuring: Measuring): Measured {
+  if (series.kind === 'realized') return fromRealized(series, spans, measuring.options);
+  if (series.kind === 'returns' && series.columns.returns) return fromReturns(series, series.columns.returns, spans);
+  return fromPrices(series, spans, measuring);
 }

@@ -1,6 +1,7 @@
 import { sum } from '../../numeric/statistics.ts';
 import { MINUTE } from '../zone.ts';
 import type { IntradayPrices } from './intraday.ts';
+import { levelOf } from './points.ts';
 import {
   bipowerVariation,
   downsideSemivariance,
@@ -43,10 +44,12 @@ function closeOfDay({ stretches }: TradingDay): number {
 }
 
 /** Every estimator for every day, an unfinished last one included. */
-export function estimateDays({ days, interval, step }: IntradayPrices): DayEstimates[] {
+export function estimateDays({ days, interval, step, scale }: IntradayPrices): DayEstimates[] {
+  const unit = scale?.points ?? 1;
   return days.map((day, index) => {
     const { date, stretches } = day;
-    const grids = shiftedGrids(stretches, interval, step);
+    const inUnit = (returns: Float64Array): Float64Array => (scale ? returns.map((value) => unit * value) : returns);
+    const grids = shiftedGrids(stretches, interval, step).map(inUnit);
     const [returns] = grids;
     const roughVariance = subsampled(realizedVariance, shiftedGrids(stretches, NOISE_FREE_INTERVAL, 5 * MINUTE));
     const { statistic, pValue } = jumpTest(returns);
@@ -56,15 +59,15 @@ export function estimateDays({ days, interval, step }: IntradayPrices): DayEstim
       subsampled: subsampled(realizedVariance, grids),
       bipower: bipowerVariation(returns),
       median: medianRealizedVariance(returns),
-      kernel: realizedKernel(sampledReturns(stretches, KERNEL_STEP), roughVariance),
+      kernel: unit ** 2 * realizedKernel(sampledReturns(stretches, KERNEL_STEP), roughVariance),
       quarticity: realizedQuarticity(returns),
       downside: downsideSemivariance(returns),
       jumpStatistic: statistic,
       jumpPValue: pValue,
       returnCount: returns.length,
       openToClose: sum(returns),
-      overnight: index === 0 ? NaN : logReturn(closeOfDay(days[index - 1]), stretches[0].price[0]),
-      close: closeOfDay(day),
+      overnight: index === 0 ? NaN : unit * logReturn(closeOfDay(days[index - 1]), stretches[0].price[0]),
+      close: scale ? levelOf(closeOfDay(day), scale) : closeOfDay(day),
     };
   });
 }
@@ -84,7 +87,7 @@ export interface Signature {
 }
 
 /** Mean daily variance by sampling interval (Andersen, Bollerslev, Diebold and Labys 2000). */
-export function signature({ days }: IntradayPrices, barLength: number): Signature {
+export function signature({ days, scale }: IntradayPrices, barLength: number): Signature {
   // An interval that is not whole bars is sampled unevenly, which matters only while it holds few.
   const fitsBars = (minutes: number): boolean =>
     minutes * MINUTE >= 3 * barLength || (minutes * MINUTE) % barLength === 0;
@@ -93,7 +96,9 @@ export function signature({ days }: IntradayPrices, barLength: number): Signatur
   const [variance, errors] = [0, 0].map(() => new Float64Array(minutes.length));
   minutes.forEach((length, i) => {
     for (const { stretches } of days) {
-      const returns = sampledReturns(stretches, Math.round(length * MINUTE));
+      const returns = sampledReturns(stretches, Math.round(length * MINUTE)).map(
+        (value) => value * (scale?.points ?? 1),
+      );
       variance[i] += realizedVariance(returns) / days.length;
       errors[i] += (2 * realizedQuarticity(returns)) / returns.length;
     }

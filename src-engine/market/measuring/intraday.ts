@@ -11,12 +11,15 @@ import { IntradayRows, type Jump, type Sampling, USUAL_DAYS } from './intraday-r
 import { type JumpDetector, localJumpDetector, paperJumpDetector } from './jumps.ts';
 import { describeInterval, type PreparationOptions, samplingInterval } from './options.ts';
 import { type CleanedDays, replaceOutliers } from './outliers.ts';
+import type { PointScale } from './points.ts';
 import { lastOf } from './stretch.ts';
 import { cutIntoDays, knownAt, type TradingDay } from './trading-days.ts';
 
 /** The cleaned prices behind a history. The last day may be unfinished. */
 export interface IntradayPrices extends Sampling {
   days: TradingDay[];
+  /** Where the prices stand in for a level that is measured in points. */
+  scale?: PointScale;
 }
 
 export interface IntradayMeasures {

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { field } from '../../core/options.ts';
+import { dayList, INTERVAL } from '../quality/corrections.ts';
 import { HOUR, MINUTE } from '../zone.ts';
-
-const INTERVAL = /^(auto|([1-9]\d{0,4}) ?(s|sec|m|min|h)?)$/;
 
 export const preparationOptions = z.strictObject({
   interval: field(z.string().regex(INTERVAL, 'write it as 30s, 5m or 1h, or as auto').default('auto'), {
@@ -24,6 +23,16 @@ export const preparationOptions = z.strictObject({
     label: 'Jump detection',
     help: "By default a return is tested against local bipower variation; the average price brings the paper's rule with it.",
     choiceLabels: { local: 'Against local volatility', paper: 'Top 0.1% of slots, twice', none: 'None' },
+    advanced: true,
+  }),
+  exclude: field(dayList, {
+    label: 'Exclude days',
+    help: 'Days whose moves are left out, such as 2024-03-01, or 2020-03-02..2020-03-31 for a period.',
+    advanced: true,
+  }),
+  restore: field(dayList, {
+    label: 'Restore days',
+    help: 'Days that are used as written, even if they look like a split or another defect.',
     advanced: true,
   }),
 });

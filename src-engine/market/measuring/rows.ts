@@ -27,3 +27,17 @@ export function missingDays(count: number): DailyMeasures {
 export function missingSlots(count: number): SlotMeasures {
   return { ...missingSteps(count), slot: new Float64Array(count) };
 }
+
+/** Marks the move from the close before to this row's close as unknown. */
+export function forgetReturn(rows: StepMeasures, row: number): void {
+  rows.returns[row] = NaN;
+  rows.gapReturns[row] = rows.jumpReturns[row] = 0;
+}
+
+/** Leaves a row nothing but its place and its price. */
+export function forgetRow(rows: StepMeasures | DailyMeasures, row: number): void {
+  forgetReturn(rows, row);
+  rows.variance[row] = rows.continuous[row] = NaN;
+  rows.returnCount[row] = 0;
+  if ('bipower' in rows) rows.bipower[row] = rows.quarticity[row] = rows.downside[row] = rows.lateShare[row] = NaN;
+}

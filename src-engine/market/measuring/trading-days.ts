@@ -1,7 +1,8 @@
 import { median } from '../../numeric/statistics.ts';
+import { isWeekend } from '../holidays/calendars.ts';
 import { MINUTES_PER_DAY, openMinutes, SLOT_MINUTES, slotEnds, slotsOf, tradingDay } from '../hours.ts';
 import type { Market, MarketSeries } from '../series.ts';
-import { DAY, MINUTE, weekdayOf, zoneClock } from '../zone.ts';
+import { DAY, MINUTE, zoneClock } from '../zone.ts';
 import type { CleaningLog } from './cleaning-log.ts';
 import { activeTime, type Stretch } from './stretch.ts';
 
@@ -76,8 +77,7 @@ class SessionCutter {
 
 /** A few weekend hours, where a vendor's clock is an hour out or its day ends elsewhere. */
 function isWeekendStub({ date, stretches }: TradingDay, { calendar, sessions }: Market): boolean {
-  const isWeekend = calendar !== 'everyday' && weekdayOf(date) >= 5;
-  return isWeekend && activeTime(stretches) <= (openMinutes(sessions) * MINUTE) / 4;
+  return isWeekend(date, calendar) && activeTime(stretches) <= (openMinutes(sessions) * MINUTE) / 4;
 }
 
 /** Days on which nothing moved go, and so do weekend stubs unless they are all there is. */

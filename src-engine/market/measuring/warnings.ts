@@ -1,7 +1,7 @@
+import { formatInstant } from '../../core/wording/instants.ts';
 import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import { formatHours } from '../hours.ts';
-import { doubtsAbout } from '../doubts.ts';
-import { findSplits, splitWarning } from '../splits.ts';
+import { tradingDateOf } from '../quality/review.ts';
 import type { MarketSeries } from '../series.ts';
 import type { CleaningLog } from './cleaning-log.ts';
 import { describeInterval, samplingInterval } from './options.ts';
@@ -36,13 +36,21 @@ function replacementWarning({ time }: MarketSeries, { grossErrors, outliers }: C
   );
 }
 
+/** Rows of later days than the last one measured lay outside the hours, or did not move. */
+export function droppedEndWarning(series: MarketSeries, lastMeasured: number): string | false {
+  const last = tradingDateOf(series, series.time.length - 1);
+  const { sessions, zone } = series.market;
+  // A row at the very end of a day that runs to the next one's start is no new day.
+  const isLater = last > lastMeasured && tradingDateOf(series, Math.max(0, series.time.length - 2)) > lastMeasured;
+  return (
+    isLater &&
+    `The newest rows, up to ${formatInstant(last, 'date')}, show no trading within ${formatHours(sessions)} in ${zone} and are left out, so results end on ${formatInstant(lastMeasured, 'date')}. If that is wrong, check the hours and the zone.`
+  );
+}
+
 /** What whoever relies on a history should know about the data behind it. */
 export function preparationWarnings(series: MarketSeries, interval: string, log: CleaningLog): string[] {
-  return [
-    intervalWarning(series, interval),
-    hoursWarning(series, log),
-    replacementWarning(series, log),
-    ...findSplits(series).map((split) => splitWarning(series, split)),
-    ...doubtsAbout(series),
-  ].filter((warning) => warning !== false);
+  return [intervalWarning(series, interval), hoursWarning(series, log), replacementWarning(series, log)].filter(
+    (warning) => warning !== false,
+  );
 }

@@ -8,10 +8,12 @@ import { decodeHead, detectEncoding } from '../files/encoding.ts';
 import { refuseBinaryFormats, refuseOtherText } from '../files/signatures.ts';
 import { LIMITS, lineTooLong, tooMany } from '../limits.ts';
 import { quote } from '../notes.ts';
+import { looksLikeCode } from '../../market/quality/missing-codes.ts';
 import type { ReadingOptions } from '../../market/reading-options.ts';
 import { decimalMarks, type MarkChoice } from './decimal-marks.ts';
 import { type Column, findColumn, type Outline, outlineOf, sameName } from './header.ts';
 import { columnOf, DELIMITER_BYTES, detectDialect, filledWidth, shareOf, spread } from './sample.ts';
+import { findSymbolColumns, type SymbolColumn } from './symbol-columns.ts';
 import { type ClockSpan, type DateSpan, findTimeColumns, type TimeColumns } from './time-columns.ts';
 import { findValueColumns, type ValueColumns } from './value-columns.ts';
 
@@ -29,7 +31,11 @@ export interface Layout {
   date: DateSpan | null;
   clock: ClockSpan | null;
   /** A column that its name marks as the symbol's, or else one that might be. */
-  symbolColumn: { index: number; named: boolean } | null;
+  symbolColumn: SymbolColumn | null;
+  /** Those to try if that one leaves several rows to a date. */
+  otherSymbolColumns: SymbolColumn[];
+  /** The value column's cells end in a percent sign. */
+  hasPercentSigns: boolean;
   values: ValueColumns;
   /** By the index of each value column. */
   marks: Record<number, MarkChoice>;
@@ -62,22 +68,6 @@ function isNewestFirst(rows: TextRow[], { dates: [date], clock }: TimeColumns): 
     .slice(1)
     .flatMap((key, row) => key.map((value, order) => Math.sign(value - keys[row][order]) || 0));
   return steps.reduce((total, step) => total + step, 0) < 0;
-}
-
-function findSymbolColumn(free: Column[], probe: TextRow[]): Layout['symbolColumn'] {
-  const [named] = free
-    .filter(
-      ({ role, subject, index }) =>
-        role === 'symbol' && !subject && shareOf(columnOf(probe, index), (cell) => !/^-?\d+[.,]\d+$/.test(cell)) > 0.9,
-    )
-    .sort((a, b) => a.rank - b.rank);
-  // A company's name can change while its shares stay the same, so a name is only a guess.
-  if (named) return { index: named.index, named: named.words.at(-1) !== 'name' };
-  const isText = (cell: string) => !isNumber(cell) && !parseStamp(cell);
-  const guess = free
-    .slice(0, 40)
-    .find(({ index, words }) => words.join('') === 'id' || shareOf(columnOf(probe, index), isText) > 0.9);
-  return guess ? { index: guess.index, named: false } : null;
 }
 
 /** Commas that separate both columns and digits leave rows with more cells than the header has names. */
@@ -118,7 +108,7 @@ function findValues(
   times: TimeColumns,
   delimiter: number,
   options: ReadingOptions,
-): Pick<Layout, 'symbolColumn' | 'values' | 'marks'> {
+): Pick<Layout, 'symbolColumn' | 'otherSymbolColumns' | 'hasPercentSigns' | 'values' | 'marks'> {
   const { columns, rows } = outline;
   const { symbol, decimalMark, kind } = options;
   const spans = times.clock ? [...times.dates, times.clock] : times.dates;
@@ -134,16 +124,22 @@ function findValues(
   }
   const probe = spread(rows, 20);
   const namesColumn = symbol && free.some(({ name, subject }) => sameName(name, symbol) || sameName(subject, symbol));
-  const symbolColumn = namesColumn
-    ? null
-    : findSymbolColumn(
-        free.filter((column) => column !== chosen),
-        probe,
-      );
-  const candidates = free.filter(({ index }) => {
+  const numeric = free.filter(({ index }) => {
     const cells = columnOf(probe, index);
-    return index !== symbolColumn?.index && (shareOf(cells, isNumber) > 0.5 || cells.every(isMissing));
+    return shareOf(cells, isNumber) > 0.5 || cells.every(isMissing);
   });
+  // Codes stand before the values. After them, such a column is a volume or a price that does not move.
+  const guesses = namesColumn
+    ? []
+    : findSymbolColumns(
+        free.filter((column) => column !== chosen),
+        rows,
+      );
+  const firstValue = numeric.find(({ index }) => !guesses.some((guess) => guess.index === index))?.index ?? -1;
+  const isCertain = ({ index, named }: SymbolColumn) => named || columns[index].words.join('') === 'id';
+  const candidates = numeric.filter(
+    ({ index }) => !guesses.some((guess) => guess.index === index && (isCertain(guess) || index < firstValue)),
+  );
   const detectedMark = decimalMarks(
     rows,
     candidates.map(({ index }) => index),
@@ -157,16 +153,22 @@ function findValues(
     chosen,
     kind,
     intraday: times.timed,
-    symbol: symbolColumn ? undefined : symbol,
+    symbol: guesses.length > 0 ? undefined : symbol,
+    changes: options.changes,
     sample: ({ index }) => ({
       index,
-      values: Float64Array.from(columnOf(oldestFirst, index), (cell) => parseNumber(cell, markOf(index).mark)),
+      values: Float64Array.from(columnOf(oldestFirst, index), (cell) => parseNumber(cell, markOf(index).mark)).map(
+        (value) => (value < 0 && looksLikeCode(value) ? NaN : value),
+      ),
     }),
   });
   const marks = Object.values(values.columns).flatMap((column) =>
     column ? [[column.index, markOf(column.index)]] : [],
   );
-  return { symbolColumn, values, marks: Object.fromEntries(marks) };
+  const isRead = ({ index }: SymbolColumn) => Object.values(values.columns).some((column) => column?.index === index);
+  const [symbolColumn = null, ...otherSymbolColumns] = guesses.filter((guess) => !isRead(guess));
+  const hasPercentSigns = shareOf(columnOf(probe, mainColumn(values).index), (cell) => cell.endsWith('%')) > 0.5;
+  return { symbolColumn, otherSymbolColumns, hasPercentSigns, values, marks: Object.fromEntries(marks) };
 }
 
 /** Tables side by side repeat the name of the date column, and each value belongs to the date on its left. */

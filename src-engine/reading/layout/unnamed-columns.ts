@@ -55,7 +55,8 @@ export function looksSmoothed(values: Float64Array): boolean {
   return finite(values).length >= 10 && usualMove(values) < 0.045;
 }
 
-const isCount = ({ values }: SampleColumn) => finite(values).every(Number.isInteger) && usualMove(values) > 0.15;
+export const isCount = ({ values }: SampleColumn): boolean =>
+  finite(values).every(Number.isInteger) && usualMove(values) > 0.15;
 
 /** Returns change sign all the time. Prices that go below zero, as power prices and spreads do, stay there. */
 export function looksLikeReturns(values: Float64Array): boolean {
@@ -74,7 +75,7 @@ function gapBetween(close: SampleColumn, open: SampleColumn): number {
   return median(finite(open.values.slice(1).map((value, row) => Math.abs(value - close.values[row]))));
 }
 
-const isWithin = (column: SampleColumn, low: SampleColumn, high: SampleColumn) =>
+export const isWithin = (column: SampleColumn, low: SampleColumn, high: SampleColumn): boolean =>
   isAbove(high, column) && isAbove(column, low);
 
 /** Of columns within the range, the one that lies nearer to the close before than to its own, as an average does not. */

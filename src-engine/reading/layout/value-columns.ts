@@ -1,16 +1,19 @@
 import { InputError } from '../../core/errors.ts';
 import { listOf, quote } from '../notes.ts';
 import type { ReadingOptions } from '../../market/reading-options.ts';
+import { looksLikeMarkedPrices, persists, type Signs } from '../signs.ts';
 import { type Column, sameName } from './header.ts';
 import {
   guessColumns,
   guessOpen,
+  isCount,
   looksLikeGrossReturns,
   looksLikeReturns,
   looksLikeVariance,
   looksSmoothed,
   type SampleColumn,
 } from './unnamed-columns.ts';
+import { withoutTickerRoles } from './tickers.ts';
 import type { Role } from './vocabulary.ts';
 
 export type ValueName =
@@ -27,7 +30,10 @@ export type ValueName =
   | 'downsideSemivariance'
   | 'quarticity'
   /** The close that the open, high and low belong to, where an adjusted close was chosen. */
-  | 'plainClose';
+  | 'plainClose'
+  /** The adjusted close beside a plain one, until it is turned into the steps of `adjustment`. */
+  | 'adjustedClose'
+  | 'adjustment';
 
 export interface ValueColumns {
   /** The one that makes a row valid. */
@@ -38,6 +44,10 @@ export interface ValueColumns {
   symbol?: string;
   /** Only the sample's numbers say what the main column holds. */
   isGuess?: boolean;
+  /** What zero and negative prices mean, once the user or a scan has settled it. */
+  signs?: Signs;
+  /** The user asked for changes in percent, so the values are no level that crosses zero. */
+  isPositive?: boolean;
 }
 
 interface ValueSearch {
@@ -48,6 +58,7 @@ interface ValueSearch {
   /** The symbol to find among the columns' names. */
   symbol: string | undefined;
   kind: ReadingOptions['kind'];
+  changes: ReadingOptions['changes'];
   intraday: boolean;
   sample(column: Column): SampleColumn;
 }
@@ -59,6 +70,7 @@ const MAIN_ROLES_OF_KIND: Partial<Record<NonNullable<ReadingOptions['kind']>, Ro
   quotes: ['bid'],
 };
 const NO_VALUES: Role[] = ['other', 'volume', 'date', 'time', 'year', 'month', 'day'];
+const PARTS: Role[] = [...NO_VALUES, 'open', 'high', 'low'];
 const PRICE_ROLES: Role[] = ['close', 'price', 'bid'];
 
 export const isAdjusted = ({ words }: Column): boolean => words.some((word) => /^(adj|ajust)/.test(word));
@@ -81,13 +93,6 @@ function demerit(column: Column): number {
 
 function best(columns: Column[]): Column | undefined {
   return columns.reduce<Column | undefined>((a, b) => (a && demerit(a) <= demerit(b) ? a : b), undefined);
-}
-
-/** In a table of tickers, C and V are companies. They are the close and the volume only beside O, H and L. */
-function withoutLoneLetters(columns: Column[]): Column[] {
-  const isLetter = ({ role, words }: Column) => role !== null && words.join('').length === 1;
-  if (columns.length <= 2 || columns.filter(isLetter).length >= 0.4 * columns.length) return columns;
-  return columns.map((column) => (isLetter(column) ? { ...column, role: null } : column));
 }
 
 /** An open under a name that is not known, beside a high, low and close that are. */
@@ -117,14 +122,20 @@ function companionsOf(main: Column, name: ValueName, search: ValueSearch, isWide
   }
   const volume = find('volume');
   if (main.role !== 'close' && main.role !== 'price') return { volume };
+  const adjustedClose = isAdjusted(main)
+    ? undefined
+    : find(
+        main.role,
+        (column) => isAdjusted(column) && sideOf(column) === sideOf(main) && !/factor/i.test(column.name),
+      );
   for (const adjusted of isAdjusted(main) ? [true, false] : [false]) {
     const alike = (column: Column) => sideOf(column) === sideOf(main) && isAdjusted(column) === adjusted;
     const [open, high, low] = (['open', 'high', 'low'] as const).map((role) => find(role, alike));
     const plainClose = adjusted === isAdjusted(main) ? undefined : find('close', alike);
     if (high && low && search.kind !== 'closes' && search.kind !== 'trades')
-      return { open: open ?? unnamedOpen([high, low, main], search), high, low, volume, plainClose };
+      return { open: open ?? unnamedOpen([high, low, main], search), high, low, volume, plainClose, adjustedClose };
   }
-  return { volume };
+  return { volume, adjustedClose };
 }
 
 function nameOfMain(main: Column, search: ValueSearch): ValueName {
@@ -134,14 +145,18 @@ function nameOfMain(main: Column, search: ValueSearch): ValueName {
   if (main.role === 'bid' && candidates.some(({ role }) => role === 'ask')) {
     return kind === 'quotes' || (!kind && !chosen) ? 'bid' : 'close';
   }
-  if (kind) return 'close';
+  if (kind || search.changes === 'points') return 'close';
   if (/ariance$|bipower|downside/.test(main.role ?? '')) return 'realizedVariance';
   const { values } = search.sample(main);
   if (main.role === 'returns') {
     const isIndex = values.length > 20 && !values.some((value) => value <= 0) && !looksLikeGrossReturns(values);
     return isIndex ? 'close' : 'returns';
   }
-  if (main.role !== 'close' && !isLogarithm(main) && looksLikeReturns(values)) return 'returns';
+  const isSigned = main.role !== 'close' && !isLogarithm(main) && looksLikeReturns(values);
+  if (isSigned)
+    return persists(values) || (values.length > 5 && looksLikeMarkedPrices(values)) || main.words.includes('prc')
+      ? 'close'
+      : 'returns';
   if (main.role !== null && main.role !== 'volume') return 'close';
   return !search.intraday && looksLikeVariance(values) ? 'realizedVariance' : 'close';
 }
@@ -150,6 +165,17 @@ function unknownSymbol({ file, symbol = '' }: ValueSearch, symbols: string[]): I
   const remedy =
     symbols.length > 0 ? `Choose one of ${listOf(symbols, 20)}.` : 'It names no symbols: leave the symbol out.';
   return new InputError(`${quote(file)} has no symbol ${quote(symbol)}.`, remedy);
+}
+
+/** One of several series that have a column each. */
+function sideBySide(search: ValueSearch, series: Column[]): ValueColumns {
+  const { symbol, chosen, kind } = search;
+  const symbols = series.map(({ name }) => name);
+  const isWanted = ({ name, subject }: Column) => !symbol || sameName(name, symbol) || sameName(subject, symbol);
+  const main = chosen ?? series.find(isWanted);
+  if (!main) throw unknownSymbol(search, symbols);
+  const name = nameOfMain(main, search);
+  return { main: name, columns: { [name]: main }, symbols, symbol: main.name, isGuess: !kind && !main.role };
 }
 
 function byNames(search: ValueSearch): ValueColumns | null {
@@ -169,6 +195,24 @@ function byNames(search: ValueSearch): ValueColumns | null {
   const peers = candidates.filter((column) => column.role === role);
   const subjects = [...new Set(peers.map(({ subject }) => subject))];
   const symbols = subjects.includes('') ? [] : subjects;
+  // Where each price column names its own series, as "Gold Price" does, columns of unknown names are series too.
+  const isLoose = (column: Column) =>
+    column.named &&
+    (column.role === null ||
+      (column.role !== role &&
+        PRICE_ROLES.includes(column.role) &&
+        !!column.subject &&
+        !subjects.includes(column.subject)));
+  const hasBars = candidates.some((column) => column.role === 'high');
+  const loose =
+    symbols.length > 0 && PRICE_ROLES.includes(role) && !hasBars
+      ? candidates.filter((column) => isLoose(column) && !isCount(search.sample(column)))
+      : [];
+  if (loose.length > 0)
+    return sideBySide(
+      search,
+      candidates.filter((column) => loose.includes(column) || peers.includes(column)),
+    );
   const subject = symbol && !chosen ? symbols.find((one) => sameName(one, symbol)) : (symbols[0] ?? '');
   const main = chosen ?? best(peers.filter((column) => column.subject === subject));
   if (!main && symbols.length > 1) throw unknownSymbol(search, symbols);
@@ -184,9 +228,12 @@ function byContent(search: ValueSearch): ValueColumns {
   const plausible = candidates.filter(({ role }) => !role || !NO_VALUES.includes(role));
   const named = plausible.filter((column) => column.named);
   const pool = named.length > 0 ? named : plausible.length > 0 ? plausible : candidates;
-  const series = named.filter(({ role }) => role !== 'open' && role !== 'high' && role !== 'low');
+  // A known word within a longer name, as in "High Yield" or "Dividend ETF", does not make the column any less a series.
+  const isSeries = ({ role, subject }: Column) =>
+    !role || (subject !== '' && role !== 'volume') || !PARTS.includes(role);
+  const series = candidates.filter((column) => column.named && isSeries(column));
   const symbols = series.length > 1 ? series.map(({ name }) => name) : [];
-  const chosen = search.chosen ?? named.find(({ name }) => symbol && sameName(name, symbol));
+  const chosen = search.chosen ?? [...named, ...series].find(({ name }) => symbol && sameName(name, symbol));
   if (symbol && !chosen) throw unknownSymbol(search, symbols);
   const guess = guessColumns(pool.slice(0, 50).map(search.sample), named.length > 0);
   const at = (index: number | undefined) => candidates.find((column) => column.index === index);
@@ -213,7 +260,7 @@ function byContent(search: ValueSearch): ValueColumns {
 
 /** By the columns' names where they are known, and else by their numbers. */
 export function findValueColumns(given: ValueSearch): ValueColumns {
-  const candidates = withoutLoneLetters(given.candidates);
+  const candidates = withoutTickerRoles(given.candidates, given.sample);
   const chosen = candidates.find(({ index }) => index === given.chosen?.index) ?? given.chosen;
   const search = { ...given, candidates, chosen };
   const found = byNames(search) ?? byContent(search);
@@ -225,5 +272,7 @@ export function findValueColumns(given: ValueSearch): ValueColumns {
       'Choose another kind of data.',
     );
   }
-  return found;
+  const isPrice = found.main === 'close' || found.main === 'bid';
+  if (!isPrice || !given.changes) return found;
+  return given.changes === 'points' ? { ...found, signs: 'levels' } : { ...found, isPositive: true };
 }

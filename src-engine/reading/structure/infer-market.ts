@@ -1,10 +1,13 @@
 import { formatHours, MINUTES_PER_DAY, parseHours } from '../../market/hours.ts';
 import { isNyseOpen } from '../../market/nyse.ts';
 import type { Market, MarketSeries } from '../../market/series.ts';
-import { DAY, HOUR, MINUTE, weekdayOf, zoneClock } from '../../market/zone.ts';
+import { DAY, fileClock, HOUR, MINUTE, weekdayOf, zoneClock } from '../../market/zone.ts';
 import { spread } from '../layout/sample.ts';
 import type { Notes } from '../notes.ts';
-import { CALENDARS, type ReadingOptions } from '../../market/reading-options.ts';
+import { CALENDARS } from '../../market/holidays/calendars.ts';
+import { detectEasternWeek, detectExchange } from '../../market/holidays/detect.ts';
+import { periodOf } from '../../market/period.ts';
+import type { ReadingOptions } from '../../market/reading-options.ts';
 import { mainValues } from '../overlap.ts';
 import { type Rows, searchTime } from '../rows.ts';
 import { type Evidence, matchExchange, NEW_YORK, NEW_YORK_HOURS, type Schedule } from './exchanges.ts';
@@ -64,19 +67,39 @@ function largestOffset(dates: number[], zone: string): number {
 }
 
 function noteCalendar(calendar: Market['calendar'], stated: Stated, notes: Notes): Market['calendar'] {
-  if (!stated.calendar) notes.assumptions.add(`The calendar of future trading days is: ${CALENDARS[calendar]}.`);
+  if (!stated.calendar) notes.assumptions.add(`The calendar of future trading days is: ${CALENDARS[calendar].label}.`);
   return stated.calendar ?? calendar;
+}
+
+function calendarOf(
+  dates: number[],
+  trades: (date: number) => boolean,
+  everyday: boolean,
+  isAmerican: boolean,
+): Market['calendar'] {
+  return (
+    detectEasternWeek(dates, trades) ??
+    (everyday ? 'everyday' : (detectExchange(dates, trades) ?? (isAmerican ? 'nyse' : 'weekdays')))
+  );
 }
 
 /** The rows ascend, and stand at 00:00 UTC. One that repeats the value before it may only fill a closed day. */
 export function inferDailyMarket(rows: Rows, dated: boolean, stated: Stated, notes: Notes): Market {
   const dates = datesOf(rows.time);
   const values = mainValues(rows);
-  const traded = new Set(rows.time.filter((_, row) => values[row] !== values[row - 1]));
+  const { high, low } = rows.values;
+  const traded = new Set(
+    rows.time.filter(
+      (_, row) =>
+        values[row] !== (rows.values.returns === values ? 0 : values[row - 1]) ||
+        (high && low && high[row] > low[row] && high[row] !== high[row - 1]),
+    ),
+  );
   const trades = (date: number) => traded.has(date);
   const isAmerican = dated && keepsNyseHolidays(dates, trades) === true;
-  const found = tradesOnWeekends(dates, trades) ? 'everyday' : isAmerican ? 'nyse' : 'weekdays';
-  const calendar = dated ? noteCalendar(found, stated, notes) : (stated.calendar ?? found);
+  const isDaily = dated && periodOf({ frequency: 'daily', dated, time: Float64Array.from(dates) }) === 'day';
+  const found = isDaily ? calendarOf(dates, trades, tradesOnWeekends(dates, trades), isAmerican) : 'weekdays';
+  const calendar = isDaily ? noteCalendar(found, stated, notes) : (stated.calendar ?? found);
   const hours = stated.hours ?? (calendar === 'nyse' ? NEW_YORK_HOURS : null);
   const sessions = hours ? parseHours(hours) : [{ open: 0, close: MINUTES_PER_DAY }];
   return { zone: stated.zone ?? (calendar === 'nyse' ? NEW_YORK : 'UTC'), sessions, calendar };
@@ -139,6 +162,17 @@ export function inferIntradayMarket(
   if (!stated.stamp && spacing.regular) notes.assumptions.add(`A row's time is the ${stamp} of its interval.`);
   const isAmerican =
     zone === NEW_YORK && formatHours(schedule.sessions) === NEW_YORK_HOURS && evidence.keepsNyseHolidays !== false;
-  const calendar = noteCalendar(everyday ? 'everyday' : isAmerican ? 'nyse' : 'weekdays', stated, notes);
+  // A day's rows may all come before 09:00 on the file's clock, as those of Tokyo do in UTC.
+  const { toInstant } = fileClock(fileZone);
+  const { toLocal } = zoneClock(zone);
+  const shift = toLocal(toInstant(time[time.length - 1])) - time[time.length - 1];
+  const tradesLocally = (date: number) => time[searchTime(time, date + 9 * HOUR - shift)] < date + 16 * HOUR - shift;
+  const found = everyday
+    ? 'everyday'
+    : isAmerican
+      ? 'nyse'
+      : calendarOf(datesOf(time, shift), tradesLocally, false, false);
+  // New York's half days end at its own 13:00, which would cut short a market with other hours.
+  const calendar = noteCalendar(found === 'nyse' && !isAmerican ? 'weekdays' : found, stated, notes);
   return { market: { zone, sessions, calendar }, fileZone, stamp };
 }

@@ -20,11 +20,11 @@ export interface Profile {
 
 export const wrapMinute = (minute: number): number => ((minute % MINUTES_PER_DAY) + MINUTES_PER_DAY) % MINUTES_PER_DAY;
 
-/** Each date that has rows, at 00:00. */
-export function datesOf(time: Float64Array): number[] {
+/** Each date that has rows, at 00:00, on a clock that is `shift` ahead of theirs. */
+export function datesOf(time: Float64Array, shift = 0): number[] {
   const dates = [];
-  for (let row = 0; row < time.length; row = searchTime(time, dates[dates.length - 1] + DAY)) {
-    dates.push(Math.floor(time[row] / DAY) * DAY);
+  for (let row = 0; row < time.length; row = searchTime(time, dates[dates.length - 1] + DAY - shift)) {
+    dates.push(Math.floor((time[row] + shift) / DAY) * DAY);
   }
   return dates;
 }

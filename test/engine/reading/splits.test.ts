@@ -35,7 +35,8 @@ describe('splits', () => {
       [day(bar), bar.open, bar.high, bar.low, bar.close, closes[row]].join(),
     );
     lines.unshift('Date,Open,High,Low,Close,Adj Close');
-    expect(read(lines).warnings.join()).toContain('"Adj Close"');
+    expect(read(lines).warnings).toEqual([]);
+    expect(read(lines).series.columns.adjustment?.[50]).toBeCloseTo(0.5, 6);
     expectNear(read(lines, { column: 'Adj Close' }).series.columns.high, columnOf(bars, 'high'));
   });
 });

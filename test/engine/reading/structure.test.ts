@@ -222,7 +222,7 @@ describe('the order of day and month', () => {
     expect(read(linesOf(bars, '%m/%d/%y,{c}')).series.time).toEqual(columnOf(bars, 'time'));
   });
 
-  test('monthly rows are read with a warning', () => {
-    expect(read(datesOf(...months.map((time) => spell(time, '%b %Y')))).warnings.join()).toContain('31 days apart');
+  test('monthly rows are read as months', () => {
+    expect(read(datesOf(...months.map((time) => spell(time, '%b %Y')))).assumptions.join()).toContain('monthly');
   });
 });

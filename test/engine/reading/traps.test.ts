@@ -121,7 +121,6 @@ describe('faults that are said on reading and again on measuring', () => {
     ['a bad close', closes((close, row) => (row === 30 ? 900 : close)), /900 on 2021-04-06/],
     ['a bad last close', closes((close, row) => (row === 59 ? 12.5 : close)), /12.5 on 2021-05-17/],
     ['a split', closes((close, row) => (row < 30 ? 2 * close : close)), /2021-04-06 looks like an unadjusted 2-for-1/],
-    ['weekly rows', csvOf(daily.filter((_, row) => row % 5 === 0)), /7 days apart/],
   ])('%s', (_, lines, expected) => {
     const { series, warnings } = read(lines);
     expect(warnings.join()).toMatch(expected);

@@ -151,7 +151,7 @@ describe('kinds', () => {
     const levels = bars.map(({ close }) => close - closes[60]);
     const { series, written, warnings } = read(['t,value', ...levels.map((level, row) => `${row / 252},${level}`)]);
     expect([series.valueColumn, written.rows]).toEqual(['value', 120]);
-    expect(warnings.join()).toContain('seldom changes sign');
+    expect(warnings.join()).toContain('crosses zero');
   });
 
   test('a series that turns negative only beyond the sample keeps every row too', () => {

@@ -33,11 +33,11 @@ describe('cleaning', () => {
     expect(days.variance[4] / sound.history.days.variance[4]).toBeGreaterThan(2);
   });
 
-  test('drops a run of prices in the wrong unit, however long', () => {
+  test('restates a run of prices in the wrong unit, however long', () => {
     const { history, cleaning } = prepareHistory(
       changePrices(series, (price, _, row) => (row >= 500 && row < 540 ? price * 100 : price)),
     );
-    expect(cleaning.grossErrors).toHaveLength(40);
+    expect(cleaning.grossErrors).toHaveLength(0);
     expect(history.days.returns[1]).toBeCloseTo(sound.history.days.returns[1], 9);
   });
 

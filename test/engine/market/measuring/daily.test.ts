@@ -46,11 +46,13 @@ describe('daily data', () => {
     expect([...history.days.gapReturns]).toEqual(near([...truth.overnight]));
   });
 
-  test('a bar without a range falls back on its squared return, and a wild low is dropped', () => {
-    const prices = { open: [100, 102, 102], high: [101, 102, 103], low: [99, 102, 0.01], close: [100, 102, 102] };
+  test('a bar without a range leans on its squared return, and a wild low is dropped', () => {
+    const prices = { open: [99.5, 102, 102.5], high: [101, 102, 103], low: [99, 102, 0.01], close: [100, 102, 102] };
     const { history, cleaning } = prepareHistory(daily('bars', prices));
+    const garmanKlass = (range: number, body: number) => range ** 2 / 2 - (2 * Math.LN2 - 1) * body ** 2;
+    const first = garmanKlass(change(99, 101), change(99.5, 100));
     expect([...history.days.variance]).toEqual(
-      near([change(99, 101) ** 2 / 2, change(100, 102) ** 2, change(102, 103) ** 2 / 2]),
+      near([first, 0.63 * first + 0.37 * change(100, 102) ** 2, garmanKlass(change(102, 103), change(102.5, 102))]),
     );
     expect(cleaning.outliers).toHaveLength(1);
   });
@@ -63,7 +65,7 @@ describe('daily data', () => {
       low: calm(99.5, 99.5, 68),
       close: calm(100, 100, 80),
     };
-    const { outliers } = prepareHistory(daily('bars', prices)).cleaning;
+    const { outliers } = prepareHistory({ ...daily('bars', prices), dated: false }).cleaning;
     expect(outliers.map(({ was, now }) => `${was} ${now}`)).toEqual(['200 100', '200 100']);
   });
 
