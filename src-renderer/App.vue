@@ -16,6 +16,7 @@ import FitView from './views/FitView.vue';
 import ForecastView from './views/ForecastView.vue';
 import HistoryView from './views/HistoryView.vue';
 import ImportView from './views/ImportView.vue';
+import OptionsView from './views/OptionsView.vue';
 import SimulateView from './views/SimulateView.vue';
 import StartView from './views/StartView.vue';
 import StudiesView from './views/StudiesView.vue';
@@ -26,6 +27,7 @@ const views = {
   data: DataView,
   fit: FitView,
   forecast: ForecastView,
+  options: OptionsView,
   compare: CompareView,
   simulate: SimulateView,
   studies: StudiesView,

@@ -10,8 +10,9 @@ export const VIEW_NOTES: Record<ViewName, { label: string; question: string; ico
   start: { label: 'Start', question: '', icon: 'M2.5 7.5 8 2.5l5.5 5v6h-4v-4h-3v4h-4z' },
   import: { label: 'Import', question: 'Was the file read rightly?', icon: 'M8 2v8M5 7l3 3 3-3M2.5 10.5v3h11v-3' },
   data: { label: 'Data', question: 'What happened in this market?', icon: 'm1.5 11 3-5 3 6 3-9 2 5h2' },
-  fit: { label: 'Fit', question: 'Which model, and does it fit?', icon: 'M1.5 13c4 0 3.5-10 6.5-10s2.5 10 6.5 10' },
   forecast: { label: 'Forecast', question: 'What comes next?', icon: 'm1.5 10 2-3 2 2 2-1 7-5M7.5 8h7M7.5 8l7 5' },
+  options: { label: 'Options', question: 'Are options dear or cheap against the forecast?', icon: 'M1.5 3c2 6 4.5 9.5 8 9.5 2 0 3.5-1.5 5-4.5' },
+  fit: { label: 'Fit', question: 'Which model, and does it fit?', icon: 'M1.5 13c4 0 3.5-10 6.5-10s2.5 10 6.5 10' },
   compare: { label: 'Compare', question: 'Should I believe it?', icon: 'M2.5 3.5h11M2.5 8h8M2.5 12.5h5' },
   simulate: {
     label: 'Simulate',
@@ -25,6 +26,14 @@ export const VIEW_NOTES: Record<ViewName, { label: string; question: string; ico
   },
   history: { label: 'History', question: 'What was run, and how?', icon: 'M8 2a6 6 0 1 0 .01 0M8 5v3.5l2.5 1.5' },
 };
+
+/** The rail's headings, in order. The first group has none. */
+export const VIEW_GROUPS: { title: string; views: ViewName[] }[] = [
+  { title: '', views: ['start', 'import'] },
+  { title: 'Markets', views: ['data', 'forecast', 'options'] },
+  { title: 'Models', views: ['fit', 'compare'] },
+  { title: 'Research', views: ['simulate', 'studies', 'history'] },
+];
 
 export function describeDataset({ rows, holds, frequency, first, last, zone }: DatasetRecord): string {
   const size = formatCount(rows, holds === 'series' ? `${frequency} row` : 'row');

@@ -41,6 +41,9 @@ export interface OptionChain {
   unit: (typeof QUOTE_UNITS)[number];
   /** In order of time. Most files hold one. */
   snapshots: ChainSnapshot[];
+  /** What the reading assumed and warned of. Every analysis of the chain repeats it. */
+  assumptions: string[];
+  warnings: string[];
 }
 
 const INDEX_OF_ROOT: Record<string, string> = {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 /** Data sets that are lists and not time series. A kind of list is one entry here. */
 import { field } from '../core/options.ts';
 import type { Section } from '../core/report.ts';
+import type { OptionChain } from '../market/chain.ts';
 import { distinctEvents, type EventList } from '../market/events.ts';
 import type { ReadingOptions } from '../market/reading-options.ts';
 import { isZone } from '../market/zone.ts';
@@ -9,8 +10,9 @@ import { looksLikeEvents, readEvents } from '../reading/events.ts';
 import type { Notes } from '../reading/notes.ts';
 import type { TextTable } from '../reading/text-table.ts';
 import { eventListSection } from '../reports/events.ts';
+import { chainKind } from './options/chain-kind.ts';
 
-export type DataList = EventList;
+export type DataList = OptionChain | EventList;
 
 export interface ListKind<List extends DataList = DataList> {
   /** One of its rows, as a noun. */
@@ -49,7 +51,7 @@ const events: ListKind<EventList> = {
 };
 
 /** In the order in which they are tried on a file. Events ask least of one, so they come last. */
-export const LIST_KINDS: Record<DataList['kind'], ListKind> = { events };
+export const LIST_KINDS: Record<DataList['kind'], ListKind> = { chain: chainKind, events };
 export const LIST_KIND_NAMES = Object.keys(LIST_KINDS) as DataList['kind'][];
 
 export const holdsField = field(z.enum(['series', ...LIST_KIND_NAMES]).optional(), {

@@ -8,6 +8,7 @@ import { importTask } from './import.ts';
 import { inspectTask } from './inspect.ts';
 import { takingLists } from './list-import.ts';
 import { measuresTask } from './measures.ts';
+import { impliedTask } from './options/implied.ts';
 import { pathDatasetTask } from './path-dataset.ts';
 import { roughnessTask } from './roughness.ts';
 import { simulateTask } from './simulate.ts';
@@ -23,6 +24,7 @@ export const tasks: Task[] = [
   fitTask,
   forecastTask,
   backtestTask,
+  impliedTask,
   simulateTask,
   pathDatasetTask,
   harrisPathTask,

@@ -43,6 +43,12 @@ export const ROLES = {
     help: 'Earnings or announcement dates, with optional symbol, kind and time of day.',
     many: true,
   },
+  chain: {
+    holds: 'chain',
+    label: 'Option chain',
+    help: 'Option quotes on the same underlying. Of several, those of the latest day are joined, such as calls and puts.',
+    many: true,
+  },
 } as const satisfies Record<string, RoleNotes>;
 
 export type Role = keyof typeof ROLES;

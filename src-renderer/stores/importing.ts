@@ -87,7 +87,7 @@ export const useImporting = defineStore('importing', () => {
     if (files.value === importedFiles) clear();
     if (!isOnShow) return useNotices().confirm(`Finished: ${outcome.title}`);
     workspace.chosenDatasetId = attachment ? attachment.id : outcome.datasetId;
-    workspace.view = 'forecast';
+    workspace.view = workspace.findDataset(outcome.datasetId)?.holds === 'chain' ? 'options' : 'forecast';
   }
 
   /** The daily routine. A file that cannot be appended as it stands goes to the Import view, to be put right. */

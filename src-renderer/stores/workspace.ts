@@ -42,6 +42,7 @@ export const useWorkspace = defineStore('workspace', () => {
     chosenDatasetId.value = runs.value.findLast(({ datasetId }) => isSubject(datasetId))?.datasetId ?? null;
     if (!project.value) view.value = 'start';
     else if (dataset.value) view.value = 'forecast';
+    else if (allDatasets.value.some(({ holds }) => holds === 'chain')) view.value = 'options';
     else if (!VIEWS_WITHOUT_DATA.includes(view.value)) view.value = 'import';
   }
 

@@ -33,7 +33,8 @@ function timeOfTable({ name, rows, venue, preamble }: ChainTable, options: Readi
     return time;
   }
   const date = datesInName(name).other;
-  if (date === undefined || rows.some(({ moment }) => moment) || rows.every(({ expiry }) => expiry <= date)) return -Infinity;
+  if (date === undefined || rows.some(({ moment }) => moment) || rows.every(({ expiry }) => expiry <= date))
+    return -Infinity;
   notes.assumptions.add(`The quote date, ${formatInstant(date, 'date')}, is taken from the name of ${quote(name)}.`);
   return lastQuotedAt(closeAtVenue(date, venue), venue);
 }
@@ -49,7 +50,8 @@ function timeRows(table: ChainTable, options: ReadingOptions, notes: Notes): Tim
     return { row, ...(known.get(moment) ?? whole) };
   });
   if (!timesAreTrades) return rows;
-  if (!preamble.savedAt) notes.assumptions.add('The quotes are dated by the latest trade, as no time is given for them.');
+  if (!preamble.savedAt)
+    notes.assumptions.add('The quotes are dated by the latest trade, as no time is given for them.');
   const latest = preamble.savedAt ? whole : timed(latestOf(rows));
   return rows.map(({ row }) => ({ row, ...latest }));
 }
@@ -57,10 +59,13 @@ function timeRows(table: ChainTable, options: ReadingOptions, notes: Notes): Tim
 function chooseUnderlying(rows: TimedRow[], wanted: string | undefined): string {
   const names = [...new Set(rows.map(({ row }) => row.underlying))].filter(Boolean).sort();
   if (names.length === 0) return underlyingOfRoot(wanted ?? '');
-  const chosen = wanted === undefined ? names.length === 1 && names[0] : names.find((name) => name === underlyingOfRoot(wanted));
+  const chosen =
+    wanted === undefined ? names.length === 1 && names[0] : names.find((name) => name === underlyingOfRoot(wanted));
   if (chosen) return chosen;
   throw new InputError(
-    wanted === undefined ? `These are options on several underlyings: ${listOf(names)}.` : `There are no options on ${quote(wanted)}, only on ${listOf(names)}.`,
+    wanted === undefined
+      ? `These are options on several underlyings: ${listOf(names)}.`
+      : `There are no options on ${quote(wanted)}, only on ${listOf(names)}.`,
     'Give the symbol of one.',
     { field: 'symbol', choices: names.map((name) => ({ value: name, label: name })) },
   );
@@ -86,7 +91,14 @@ function snapshotOf(timed: TimedRow[]): ChainSnapshot {
       const forward = usual(same.map((row) => row.forward));
       return forward ? [{ expiry, forward }] : [];
     }),
-    quotes: rows.map(({ expiry, strike, type, bid, ask, root }) => ({ expiry, strike, type, bid: bid > 0 ? bid : 0, ask: ask > 0 ? ask : 0, root })),
+    quotes: rows.map(({ expiry, strike, type, bid, ask, root }) => ({
+      expiry,
+      strike,
+      type,
+      bid: bid > 0 ? bid : 0,
+      ask: ask > 0 ? ask : 0,
+      root,
+    })),
   };
 }
 
@@ -123,5 +135,14 @@ export function readChain(texts: TextTable[], options: ReadingOptions, notes: No
   const underlying = chooseUnderlying(all, options.symbol);
   const rows = all.filter(({ row }) => row.underlying === underlying || row.underlying === '');
   const timesAreTrades = tables.every((table) => table.timesAreTrades);
-  return { kind: 'chain', underlying, venue, unit, snapshots: snapshotsOf(rows, timesAreTrades, venue, notes) };
+  const snapshots = snapshotsOf(rows, timesAreTrades, venue, notes);
+  return {
+    kind: 'chain',
+    underlying,
+    venue,
+    unit,
+    snapshots,
+    assumptions: [...notes.assumptions],
+    warnings: [...notes.warnings],
+  };
 }

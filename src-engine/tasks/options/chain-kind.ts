@@ -13,7 +13,16 @@ const snapshot = z.object({
   time: instant.nullable(),
   spot: price.nullable(),
   forwards: z.array(z.object({ expiry: instant, forward: price })),
-  quotes: z.array(z.object({ expiry: instant, strike: price, type: z.enum(OPTION_TYPES), bid: quoted, ask: quoted, root: z.string() })),
+  quotes: z.array(
+    z.object({
+      expiry: instant,
+      strike: price,
+      type: z.enum(OPTION_TYPES),
+      bid: quoted,
+      ask: quoted,
+      root: z.string(),
+    }),
+  ),
 });
 
 export const chainKind: ListKind<OptionChain> = {
@@ -24,12 +33,18 @@ export const chainKind: ListKind<OptionChain> = {
     venue: z.enum(VENUES),
     unit: z.enum(QUOTE_UNITS),
     snapshots: z.array(snapshot).min(1),
+    assumptions: z.array(z.string()),
+    warnings: z.array(z.string()),
   }),
   recognise: looksLikeChain,
   read: readChain,
   extent({ snapshots, venue }) {
     const dates = snapshots.map(({ time }) => (time === null ? null : dateAtVenue(time, venue)));
-    return { rows: snapshots.reduce((total, { quotes }) => total + quotes.length, 0), first: dates[0], last: dates[dates.length - 1] };
+    return {
+      rows: snapshots.reduce((total, { quotes }) => total + quotes.length, 0),
+      first: dates[0],
+      last: dates[dates.length - 1],
+    };
   },
   section: chainSection,
 };

@@ -9,12 +9,13 @@ type CommandGroup = () => Promise<{ addCommands(program: Command): void }>;
 
 const fileCommands: CommandGroup = () => import('./commands/files.ts');
 const projectCommands: CommandGroup = () => import('./commands/project.ts');
+const impliedCommand: CommandGroup = () => import('./commands/implied.ts');
 /** These come from the registry of tasks, and so load the whole engine. */
 const taskCommands: CommandGroup[] = [() => import('./commands/analysis.ts'), () => import('./commands/simulation.ts')];
 
 /** Loads the light groups first, so that a quick command does not wait for the engine. Help needs them all. */
 async function addCommandsUpTo(program: Command, wanted: string): Promise<void> {
-  for (const load of [fileCommands, projectCommands, ...taskCommands]) {
+  for (const load of [fileCommands, projectCommands, impliedCommand, ...taskCommands]) {
     (await load()).addCommands(program);
     if (program.commands.some((command) => command.name() === wanted)) return;
   }

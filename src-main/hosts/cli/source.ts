@@ -92,7 +92,7 @@ export function findSubject(
   return findDataset(name === undefined && subjects.length === 1 ? subjects : datasets, name, '--dataset');
 }
 
-function isProject(path: string): boolean {
+export function isProject(path: string): boolean {
   return isProjectPath(path) || new TextDecoder().decode(fileSource(path).read(0, 15)) === 'SQLite format 3';
 }
 

@@ -1,7 +1,6 @@
 import { app, Menu } from 'electron';
 import type { MenuItemConstructorOptions } from 'electron';
-import { VIEWS } from '../../api/contract.ts';
-import type { MenuCommand, Workspace } from '../../api/contract.ts';
+import { type MenuCommand, VIEWS, type Workspace } from '../../api/contract.ts';
 
 export interface MenuActions {
   send(command: MenuCommand): void;
@@ -48,7 +47,9 @@ export function showMenu({ project, recent }: Workspace, actions: MenuActions): 
     { role: isMac ? 'close' : 'quit' },
   ];
   const view: MenuItemConstructorOptions[] = [
-    ...VIEWS.map((name, index) => item(name[0].toUpperCase() + name.slice(1), `view:${name}`, String(index + 1))),
+    ...VIEWS.map((name, index) =>
+      item(name[0].toUpperCase() + name.slice(1), `view:${name}`, index < 9 ? String(index + 1) : undefined),
+    ),
     separator,
     ...(['zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen'] as const).map((role) => ({ role })),
     ...(app.isPackaged ? [] : [{ role: 'toggleDevTools' } as const]),

@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import { exportFile, REPORT_KINDS } from '../../commands.ts';
 import { useWorkspace } from '../../stores/workspace.ts';
-import { VIEW_NOTES } from '../../vocabulary.ts';
+import { VIEW_GROUPS, VIEW_NOTES } from '../../vocabulary.ts';
 import MenuButton from '../MenuButton.vue';
 import DatasetList from './DatasetList.vue';
 
@@ -29,15 +29,18 @@ function skipToView(): void {
       </div>
     </div>
     <nav aria-label="Views">
-      <button
-        v-for="({ label, icon }, name) in VIEW_NOTES"
-        :key="name"
-        class="item"
-        :aria-current="workspace.view === name ? 'page' : undefined"
-        @click="workspace.view = name"
-      >
-        <svg viewBox="0 0 16 16" aria-hidden="true"><path :d="icon" /></svg>{{ label }}
-      </button>
+      <div v-for="{ title, views } in VIEW_GROUPS" :key="title" role="group" :aria-label="title || undefined" :class="{ pair: !title }">
+        <p v-if="title" class="eyebrow" aria-hidden="true">{{ title }}</p>
+        <button
+          v-for="name in views"
+          :key="name"
+          class="item"
+          :aria-current="workspace.view === name ? 'page' : undefined"
+          @click="workspace.view = name"
+        >
+          <svg viewBox="0 0 16 16" aria-hidden="true"><path :d="VIEW_NOTES[name].icon" /></svg>{{ VIEW_NOTES[name].label }}
+        </button>
+      </div>
     </nav>
     <DatasetList v-if="workspace.project" class="datasets" />
     <MenuButton v-if="hasResults" label="Project report" :items="reports" />
@@ -73,7 +76,16 @@ aside {
   font-weight: 600;
 }
 
+.pair {
+  display: flex;
+}
+
+nav .eyebrow {
+  padding: 8px 10px 1px;
+}
+
 nav .item {
+  padding-block: 4px;
   display: flex;
   align-items: center;
   gap: 10px;
@@ -81,6 +93,7 @@ nav .item {
 }
 
 svg {
+  flex: none;
   width: 16px;
   fill: none;
   stroke: currentColor;
