@@ -11,7 +11,11 @@ export const VIEW_NOTES: Record<ViewName, { label: string; question: string; ico
   import: { label: 'Import', question: 'Was the file read rightly?', icon: 'M8 2v8M5 7l3 3 3-3M2.5 10.5v3h11v-3' },
   data: { label: 'Data', question: 'What happened in this market?', icon: 'm1.5 11 3-5 3 6 3-9 2 5h2' },
   forecast: { label: 'Forecast', question: 'What comes next?', icon: 'm1.5 10 2-3 2 2 2-1 7-5M7.5 8h7M7.5 8l7 5' },
-  options: { label: 'Options', question: 'Are options dear or cheap against the forecast?', icon: 'M1.5 3c2 6 4.5 9.5 8 9.5 2 0 3.5-1.5 5-4.5' },
+  options: {
+    label: 'Options',
+    question: 'Are options dear or cheap against the forecast?',
+    icon: 'M1.5 3c2 6 4.5 9.5 8 9.5 2 0 3.5-1.5 5-4.5',
+  },
   fit: { label: 'Fit', question: 'Which model, and does it fit?', icon: 'M1.5 13c4 0 3.5-10 6.5-10s2.5 10 6.5 10' },
   compare: { label: 'Compare', question: 'Should I believe it?', icon: 'M2.5 3.5h11M2.5 8h8M2.5 12.5h5' },
   simulate: {

@@ -46,8 +46,8 @@ function readList(
   const name = older?.name ?? input.name ?? (files[0].name.replace(/(\.[a-z]{2,4})+$/i, '') || files[0].name);
   const { rows, first, last } = extent(newer);
   const datasetRows = extent(list).rows;
-  const dates =
-    first === null || last === null ? '' : `, ${formatInstant(first, 'date')} to ${formatInstant(last, 'date')}`;
+  const ends = new Set([first, last].flatMap((date) => (date === null ? [] : formatInstant(date, 'date'))));
+  const dates = ends.size > 0 ? `, ${[...ends].join(' to ')}` : '';
   const warnings = [...notes.warnings];
   const summary: ImportSummary = {
     name,
@@ -103,7 +103,10 @@ export function takingLists<Input extends ReadingInput>(
         if (!kind) throw error;
         return asList(kind);
       }
-      const kind = recogniseList([output.summary.columns]);
+      const { columns, rawLines } = output.summary;
+      // A chain can pass for a series of prices, with headings that are mixed with the lines above them.
+      const mayBeChain = rawLines.some(({ text }) => /strike|\bputs\b|\d{6}[CP]\d|-[CP]\b/i.test(text));
+      const kind = (mayBeChain && recogniseFile(files[0], input.reading)) || recogniseList([columns]);
       return kind ? asList(kind) : output;
     },
   };

@@ -14,14 +14,23 @@ import {
   priceFromVolatilities,
 } from './forwards.ts';
 import { atTheMoneyVariance, modelFreeVariance, smileOf, type SmilePoint } from './market-smile.ts';
-import { countQuotes, type ExpiryQuotes, type LeftOut, nothingLeftOut, screenBounds, screenSpreads, sortByExpiry } from './screening.ts';
+import {
+  countQuotes,
+  type ExpiryQuotes,
+  type LeftOut,
+  nothingLeftOut,
+  screenBounds,
+  screenSpreads,
+  sortByExpiry,
+} from './screening.ts';
 import type { DatedChain } from './snapshot.ts';
 import { thirtyDayTerms, thirtyDayVolatility } from './thirty-day.ts';
 
 export const EXERCISE_STYLES = ['european', 'american'] as const;
 export type Exercise = (typeof EXERCISE_STYLES)[number];
 
-export interface ExpiryAnalysis extends Settlement, Pick<PricedExpiry, 'days' | 'years' | 'forward' | 'forwardFrom' | 'rate'> {
+export interface ExpiryAnalysis
+  extends Settlement, Pick<PricedExpiry, 'days' | 'years' | 'forward' | 'forwardFrom' | 'rate'> {
   quotes: number;
   smile: SmilePoint[];
   /** Variances of the log price at expiry, σ²T, as decimals. The model-free one is NaN without both wings. */
@@ -57,7 +66,13 @@ export interface ChainOverrides {
 /** A chain's style is taken to be other than its venue suggests only if parity then fits this many times better. */
 const DECISIVE_MISFIT = 2;
 
-function priceQuotes(chain: DatedChain, quoted: ExpiryQuotes[], givens: Givens, style: Exercise | undefined, leftOut: LeftOut): [PricedExpiry[], Exercise] {
+function priceQuotes(
+  chain: DatedChain,
+  quoted: ExpiryQuotes[],
+  givens: Givens,
+  style: Exercise | undefined,
+  leftOut: LeftOut,
+): [PricedExpiry[], Exercise] {
   if (chain.unit !== 'money') {
     const convert = chain.unit === 'coin' ? priceFromCoin : priceFromVolatilities;
     const priced = quoted.map((expiry) => convert(expiry, givens));
@@ -69,7 +84,9 @@ function priceQuotes(chain: DatedChain, quoted: ExpiryQuotes[], givens: Givens, 
   if (style || chain.venue === 'crypto' || isEuropeanIndex(chain.underlying)) return [european, 'european'];
   const american = priceAmerican(screened, givens);
   const isAmerican =
-    chain.venue === 'us' ? !(DECISIVE_MISFIT * misfitOf(european) < misfitOf(american)) : DECISIVE_MISFIT * misfitOf(american) < misfitOf(european);
+    chain.venue === 'us'
+      ? !(DECISIVE_MISFIT * misfitOf(european) < misfitOf(american))
+      : DECISIVE_MISFIT * misfitOf(american) < misfitOf(european);
   return isAmerican ? [american, 'american'] : [european, 'european'];
 }
 
@@ -86,7 +103,23 @@ function analyseExpiry(priced: PricedExpiry, exercise: Exercise, leftOut: LeftOu
     return [];
   }
   const { variance: modelFree, missingShare } = modelFreeVariance(smile, expiry);
-  return [{ date, instant, atOpen, days, years, forward, forwardFrom, rate, quotes, smile, atTheMoney, modelFree, missingShare }];
+  return [
+    {
+      date,
+      instant,
+      atOpen,
+      days,
+      years,
+      forward,
+      forwardFrom,
+      rate,
+      quotes,
+      smile,
+      atTheMoney,
+      modelFree,
+      missingShare,
+    },
+  ];
 }
 
 function explainNothingLeft(chain: DatedChain, priced: PricedExpiry[], leftOut: LeftOut): InputError {

@@ -32,7 +32,11 @@ export const discountOf = ({ rate, years }: { rate: number; years: number }): nu
 
 function mapQuotes(expiry: ExpiryQuotes, convert: (value: number, strike: number, type: OptionType) => number) {
   const side = (type: OptionType): Quote[] =>
-    expiry[type].map(({ strike, bid, ask }) => ({ strike, bid: convert(bid, strike, type), ask: convert(ask, strike, type) }));
+    expiry[type].map(({ strike, bid, ask }) => ({
+      strike,
+      bid: convert(bid, strike, type),
+      ask: convert(ask, strike, type),
+    }));
   return { call: side('call'), put: side('put') };
 }
 
@@ -78,11 +82,17 @@ function withoutEarlyExercise(quoted: ExpiryQuotes, last: PricedExpiry, dividend
 
 /** The growth of the forward with time, which is the rate less the dividend yield. NaN where the chain is too short. */
 function carryOf(expiries: PricedExpiry[], spot: number | undefined): number {
-  const points = expiries.filter(({ forwardFrom }) => forwardFrom === 'parity').map(({ years, forward }) => ({ years, forward }));
-  if (points.length === 1 && spot && points[0].years > 5 * LEAST_CARRY_SPAN) points.unshift({ years: 0, forward: spot });
+  const points = expiries
+    .filter(({ forwardFrom }) => forwardFrom === 'parity')
+    .map(({ years, forward }) => ({ years, forward }));
+  if (points.length === 1 && spot && points[0].years > 5 * LEAST_CARRY_SPAN)
+    points.unshift({ years: 0, forward: spot });
   if (points.length < 2 || points[points.length - 1].years - points[0].years < LEAST_CARRY_SPAN) return NaN;
   const column = (valueOf: (point: (typeof points)[0]) => number) => Float64Array.from(points, valueOf);
-  return leastSquares([column(() => 1), column(({ years }) => years)], column(({ forward }) => Math.log(forward))).coefficients[1];
+  return leastSquares(
+    [column(() => 1), column(({ years }) => years)],
+    column(({ forward }) => Math.log(forward)),
+  ).coefficients[1];
 }
 
 /**
@@ -95,10 +105,17 @@ export function priceAmerican(quoted: ExpiryQuotes[], givens: Givens): PricedExp
   let priced = priceEuropean(quoted, givens);
   for (let pass = 0; ; pass++) {
     const pairs = european.map(pairsOf);
-    const estimates = pairs.map((all, i) => parityRate(all.filter(({ difference }) => difference > 0), quoted[i].years));
+    const estimates = pairs.map((all, i) =>
+      parityRate(
+        all.filter(({ difference }) => difference > 0),
+        quoted[i].years,
+      ),
+    );
     const carry = carryOf(priced, givens.spot);
     const rate = givens.rate ?? Math.max(0, commonRate(estimates), carry || 0);
-    priced = european.map((expiry, i) => withForward(expiry, parityForward(pairs[i], Math.exp(-rate * expiry.years)), rate, givens));
+    priced = european.map((expiry, i) =>
+      withForward(expiry, parityForward(pairs[i], Math.exp(-rate * expiry.years)), rate, givens),
+    );
     if (pass === AMERICAN_PASSES || rate < 0) return priced;
     const dividendYield = Math.min(LARGEST_DIVIDEND_YIELD, Math.max(0, rate - carry || 0));
     european = quoted.map((expiry, i) => withoutEarlyExercise(expiry, priced[i], dividendYield));
@@ -107,7 +124,10 @@ export function priceAmerican(quoted: ExpiryQuotes[], givens: Givens): PricedExp
 
 /** How badly the prices keep to parity. It tells American quotes from European ones. */
 export function misfitOf(expiries: PricedExpiry[]): number {
-  return expiries.reduce((total, expiry) => total + parityMisfit(pairsOf(expiry), expiry.forward, discountOf(expiry)), 0);
+  return expiries.reduce(
+    (total, expiry) => total + parityMisfit(pairsOf(expiry), expiry.forward, discountOf(expiry)),
+    0,
+  );
 }
 
 /**
@@ -121,7 +141,9 @@ export function priceFromCoin(expiry: ExpiryQuotes, givens: Givens): PricedExpir
     .map((quote) => ({ strike: quote.strike, difference: midOf(quote) - (puts.get(quote.strike) ?? NaN) }))
     .filter(({ difference }) => difference < 1)
     .sort((one, other) => Math.abs(one.difference) - Math.abs(other.difference));
-  const fromParity = median(Float64Array.from(nearest.slice(0, 5), ({ strike, difference }) => strike / (1 - difference)));
+  const fromParity = median(
+    Float64Array.from(nearest.slice(0, 5), ({ strike, difference }) => strike / (1 - difference)),
+  );
   const { forward, forwardFrom } = withForward(expiry, stated ? NaN : fromParity, givens.rate ?? 0, givens);
   const rate = givens.rate ?? Math.log(forward / (givens.spot ?? forward)) / expiry.years;
   const worth = forward * Math.exp(-rate * expiry.years);

@@ -18,7 +18,8 @@ function smoothSmile({ smile, forward, atTheMoney }: ExpiryAnalysis): (strike: n
     const here = Math.log(strike / forward) / deviation;
     const offsets = positions.map((position) => (position - here) / (width * Math.hypot(1, here / 2)));
     const weights = offsets.map((offset, i) => precisions[i] * Math.exp(-0.5 * offset ** 2));
-    return leastSquares([offsets.map(() => 1), offsets, offsets.map((offset) => offset ** 2)], mids, weights).coefficients[0];
+    return leastSquares([offsets.map(() => 1), offsets, offsets.map((offset) => offset ** 2)], mids, weights)
+      .coefficients[0];
   };
 }
 
@@ -34,7 +35,9 @@ export function marketDensity(expiry: ExpiryAnalysis, prices: Float64Array): Flo
     if (price < smile[0].strike || price > smile[smile.length - 1].strike) return NaN;
     const step = 0.1 * price * Math.min(1, Math.sqrt(atTheMoney));
     const type = outOfTheMoneyType(forward, price);
-    const [low, middle, high] = [price - step, price, price + step].map((strike) => blackPrice(type, forward, strike, deviationAt(strike)));
+    const [low, middle, high] = [price - step, price, price + step].map((strike) =>
+      blackPrice(type, forward, strike, deviationAt(strike)),
+    );
     return Math.max(0, (low - 2 * middle + high) / step ** 2);
   });
 }

@@ -31,7 +31,9 @@ export function smileOf(expiry: PricedExpiry): SmilePoint[] {
         const timeValue = midOf(quote) - discount * intrinsicValue(type, forward, strike);
         const isFirm = quote.ask - quote.bid < WIDEST_STAND_IN * timeValue && timeValue > 0.05 * midOf(quote);
         if (!wantsOut && !isFirm) continue;
-        const [bid, mid, ask] = [quote.bid, midOf(quote), quote.ask].map((price) => impliedDeviation(type, forward, strike, price / discount));
+        const [bid, mid, ask] = [quote.bid, midOf(quote), quote.ask].map((price) =>
+          impliedDeviation(type, forward, strike, price / discount),
+        );
         if (mid > 0) points.set(strike, { strike, type, bid, mid, ask });
       }
     }
@@ -92,7 +94,8 @@ export function modelFreeVariance(smile: SmilePoint[], { forward, unbid }: Price
   if (puts.length < 1 || calls.length < 2) return { variance: NaN, missingShare: NaN };
   const strip = [...puts, smile[centre], ...calls];
   const last = strip.length - 1;
-  const gapAt = (i: number) => (strip[Math.min(last, i + 1)].strike - strip[Math.max(0, i - 1)].strike) / (i === 0 || i === last ? 1 : 2);
+  const gapAt = (i: number) =>
+    (strip[Math.min(last, i + 1)].strike - strip[Math.max(0, i - 1)].strike) / (i === 0 || i === last ? 1 : 2);
   let variance = -((forward / pivot - 1) ** 2);
   strip.forEach(({ strike, mid }, i) => {
     const price = blackPrice(outOfTheMoneyType(forward, strike), forward, strike, mid);

@@ -21,7 +21,12 @@ export interface SimulatedValue {
 }
 
 /** `prices` are centred on the forward. That acts as a control variate, and the error allows for it by the delta method. */
-export function simulatedValue(type: OptionType, prices: Float64Array, forward: number, strike: number): SimulatedValue {
+export function simulatedValue(
+  type: OptionType,
+  prices: Float64Array,
+  forward: number,
+  strike: number,
+): SimulatedValue {
   const payoffs = prices.map((price) => intrinsicValue(type, price, strike));
   let [payingPaths, paid] = [0, 0];
   for (let path = 0; path < prices.length; path++) {
@@ -35,7 +40,11 @@ export function simulatedValue(type: OptionType, prices: Float64Array, forward: 
 }
 
 /** The implied deviation σ√T at a strike and its standard error. Both are NaN where too few paths end beyond it. */
-export function modelDeviation(prices: Float64Array, forward: number, strike: number): { deviation: number; standardError: number } {
+export function modelDeviation(
+  prices: Float64Array,
+  forward: number,
+  strike: number,
+): { deviation: number; standardError: number } {
   const type = outOfTheMoneyType(forward, strike);
   const { value, standardError, payingPaths } = simulatedValue(type, prices, forward, strike);
   const deviation = payingPaths < LEAST_PAYING_PATHS ? NaN : impliedDeviation(type, forward, strike, value);

@@ -60,7 +60,9 @@ function inliers(pairs: Pair[], discount: number): Pair[] {
 export function parityRate(pairs: Pair[], years: number): RateEstimate | null {
   if (pairs.length < 3) return null;
   const half = pairs.length >> 1;
-  const slopes = pairs.slice(half).map((far, i) => (pairs[i].difference - far.difference) / (far.strike - pairs[i].strike));
+  const slopes = pairs
+    .slice(half)
+    .map((far, i) => (pairs[i].difference - far.difference) / (far.strike - pairs[i].strike));
   const kept = inliers(pairs, medianOf(slopes));
   if (kept.length < 3) return null;
   const column = (valueOf: (pair: Pair) => number) => Float64Array.from(kept, valueOf);
@@ -72,17 +74,24 @@ export function parityRate(pairs: Pair[], years: number): RateEstimate | null {
   const discount = coefficients[1];
   // A few pairs can fall on a line by chance, so one more residual of the size of a spread is counted.
   const variance = (residualVariance + 1 / kept.length) * inverseProducts[3];
-  return discount > 0 ? { rate: -Math.log(discount) / years, standardError: Math.sqrt(variance) / (discount * years) } : null;
+  return discount > 0
+    ? { rate: -Math.log(discount) / years, standardError: Math.sqrt(variance) / (discount * years) }
+    : null;
 }
 
 function precisionMean(estimates: RateEstimate[]): number {
   const weights = estimates.map(({ standardError }) => standardError ** -2);
-  return estimates.reduce((total, { rate }, i) => total + weights[i] * rate, 0) / weights.reduce((total, weight) => total + weight);
+  return (
+    estimates.reduce((total, { rate }, i) => total + weights[i] * rate, 0) /
+    weights.reduce((total, weight) => total + weight)
+  );
 }
 
 /** One rate for the chain. It is 0 where no expiry tells. */
 export function commonRate(estimates: (RateEstimate | null)[]): number {
-  const widened = estimates.flatMap((one) => (one ? { ...one, standardError: Math.hypot(one.standardError, TERM_SPREAD / 4) } : []));
+  const widened = estimates.flatMap((one) =>
+    one ? { ...one, standardError: Math.hypot(one.standardError, TERM_SPREAD / 4) } : [],
+  );
   return precisionMean([...widened, { rate: 0, standardError: RATE_SPREAD }]);
 }
 
@@ -104,5 +113,9 @@ export function parityForward(pairs: Pair[], discount: number): number {
 
 /** The sum of squared departures from parity in units of the spread. No pair counts for more than three spreads. */
 export function parityMisfit(pairs: Pair[], forward: number, discount: number): number {
-  return pairs.reduce((total, { strike, difference, noise }) => total + Math.min(9, ((difference - discount * (forward - strike)) / noise) ** 2), 0);
+  return pairs.reduce(
+    (total, { strike, difference, noise }) =>
+      total + Math.min(9, ((difference - discount * (forward - strike)) / noise) ** 2),
+    0,
+  );
 }

@@ -46,7 +46,8 @@ function twoSided(quotes: OptionQuote[], leftOut: LeftOut): Quote[] {
 
 function expiryOf(quotes: OptionQuote[], settlement: Settlement, days: number, leftOut: LeftOut): ExpiryQuotes {
   const [calls, puts] = ['call', 'put'].map((type) => quotes.filter((quote) => quote.type === type));
-  const unbid = (side: OptionQuote[]) => side.filter(({ bid, ask }) => bid === 0 && ask > 0).map(({ strike }) => strike);
+  const unbid = (side: OptionQuote[]) =>
+    side.filter(({ bid, ask }) => bid === 0 && ask > 0).map(({ strike }) => strike);
   return {
     ...settlement,
     expiry: quotes[0].expiry,
@@ -67,7 +68,10 @@ export function sortByExpiry(quotes: OptionQuote[], time: number, venue: Venue, 
   const usable = standard.length > 0 ? standard : quotes;
   leftOut.adjusted += quotes.length - usable.length;
   const classes = [...groupsOf(usable, ({ expiry }) => expiry).values()].flatMap((ofDate) =>
-    [...groupsOf(ofDate, ({ root }) => root)].map(([root, same]) => ({ same, ...settlementOf(same[0].expiry, root, venue) })),
+    [...groupsOf(ofDate, ({ root }) => root)].map(([root, same]) => ({
+      same,
+      ...settlementOf(same[0].expiry, root, venue),
+    })),
   );
   const live = [...groupsOf(classes, ({ instant }) => instant).values()].flatMap((group) => {
     const [{ date, instant, atOpen }] = group;
@@ -112,7 +116,7 @@ function countArbitrages(quotes: Quote[], type: OptionType, tolerance: number): 
 /** Drops the quotes that take part in the most arbitrages around them, until none is left. */
 function withoutSpreadArbitrage(quotes: Quote[], type: OptionType): Quote[] {
   const tolerance = 1e-6 * (quotes[quotes.length >> 1]?.strike ?? 0);
-  for (let kept = quotes; ; ) {
+  for (let kept = quotes; ;) {
     const counts = countArbitrages(kept, type, tolerance);
     if (counts.every((count) => count === 0)) return kept;
     const isWorst = (i: number) =>
@@ -122,7 +126,11 @@ function withoutSpreadArbitrage(quotes: Quote[], type: OptionType): Quote[] {
   }
 }
 
-function keepQuotes(expiry: ExpiryQuotes, keep: (quotes: Quote[], type: OptionType) => Quote[], leftOut: LeftOut): ExpiryQuotes {
+function keepQuotes(
+  expiry: ExpiryQuotes,
+  keep: (quotes: Quote[], type: OptionType) => Quote[],
+  leftOut: LeftOut,
+): ExpiryQuotes {
   const kept = { ...expiry, call: keep(expiry.call, 'call'), put: keep(expiry.put, 'put') };
   leftOut.arbitrage += countQuotes(expiry) - countQuotes(kept);
   return kept;

@@ -15,7 +15,9 @@ interface Term {
  */
 export function thirtyDayTerms<Expiry extends Term>(expiries: Expiry[]): Expiry[] {
   const around = (among: Expiry[]) =>
-    [among.findLast(({ days }) => days <= TARGET_DAYS), among.find(({ days }) => days > TARGET_DAYS)].filter((one) => one !== undefined);
+    [among.findLast(({ days }) => days <= TARGET_DAYS), among.find(({ days }) => days > TARGET_DAYS)].filter(
+      (one) => one !== undefined,
+    );
   const isNear = ({ days }: Term) => Math.abs(days - TARGET_DAYS) < REACH_DAYS;
   const weekly = around(expiries.filter((expiry) => endsWeek(expiry.date) && isNear(expiry)));
   if (weekly.length === 2) return weekly;
@@ -24,7 +26,10 @@ export function thirtyDayTerms<Expiry extends Term>(expiries: Expiry[]): Expiry[
 }
 
 /** Annualised volatility in percent at 30 days, with total variance linear in time between the terms. */
-export function thirtyDayVolatility<Expiry extends Term>(terms: Expiry[], varianceOf: (term: Expiry) => number): number {
+export function thirtyDayVolatility<Expiry extends Term>(
+  terms: Expiry[],
+  varianceOf: (term: Expiry) => number,
+): number {
   const [near, next] = terms;
   if (!near) return NaN;
   if (!next) return annualised(varianceOf(near), near.days);

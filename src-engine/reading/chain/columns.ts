@@ -79,9 +79,12 @@ function legsOf(headings: string[], symbols: number[], strike: number): Leg[] {
   const named = (['call', 'put'] as const).map((type) => {
     const own = headings.map((words) => (SIDES[type].test(words) ? words.replace(SIDES[type], '') : ''));
     const leg = legOf(own, undefined, type);
-    return hasValues(leg) ? leg : { ...leg, price: headings.findIndex((words, i) => words === type && !symbols.includes(i)) };
+    return hasValues(leg)
+      ? leg
+      : { ...leg, price: headings.findIndex((words, i) => words === type && !symbols.includes(i)) };
   });
-  if (named.every(hasValues)) return named.map((leg, i) => ({ ...leg, symbol: symbols.length === 2 ? symbols[i] : -1 }));
+  if (named.every(hasValues))
+    return named.map((leg, i) => ({ ...leg, symbol: symbols.length === 2 ? symbols[i] : -1 }));
 
   // A data frame that is saved again numbers the second of two equal headings.
   const plain = headings.map((words) => words.replace(/ [12xy]$/, ''));
@@ -90,7 +93,11 @@ function legsOf(headings: string[], symbols: number[], strike: number): Leg[] {
   const types: OptionType[] = puts >= 0 && puts < calls ? ['put', 'call'] : ['call', 'put'];
   const halves = types.map((type, half) => {
     const isOwn = (column: number) => Number(column >= middle) === half;
-    return legOf(plain.map((words, column) => (isOwn(column) ? words : '')), symbols.find(isOwn), type);
+    return legOf(
+      plain.map((words, column) => (isOwn(column) ? words : '')),
+      symbols.find(isOwn),
+      type,
+    );
   });
   return halves.every(hasQuotes) ? halves : [legOf(headings, symbols[0])];
 }
@@ -129,7 +136,7 @@ export function findChainColumns(rows: string[][]): ChainColumns | null {
 /** `rows` are the first rows of a file, or its headings alone. The history of one contract is a time series. */
 export function looksLikeChain(rows: string[][]): boolean {
   const columns = findChainColumns(rows);
-  if (!columns) return rows.length === 1 && rows[0].some((cell) => /^(instrument name|contract symbol)$/.test(headingWords(cell)));
+  if (!columns) return false;
   const { header, headings, strike, expiry, legs } = columns;
   // A broker's positions may list options too.
   if (headings.some((words) => /^(quantity|qty|position|shares|weight)\b/.test(words))) return false;

@@ -38,7 +38,9 @@ function looksLikeVolatilities(rows: ChainRow[]): boolean {
 
 /** A call is never worth more than one coin. */
 function looksLikeCoin(rows: ChainRow[]): boolean {
-  return rows.every(({ type, bid }) => type === 'put' || !(bid > 1.05)) && medianOf(rows.map(({ strike }) => strike)) > 20;
+  return (
+    rows.every(({ type, bid }) => type === 'put' || !(bid > 1.05)) && medianOf(rows.map(({ strike }) => strike)) > 20
+  );
 }
 
 /** The rows with `bid` and `ask` filled from the best that the table has, and the unit of those. */
@@ -59,7 +61,9 @@ export function settleQuotes(table: ChainTable, notes: Notes): { rows: ChainRow[
         'Add a column named "type", or put "calls" or "puts" in the name of the file.',
       );
     }
-    notes.assumptions.add(`The bids and asks in ${quote(name)} are taken as implied volatilities, as it names no calls or puts.`);
+    notes.assumptions.add(
+      `The bids and asks in ${quote(name)} are taken as implied volatilities, as it names no calls or puts.`,
+    );
     return { rows: asDecimals(table.rows), unit: 'volatility' };
   }
   const rows = !isQuoted && isPriced ? withSinglePrices(table, notes) : table.rows;

@@ -1,7 +1,14 @@
 /** One table of an option chain as a list of quotes, each with what its row says of the market. */
 import { InputError } from '../../core/errors.ts';
 import { formatCount } from '../../core/wording/numbers.ts';
-import { isEuropeanIndex, OPTION_TYPES, type OptionQuote, type OptionType, underlyingOfRoot, type Venue } from '../../market/chain.ts';
+import {
+  isEuropeanIndex,
+  OPTION_TYPES,
+  type OptionQuote,
+  type OptionType,
+  underlyingOfRoot,
+  type Venue,
+} from '../../market/chain.ts';
 import type { ReadingOptions } from '../../market/reading-options.ts';
 import { DAY } from '../../market/zone.ts';
 import { parseNumber } from '../cells/numbers.ts';
@@ -56,7 +63,11 @@ function typeInName(name: string): OptionType | undefined {
 
 function numberReader(body: TextRow[], columns: ChainColumns, options: ReadingOptions) {
   const numeric = [columns.strike, ...columns.legs.flatMap(({ bid, ask, price }) => [bid, ask, price])];
-  const markOf = decimalMarks(spread(body, 400), numeric.filter((column) => column >= 0), DELIMITER_BYTES.comma);
+  const markOf = decimalMarks(
+    spread(body, 400),
+    numeric.filter((column) => column >= 0),
+    DELIMITER_BYTES.comma,
+  );
   return (cells: string[], column: number): number =>
     column < 0 ? NaN : parseNumber(cells[column] ?? '', options.decimalMark ?? markOf(column).mark);
 }
@@ -69,7 +80,8 @@ function withDeribitForward(columns: ChainColumns): ChainColumns {
 
 /** OptionMetrics gives strikes in thousandths. */
 function strikeUnitOf(body: TextRow[], { headings, strike }: ChainColumns): number {
-  return headings.includes('exdate') && body.every(({ cells }) => Number(cells[strike]) % 10 === 0) &&
+  return headings.includes('exdate') &&
+    body.every(({ cells }) => Number(cells[strike]) % 10 === 0) &&
     body.some(({ cells }) => Number(cells[strike]) >= 20_000)
     ? 1000
     : 1;
@@ -79,8 +91,12 @@ function complain(name: string, unread: number[], readCount: number, columns: Ch
   if (readCount === 0) {
     const lacksExpiry = columns.expiry < 0 && unread.length > 0;
     throw new InputError(
-      lacksExpiry ? `${quote(name)} does not say when its options expire.` : `${quote(name)} holds no option with a readable expiry, strike and type.`,
-      lacksExpiry ? 'Add a column named "expiry", or one of option symbols.' : 'Write expiries as 2024-01-19, and types as call or put.',
+      lacksExpiry
+        ? `${quote(name)} does not say when its options expire.`
+        : `${quote(name)} holds no option with a readable expiry, strike and type.`,
+      lacksExpiry
+        ? 'Add a column named "expiry", or one of option symbols.'
+        : 'Write expiries as 2024-01-19, and types as call or put.',
     );
   }
   if (unread.length === 0) return;
@@ -94,8 +110,13 @@ export function readChainTable(table: TextTable, options: ReadingOptions, notes:
   const found = requireColumns(table);
   // Repeated headings, the titles of groups and footnotes have no number where the option is named.
   const naming = [found.strike, ...found.legs.map(({ symbol }) => symbol)];
-  const body = table.rows.slice(found.header + 1).filter(({ cells }) => naming.some((column) => /\d/.test(cells[column] ?? '')));
-  const symbolVenue = body.slice(0, 40).map(({ cells }) => parseContract(cells[found.legs[0].symbol] ?? '')?.venue).find(Boolean);
+  const body = table.rows
+    .slice(found.header + 1)
+    .filter(({ cells }) => naming.some((column) => /\d/.test(cells[column] ?? '')));
+  const symbolVenue = body
+    .slice(0, 40)
+    .map(({ cells }) => parseContract(cells[found.legs[0].symbol] ?? '')?.venue)
+    .find(Boolean);
   const columns = symbolVenue === 'crypto' ? withDeribitForward(found) : found;
   const numberAt = numberReader(body, columns, options);
   const strikeUnit = strikeUnitOf(body, columns);
@@ -103,24 +124,34 @@ export function readChainTable(table: TextTable, options: ReadingOptions, notes:
   const needsDates = !symbolVenue || timeColumn >= 0;
   const dateCells = needsDates ? [...columnOf(body, columns.expiry), ...columnOf(body, timeColumn)] : [];
   const moments = readMoments(name, dateCells, options.dateOrder);
-  const preamble = readPreamble(table.rows.slice(0, columns.header).map(({ cells }) => cells), options.decimalMark ?? 'point');
+  const preamble = readPreamble(
+    table.rows.slice(0, columns.header).map(({ cells }) => cells),
+    options.decimalMark ?? 'point',
+  );
   const named = { type: typeInName(name), expiry: datesInName(name).expiry };
   const isUntyped = columns.type < 0 && !symbolVenue && !columns.legs[0].type && !named.type;
   const legs: Leg[] = isUntyped ? OPTION_TYPES.map((type) => ({ ...columns.legs[0], type })) : columns.legs;
   const underlyings = new Map<string, string>();
-  const underlyingOf = (root: string) => underlyings.get(root) ?? underlyings.set(root, underlyingOfRoot(root)).get(root) ?? '';
+  const underlyingOf = (root: string) =>
+    underlyings.get(root) ?? underlyings.set(root, underlyingOfRoot(root)).get(root) ?? '';
 
   const rows: ChainRow[] = [];
   const unread: number[] = [];
   for (const { line, cells } of body) {
-    const daysLeft = Math.round(columns.daysLeft >= 0 ? numberAt(cells, columns.daysLeft) : DAYS_PER_YEAR * numberAt(cells, columns.yearsLeft));
+    const daysLeft = Math.round(
+      columns.daysLeft >= 0 ? numberAt(cells, columns.daysLeft) : DAYS_PER_YEAR * numberAt(cells, columns.yearsLeft),
+    );
     const written = moments.get(cells[timeColumn]);
-    const stated = columns.expiry >= 0 ? moments.get(cells[columns.expiry])?.date : named.expiry ?? (written?.date ?? NaN) + daysLeft * DAY;
+    const stated =
+      columns.expiry >= 0
+        ? moments.get(cells[columns.expiry])?.date
+        : (named.expiry ?? (written?.date ?? NaN) + daysLeft * DAY);
     for (const leg of legs) {
       const contract = leg.symbol >= 0 ? parseContract(cells[leg.symbol] ?? '') : null;
       const expiry = contract?.expiry ?? stated ?? NaN;
       const strike = numberAt(cells, columns.strike) / strikeUnit || (contract?.strike ?? NaN);
-      const type = contract?.type ?? leg.type ?? (columns.type >= 0 ? parseOptionType(cells[columns.type] ?? '') : named.type);
+      const type =
+        contract?.type ?? leg.type ?? (columns.type >= 0 ? parseOptionType(cells[columns.type] ?? '') : named.type);
       if (Number.isNaN(expiry) || !(strike > 0) || !type) {
         unread.push(line);
         continue;

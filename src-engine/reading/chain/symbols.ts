@@ -17,7 +17,8 @@ const OCC = /^(?:O:|[.+-])?([A-Z][A-Z./]{0,5}\d?)[ _]*(\d\d)(\d\d)(\d\d)([CP])(\
 /** Cboe's until 2019, as in 18 Dec 100.00 (SPX1821L100): the year, the day, and a letter for the month and type. */
 const OLD_CBOE = /\(([A-Z]+\d?)(\d\d)(\d\d)([A-X])(\d+(?:\.\d+)?)(?:-\w+)?\)$/;
 /** Deribit's ETH-26JAN24-1200-P and XRP_USDC-26JAN24-0d625-C, and other exchanges' BTC-USD-240126-40000-C. */
-const CRYPTO = /^([A-Z]+)(?:[_-]USD[CT]?)?-(?:(\d\d?)([A-Z]{3})(\d\d)|(\d\d)(\d\d)(\d\d))-(\d+(?:[D.]\d+)?)-([CP])(?:-USD[CT])?$/;
+const CRYPTO =
+  /^([A-Z]+)(?:[_-]USD[CT]?)?-(?:(\d\d?)([A-Z]{3})(\d\d)|(\d\d)(\d\d)(\d\d))-(\d+(?:[D.]\d+)?)-([CP])(?:-USD[CT])?$/;
 
 function dateOf(year: string, month: number, day: string): number {
   const date = Date.UTC(Number(year) + (Number(year) < 80 ? 2000 : 1900), month - 1, Number(day));

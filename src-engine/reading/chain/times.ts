@@ -28,7 +28,9 @@ export function readMoments(file: string, cells: string[], order: DateOrder | un
   // Exchanges write 26JAN24 with the day first.
   const usual = codes.every((code) => isSettled(code) || namesMonth(code)) ? 'dmy' : undefined;
   const dates = settleListDates(file, codes, order ?? usual);
-  return new Map(known.flatMap(({ cell, moment }, i) => (Number.isNaN(dates[i]) ? [] : [[cell, { ...moment, date: dates[i] }]])));
+  return new Map(
+    known.flatMap(({ cell, moment }, i) => (Number.isNaN(dates[i]) ? [] : [[cell, { ...moment, date: dates[i] }]])),
+  );
 }
 
 /** The instant for which quotes with this stamp hold. Midnight is how many tools write a date alone. */
@@ -55,7 +57,9 @@ export function parseWrittenMoment(written: string): Moment | null {
 /** The dates in a file's name. One after "exp" is an expiry. */
 export function datesInName(name: string): { expiry?: number; other?: number } {
   const dates: { expiry?: number; other?: number } = {};
-  for (const [, mark, year, month, day] of name.matchAll(/(exp[a-z]*[-_ ]?)?(?<!\d)(20\d\d)-?([01]\d)-?([0-3]\d)(?!\d)/gi)) {
+  for (const [, mark, year, month, day] of name.matchAll(
+    /(exp[a-z]*[-_ ]?)?(?<!\d)(20\d\d)-?([01]\d)-?([0-3]\d)(?!\d)/gi,
+  )) {
     const date = Date.parse(`${year}-${month}-${day}`);
     if (!Number.isNaN(date)) dates[mark ? 'expiry' : 'other'] ??= date;
   }

@@ -45,8 +45,14 @@ export function chainSection({ underlying, venue, snapshots }: OptionChain): Sec
       { label: 'Underlying', value: underlying || 'Not named' },
       time === null
         ? { label: 'Quoted', value: 'Not given', detail: 'you will be asked' }
-        : { label: 'Quoted', value: formatInstant(time, 'dateTime', zone), detail: snapshots.length > 1 ? `the last of ${snapshots.length} days` : zone },
-      spot === null ? { label: 'Spot', value: 'Not given', detail: 'it follows from parity' } : { label: 'Spot', value: inMoney(spot) },
+        : {
+            label: 'Quoted',
+            value: formatInstant(time, 'dateTime', zone),
+            detail: snapshots.length > 1 ? `the last of ${snapshots.length} days` : zone,
+          },
+      spot === null
+        ? { label: 'Spot', value: 'Not given', detail: 'it follows from parity' }
+        : { label: 'Spot', value: inMoney(spot) },
     ],
   };
   const table: Table = {
@@ -57,8 +63,15 @@ export function chainSection({ underlying, venue, snapshots }: OptionChain): Sec
       number('expiry', 'Expiry', ([{ expiry }]) => expiry, { format: 'date' }),
       number('calls', 'Calls', (same) => same.filter(({ type }) => type === 'call').length, AS_INTEGER),
       number('puts', 'Puts', (same) => same.filter(({ type }) => type === 'put').length, AS_INTEGER),
-      number('quoted', 'With bid and ask', (same) => same.filter(({ bid, ask }) => bid > 0 && ask > 0).length, AS_INTEGER),
-      number('lowest', 'Lowest strike', (same) => same.reduce((least, { strike }) => Math.min(least, strike), Infinity)),
+      number(
+        'quoted',
+        'With bid and ask',
+        (same) => same.filter(({ bid, ask }) => bid > 0 && ask > 0).length,
+        AS_INTEGER,
+      ),
+      number('lowest', 'Lowest strike', (same) =>
+        same.reduce((least, { strike }) => Math.min(least, strike), Infinity),
+      ),
       number('highest', 'Highest strike', (same) => same.reduce((most, { strike }) => Math.max(most, strike), 0)),
     ],
   };
@@ -78,21 +91,33 @@ export function quotesNote({ leftOut, exercise }: ChainAnalysis): Note {
     const count = leftOut[reason as keyof LeftOut];
     return count > 0 ? `${formatFixed(count)} ${words}` : [];
   });
-  return { kind: 'note', text: `${counts.length > 0 ? `Quotes left out: ${counts.join(', ')}.` : 'No quote was left out.'} ${EXERCISE_NOTES[exercise]}` };
+  return {
+    kind: 'note',
+    text: `${counts.length > 0 ? `Quotes left out: ${counts.join(', ')}.` : 'No quote was left out.'} ${EXERCISE_NOTES[exercise]}`,
+  };
 }
 
 function chainFacts({ time, venue, spot, spotFrom, thirtyDay, expiries, quotes }: ChainAnalysis): Facts {
   const used = expiries.reduce((total, expiry) => total + expiry.quotes, 0);
   const zone = zoneOfVenue(venue);
-  const month = (label: string, value: number, detail: string) => (value > 0 ? [{ label, value: inPercent(value, 2), detail }] : []);
+  const month = (label: string, value: number, detail: string) =>
+    value > 0 ? [{ label, value: inPercent(value, 2), detail }] : [];
   return {
     kind: 'facts',
     items: [
-      ...month('30 days, model-free', thirtyDay.modelFree, `from ${thirtyDay.terms.map(({ date }) => formatInstant(date, 'date')).join(' and ')}`),
+      ...month(
+        '30 days, model-free',
+        thirtyDay.modelFree,
+        `from ${thirtyDay.terms.map(({ date }) => formatInstant(date, 'date')).join(' and ')}`,
+      ),
       ...month('30 days, at the money', thirtyDay.atTheMoney, 'strike at the forward'),
       { label: 'Spot', value: inMoney(spot), detail: SPOT_SOURCES[spotFrom] },
       { label: 'Quoted', value: formatInstant(time, 'dateTime', zone), detail: zone },
-      { label: 'Quotes used', value: formatFixed(used), detail: `of ${formatFixed(quotes)}, in ${formatCount(expiries.length, 'expiry', 'expiries')}` },
+      {
+        label: 'Quotes used',
+        value: formatFixed(used),
+        detail: `of ${formatFixed(quotes)}, in ${formatCount(expiries.length, 'expiry', 'expiries')}`,
+      },
     ],
   };
 }
@@ -115,7 +140,11 @@ export function expiriesTable(expiries: ExpiryAnalysis[]): Table {
       number('discount', 'Discount', discountOf, { decimals: 4 }),
       number('rate', 'Rate', ({ rate }) => 100 * rate, AS_VOLATILITY),
       number('quotes', 'Quotes', ({ quotes }) => quotes, AS_INTEGER),
-      text('remark', 'Remark', (expiry) => [expiry.atOpen && 'settles at the open', lacksWings(expiry) && 'strikes stop too soon'].filter(Boolean).join('; ')),
+      text('remark', 'Remark', (expiry) =>
+        [expiry.atOpen && 'settles at the open', lacksWings(expiry) && 'strikes stop too soon']
+          .filter(Boolean)
+          .join('; '),
+      ),
     ],
   };
 }
@@ -128,13 +157,27 @@ function termFigure(expiries: ExpiryAnalysis[]): Figure {
     id: 'implied-terms',
     title: 'Term structure',
     caption: 'The model-free value takes in the dear options far from the money, so it usually lies above the other.',
-    x: { scale: days[days.length - 1] > 30 * days[0] ? 'log' : 'linear', label: 'Calendar days to expiry', values: days },
+    x: {
+      scale: days[days.length - 1] > 30 * days[0] ? 'log' : 'linear',
+      label: 'Calendar days to expiry',
+      values: days,
+    },
     panels: [
       {
         label: 'Implied volatility (% a year)',
         series: [
-          { mark: 'line', name: 'At the money', tone: 'accent', values: column((one) => annualised(one.atTheMoney, one.days)) },
-          { mark: 'points', name: 'Model-free', tone: 'alert', values: column((one) => annualised(one.modelFree, one.days)) },
+          {
+            mark: 'line',
+            name: 'At the money',
+            tone: 'accent',
+            values: column((one) => annualised(one.atTheMoney, one.days)),
+          },
+          {
+            mark: 'points',
+            name: 'Model-free',
+            tone: 'alert',
+            values: column((one) => annualised(one.modelFree, one.days)),
+          },
         ],
       },
     ],
@@ -144,5 +187,8 @@ function termFigure(expiries: ExpiryAnalysis[]): Figure {
 export function termSection(analysis: ChainAnalysis): Section {
   const { expiries } = analysis;
   const figures = expiries.length > 1 ? [termFigure(expiries)] : [];
-  return { title: 'Term structure', blocks: [chainFacts(analysis), ...figures, expiriesTable(expiries), quotesNote(analysis)] };
+  return {
+    title: 'Term structure',
+    blocks: [chainFacts(analysis), ...figures, expiriesTable(expiries), quotesNote(analysis)],
+  };
 }

@@ -25,7 +25,9 @@ const ERRORS_IN_BAND = 1.96;
 
 /** The expiries nearest to a week, a month, a quarter and half a year, or to each of `days`. */
 export function expiriesToShow(expiries: ExpiryAnalysis[], days: number[] = USUAL_DAYS): ExpiryAnalysis[] {
-  const nearest = days.map((wanted) => expiries.reduce((best, one) => (Math.abs(one.days - wanted) < Math.abs(best.days - wanted) ? one : best)));
+  const nearest = days.map((wanted) =>
+    expiries.reduce((best, one) => (Math.abs(one.days - wanted) < Math.abs(best.days - wanted) ? one : best)),
+  );
   return expiries.filter((expiry) => nearest.includes(expiry));
 }
 
@@ -34,7 +36,12 @@ function rangeOf({ forward, atTheMoney }: ExpiryAnalysis): [number, number] {
   return [forward * Math.exp(-REACH_BELOW * deviation), forward * Math.min(3, Math.exp(REACH_ABOVE * deviation))];
 }
 
-function figureOf(name: string, { date, days, forward }: ExpiryAnalysis, label: string, values: Float64Array): Omit<Figure, 'panels'> {
+function figureOf(
+  name: string,
+  { date, days, forward }: ExpiryAnalysis,
+  label: string,
+  values: Float64Array,
+): Omit<Figure, 'panels'> {
   const day = formatInstant(date, 'date');
   return {
     kind: 'figure',
@@ -57,14 +64,18 @@ function smileFigure({ expiry, prices }: ShownExpiry): Figure {
   ];
   if (prices) {
     const model = points.map(({ strike }) => modelDeviation(prices, expiry.forward, strike));
-    const offset = (errors: number) => Float64Array.from(model, ({ deviation, standardError }) => shown(deviation + errors * standardError));
+    const offset = (errors: number) =>
+      Float64Array.from(model, ({ deviation, standardError }) => shown(deviation + errors * standardError));
     series.push(
       { mark: 'line', name: 'Forecast', tone: 'accent', values: offset(0) },
       { mark: 'band', name: 'Monte Carlo error (95%)', lower: offset(-ERRORS_IN_BAND), upper: offset(ERRORS_IN_BAND) },
     );
   }
   const strikes = Float64Array.from(points, ({ strike }) => strike);
-  return { ...figureOf('smile', expiry, 'Strike', strikes), panels: [{ label: 'Implied volatility (% a year)', series }] };
+  return {
+    ...figureOf('smile', expiry, 'Strike', strikes),
+    panels: [{ label: 'Implied volatility (% a year)', series }],
+  };
 }
 
 function densityFigure({ expiry, prices }: ShownExpiry): Figure[] {
@@ -73,8 +84,14 @@ function densityFigure({ expiry, prices }: ShownExpiry): Figure[] {
   const market = shown(marketDensity(expiry, grid));
   if (!prices && market.every(Number.isNaN)) return [];
   const series: FigureSeries[] = [{ mark: 'line', name: 'Options', tone: 'alert', values: market }];
-  if (prices) series.push({ mark: 'area', name: 'Forecast', tone: 'accent', values: shown(kernelDensity(prices, grid)) });
-  return [{ ...figureOf('density', expiry, 'Price at expiry', grid), panels: [{ label: 'Chance (%) per 1% of the forward', series }] }];
+  if (prices)
+    series.push({ mark: 'area', name: 'Forecast', tone: 'accent', values: shown(kernelDensity(prices, grid)) });
+  return [
+    {
+      ...figureOf('density', expiry, 'Price at expiry', grid),
+      panels: [{ label: 'Chance (%) per 1% of the forward', series }],
+    },
+  ];
 }
 
 export function smileSections(shown: ShownExpiry[]): Section[] {
@@ -87,7 +104,10 @@ export function smileSections(shown: ShownExpiry[]): Section[] {
       title: 'Smile',
       blocks: [
         ...shown.map(smileFigure),
-        { kind: 'note', text: `Bids and asks are of puts below the forward and of calls above it, annualised over calendar days.${smileNote}` },
+        {
+          kind: 'note',
+          text: `Bids and asks are of puts below the forward and of calls above it, annualised over calendar days.${smileNote}`,
+        },
       ],
     },
     {
@@ -105,7 +125,9 @@ export function smileSections(shown: ShownExpiry[]): Section[] {
 
 /** Every strike's implied volatility, for export. */
 export function surfaceExport(expiries: ExpiryAnalysis[]): Table {
-  const { text, number } = columnsOver(expiries.flatMap((expiry) => expiry.smile.map((point) => ({ ...point, expiry }))));
+  const { text, number } = columnsOver(
+    expiries.flatMap((expiry) => expiry.smile.map((point) => ({ ...point, expiry }))),
+  );
   return {
     kind: 'table',
     id: 'surface',
@@ -114,7 +136,9 @@ export function surfaceExport(expiries: ExpiryAnalysis[]): Table {
       number('expiry', 'Expiry', ({ expiry }) => expiry.date, { format: 'date' }),
       number('strike', 'Strike', ({ strike }) => strike),
       text('type', 'Type', ({ type }) => type),
-      ...(['bid', 'mid', 'ask'] as const).map((side) => number(side, side, (point) => annualised(point[side] ** 2, point.expiry.days))),
+      ...(['bid', 'mid', 'ask'] as const).map((side) =>
+        number(side, side, (point) => annualised(point[side] ** 2, point.expiry.days)),
+      ),
     ],
   };
 }

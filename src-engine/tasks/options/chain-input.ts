@@ -47,13 +47,20 @@ export type ChainInput = z.infer<typeof chainInput>;
 /** People write rates both in percent and as decimals. Where it could be either, the reading is stated. */
 export function rateAsDecimal(written: number, name: string, notes: Notes): number {
   if (written === 0 || Math.abs(written) >= LARGEST_DECIMAL_RATE) return written / 100;
-  notes.assumptions.add(`The ${name} ${written} is taken as a decimal, that is ${Number((100 * written).toPrecision(10))}% a year.`);
+  notes.assumptions.add(
+    `The ${name} ${written} is taken as a decimal, that is ${Number((100 * written).toPrecision(10))}% a year.`,
+  );
   return written;
 }
 
 export function analyseChains({ chain: chains = [] }: DatasetsByRole, input: ChainInput, notes: Notes): ChainAnalysis {
-  if (chains.length === 0) throw new InputError('No option chain was given.', 'Add a chain from a file, or choose one of the project.');
-  const chain = chooseSnapshot(chains.map(({ list }) => list), input.asOf, notes);
+  if (chains.length === 0)
+    throw new InputError('No option chain was given.', 'Add a chain from a file, or choose one of the project.');
+  const chain = chooseSnapshot(
+    chains.map(({ list }) => list),
+    input.asOf,
+    notes,
+  );
   const rate = input.rate === undefined ? undefined : rateAsDecimal(input.rate, 'interest rate', notes);
   const analysis = analyseChain(chain, { spot: input.spot, rate, exercise: input.exercise });
   for (const doubt of doubtsOf(analysis)) notes.warnings.add(doubt);

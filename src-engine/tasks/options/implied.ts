@@ -58,7 +58,17 @@ export function summariseExpiry(expiry: ExpiryAnalysis): ExpirySummary {
   };
 }
 
-export function summariseChain({ underlying, date, time, venue, spot, thirtyDay, exercise, quotes, leftOut }: ChainAnalysis): ChainSummary {
+export function summariseChain({
+  underlying,
+  date,
+  time,
+  venue,
+  spot,
+  thirtyDay,
+  exercise,
+  quotes,
+  leftOut,
+}: ChainAnalysis): ChainSummary {
   const zone = zoneOfVenue(venue);
   return {
     asOf: formatInstant(date, 'date'),
@@ -91,7 +101,11 @@ export const impliedTask: Task<ChainInput, ImpliedSummary> = {
     return {
       title: `Implied volatility of ${chain.underlying || datasets.chain?.[0].name}, ${chain.asOf}`,
       summary: { ...chain, expiries: expiries.map(summariseExpiry), assumptions: [...notes.assumptions], warnings },
-      report: { headline: chainHeadline(analysis), warnings, sections: [termSection(analysis), ...smileSections(shown)] },
+      report: {
+        headline: chainHeadline(analysis),
+        warnings,
+        sections: [termSection(analysis), ...smileSections(shown)],
+      },
       exports: [expiriesTable(expiries), surfaceExport(expiries)],
     };
   },

@@ -79,7 +79,9 @@ function restoreDefaults(): void {
         </NButton>
       </div>
     </div>
-    <AttachedInputs v-if="workspace.catalog.tasks[task.name]?.roles && workspace.catalog.tasks[task.name].onDataset" :task="task.name"
+    <AttachedInputs
+      v-if="workspace.catalog.tasks[task.name]?.roles && workspace.catalog.tasks[task.name].onDataset"
+      :task="task.name"
       ><slot name="inputs"
     /></AttachedInputs>
     <slot name="below" />

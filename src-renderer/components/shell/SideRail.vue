@@ -29,7 +29,13 @@ function skipToView(): void {
       </div>
     </div>
     <nav aria-label="Views">
-      <div v-for="{ title, views } in VIEW_GROUPS" :key="title" role="group" :aria-label="title || undefined" :class="{ pair: !title }">
+      <div
+        v-for="{ title, views } in VIEW_GROUPS"
+        :key="title"
+        role="group"
+        :aria-label="title || undefined"
+        :class="{ pair: !title }"
+      >
         <p v-if="title" class="eyebrow" aria-hidden="true">{{ title }}</p>
         <button
           v-for="name in views"
@@ -38,7 +44,8 @@ function skipToView(): void {
           :aria-current="workspace.view === name ? 'page' : undefined"
           @click="workspace.view = name"
         >
-          <svg viewBox="0 0 16 16" aria-hidden="true"><path :d="VIEW_NOTES[name].icon" /></svg>{{ VIEW_NOTES[name].label }}
+          <svg viewBox="0 0 16 16" aria-hidden="true"><path :d="VIEW_NOTES[name].icon" /></svg
+          >{{ VIEW_NOTES[name].label }}
         </button>
       </div>
     </nav>

@@ -17,7 +17,9 @@ const importing = useImporting();
 
 const chains = computed(() => workspace.allDatasets.filter(({ holds }) => holds === 'chain'));
 const opened = workspace.runs.find(({ id }) => id === runs.stateOf('implied', null).openedId);
-const attached = workspace.attachments.findLast(({ role, datasetId }) => role === 'chain' && datasetId === workspace.dataset?.id);
+const attached = workspace.attachments.findLast(
+  ({ role, datasetId }) => role === 'chain' && datasetId === workspace.dataset?.id,
+);
 const chosenId = ref(opened?.inputs[0]?.datasetId ?? attached?.attachedId);
 const chain = computed(() => chains.value.find(({ id }) => id === chosenId.value) ?? chains.value.at(-1));
 const chainField = computed(() =>
@@ -26,7 +28,9 @@ const chainField = computed(() =>
     chains.value.map(({ id, name }) => ({ name: String(id), label: name })),
   ),
 );
-const task = useTask('implied', { belongs: ({ inputs }) => inputs.some(({ datasetId }) => datasetId === chain.value?.id) });
+const task = useTask('implied', {
+  belongs: ({ inputs }) => inputs.some(({ datasetId }) => datasetId === chain.value?.id),
+});
 
 function analyse(): void {
   if (!chain.value) return;

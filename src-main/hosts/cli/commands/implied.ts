@@ -21,9 +21,13 @@ interface ImpliedFlags extends CommonFlags {
 async function resolveChain(pool: Pool, sources: string[], flags: ImpliedFlags): Promise<InputRequests> {
   if (!sources.some(isProject)) {
     const files = sources.map((file) => resolve(file));
-    return { project: await savedProject(pool, flags), inputs: [{ role: 'chain', files, reading: readReading(flags) }] };
+    return {
+      project: await savedProject(pool, flags),
+      inputs: [{ role: 'chain', files, reading: readReading(flags) }],
+    };
   }
-  if (sources.length > 1) throw new InputError('A project cannot be read together with other sources.', 'Name it alone.');
+  if (sources.length > 1)
+    throw new InputError('A project cannot be read together with other sources.', 'Name it alone.');
   const { project, datasets } = await namedProject(pool, sources[0], flags);
   const chains = datasets.filter(({ holds }) => holds === 'chain');
   if (chains.length === 0) throw new InputError('The project has no option chain.', 'Add one with "volscope import".');
@@ -41,7 +45,11 @@ export function addCommands(program: Command): void {
   addFieldFlags(command, reading, 'Reading a file (all are detected if left out):');
   command.action((sources: string[], flags: ImpliedFlags) =>
     withPool(flags, async (pool) =>
-      runAndPrint(pool, { task: 'implied', input: readFields(fields, flags), ...(await resolveChain(pool, sources, flags)) }, flags),
+      runAndPrint(
+        pool,
+        { task: 'implied', input: readFields(fields, flags), ...(await resolveChain(pool, sources, flags)) },
+        flags,
+      ),
     ),
   );
 }
