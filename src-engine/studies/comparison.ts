@@ -10,6 +10,8 @@ export interface JudgedCell extends Omit<Cell, 'printedError'> {
   panel: string;
   /** Null where nothing is printed. */
   agrees: boolean | null;
+  /** The standard error of ours less print, from both Monte Carlo errors and the print's rounding. */
+  differenceError: number;
 }
 
 /** `errorRatio` turns our standard error into that of the printed value: sqrt(our replications / the paper's). */
@@ -18,11 +20,12 @@ export function judgeCells({ title, decimals, cells }: StudyTable, errorRatio: n
     const error = Math.hypot(cell.standardError, printedError ?? cell.standardError * errorRatio);
     const allowance = TOLERANCE * error + 0.5000001 * 10 ** -decimals;
     const agrees = Number.isNaN(cell.printed) ? null : Math.abs(cell.value - cell.printed) <= allowance;
-    return { panel: title, ...cell, agrees, ...(agrees === false && reason ? { reason } : {}) };
+    const differenceError = agrees === null ? NaN : Math.hypot(error, 10 ** -decimals / Math.sqrt(12));
+    return { panel: title, ...cell, agrees, differenceError, ...(agrees === false && reason ? { reason } : {}) };
   });
 }
 
-/** The paper's layout, with each of its rows as up to three: ours, its Monte Carlo error, and print. */
+/** The paper's layout, with each of its rows as up to four: ours, its Monte Carlo error, theory and print. */
 export function comparisonTable(id: string, comparison: StudyTable, cells: JudgedCell[]): Table {
   const { title, caption, rowLabel, decimals } = comparison;
   const sources = [
@@ -36,6 +39,11 @@ export function comparisonTable(id: string, comparison: StudyTable, cells: Judge
       name: 'Monte Carlo error',
       applies: (cell: JudgedCell) => cell.standardError > 0,
       text: (cell: JudgedCell) => `±${formatFixed(cell.standardError, decimals)}`,
+    },
+    {
+      name: 'Theory',
+      applies: (cell: JudgedCell) => cell.theory !== undefined,
+      text: (cell: JudgedCell) => formatFixed(cell.theory ?? NaN, decimals),
     },
     {
       name: 'Printed',
@@ -90,6 +98,9 @@ export function cellTable(id: string, title: string, cells: JudgedCell[]): Table
       { key: 'standard_error', label: 'Monte Carlo error', values: numbers((cell) => cell.standardError) },
       { key: 'printed', label: 'Printed', values: numbers((cell) => cell.printed) },
       { key: 'agrees', label: 'Agrees', values: cells.map(verdict) },
+      { key: 'difference', label: 'Difference', values: numbers((cell) => cell.value - cell.printed) },
+      { key: 'difference_error', label: 'Its error', values: numbers((cell) => cell.differenceError) },
+      { key: 'theory', label: 'Theory', values: numbers((cell) => cell.theory ?? NaN) },
     ],
   };
 }

@@ -1,4 +1,4 @@
-import type { Block } from '../core/report.ts';
+import type { Block, Section } from '../core/report.ts';
 import type { WorkContext } from '../core/work.ts';
 import type { MarketSeries } from '../market/series.ts';
 
@@ -16,6 +16,8 @@ export interface Cell extends Estimate {
   printed: number;
   /** The printed value's own standard error. By default it is ours, scaled to the paper's number of replications. */
   printedError?: number;
+  /** The exact value, where theory gives one. */
+  theory?: number;
   /** Why the cell may differ from print, where that is known. Shown only if it does. */
   reason?: string;
 }
@@ -35,8 +37,12 @@ export interface StudyResult {
   comparisons: StudyTable[];
   /** Figures, notes and tables without printed values. They follow the comparisons. */
   blocks?: Block[];
-  /** What was found, in a sentence. The count of agreeing cells is added to it. */
+  /** Further tabs. */
+  sections?: Section[];
+  /** What was found, in a sentence. The size of the differences from print is added to it. */
   finding?: string;
+  /** The printed cells are of different kinds, so their differences cannot be averaged. */
+  mixedUnits?: boolean;
   warnings?: string[];
 }
 

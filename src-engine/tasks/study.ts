@@ -10,6 +10,13 @@ import {
   type JudgedCell,
   TOLERANCE,
 } from '../studies/comparison.ts';
+import {
+  type Differences,
+  differencesInWords,
+  differencesOf,
+  differencesTable,
+  largestGapInWords,
+} from '../studies/differences.ts';
 import { findStudy } from '../studies/registry.ts';
 import type { Study } from '../studies/study.ts';
 import { requireDataset } from './resources.ts';
@@ -33,6 +40,9 @@ export interface StudySummary {
   /** How many cells have a printed value. */
   compared: number;
   disagreements: number;
+  /** Over all cells; null if none is printed or they are of different kinds. */
+  differences: Differences | null;
+  panelDifferences: (Differences & { panel: string })[];
   cells: JudgedCell[];
   /** The numbers behind the study's figures: one entry a series. */
   curves: { figure: string; panel: string; name: string; x: (number | string)[]; y: number[] }[];
@@ -50,11 +60,13 @@ function curvesOf(blocks: Block[]): StudySummary['curves'] {
     );
 }
 
-function verdict({ compared, disagreements, replications }: StudySummary): string {
-  if (compared === 0) return '';
-  const share = disagreements === 0 ? `All ${compared}` : `${compared - disagreements} of ${compared}`;
-  const basis = replications > 0 ? ` within Monte Carlo error, at ${formatCount(replications, 'replication')}` : '';
-  return `${share} cells agree with print${basis}.`;
+function verdict({ differences, cells, compared, disagreements, replications }: StudySummary): string[] {
+  if (replications === 0 && compared > 0 && disagreements === 0)
+    return [`All ${compared} values round to the printed ones.`];
+  return [
+    differences ? differencesInWords(differences) : largestGapInWords(cells, 'print'),
+    largestGapInWords(cells, 'theory'),
+  ];
 }
 
 function introduction(study: Study, { compared, replications }: StudySummary): Block[] {
@@ -94,7 +106,14 @@ export const studyTask: Task<StudyInput, StudySummary> = {
     const { paper, printedReplications, defaultReplications } = study;
     const replications = defaultReplications === 0 ? 0 : (requested ?? defaultReplications);
     const dataset = study.needsDataset ? requireDataset(resources) : (resources.datasets.series?.[0] ?? null);
-    const { comparisons, blocks = [], finding, warnings = [] } = await study.run({ replications, dataset }, context);
+    const {
+      comparisons,
+      blocks = [],
+      sections = [],
+      finding,
+      mixedUnits,
+      warnings = [],
+    } = await study.run({ replications, dataset }, context);
 
     const errorRatio = printedReplications > 0 ? Math.sqrt(replications / printedReplications) : 0;
     const panels = comparisons.map((comparison) => judgeCells(comparison, errorRatio));
@@ -106,18 +125,25 @@ export const studyTask: Task<StudyInput, StudySummary> = {
       printedReplications,
       compared: cells.filter((cell) => cell.agrees !== null).length,
       disagreements: cells.filter((cell) => cell.agrees === false).length,
+      differences: mixedUnits ? null : differencesOf(cells),
+      panelDifferences: panels.flatMap((own) => {
+        const differences = differencesOf(own);
+        return differences ? { panel: own[0].panel, ...differences } : [];
+      }),
       cells,
-      curves: curvesOf(blocks),
+      curves: curvesOf([...blocks, ...sections.flatMap((section) => section.blocks)]),
     };
     const tables = comparisons.map((comparison, i) => comparisonTable(`panel-${i + 1}`, comparison, panels[i]));
+    const overview = summary.panelDifferences.length > 1 ? [differencesTable(summary.panelDifferences)] : [];
     return {
       title: `${study.label} (${paper})`,
       summary,
       report: {
-        headline: [finding, verdict(summary)].filter(Boolean).join(' ') || study.description,
+        headline: [finding, ...verdict(summary)].filter(Boolean).join(' ') || study.description,
         warnings,
         sections: [
-          { title: 'Results', blocks: [...introduction(study, summary), ...tables, ...blocks] },
+          { title: 'Results', blocks: [...introduction(study, summary), ...overview, ...tables, ...blocks] },
+          ...sections,
           ...disagreementSections(cells, summary),
         ],
       },

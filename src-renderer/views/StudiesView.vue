@@ -74,7 +74,7 @@ function submit(): unknown {
         @change="task.edit({ name: study.name, replications: Number($event) })"
       />
       <template #below>
-        <p v-if="lacksData" class="small">This study runs on your own intraday data. Import a file first.</p>
+        <p v-if="lacksData" class="small">This study runs on a data set of your own. Import a file first.</p>
         <p v-else-if="study.needsDataset" class="small">
           Runs on “{{ workspace.dataset?.name }}”.
           <span v-if="workspace.dataset?.simulated" class="mark">Simulated data</span>
@@ -83,7 +83,7 @@ function submit(): unknown {
       </template>
     </TaskForm>
     <TaskOutcome v-if="task.run || task.busy || task.state.failure" :task="task" empty-title="Not run yet">
-      Press Run study to set our figures beside the printed ones.
+      Press Run study to set our figures beside the printed or the theoretical ones.
     </TaskOutcome>
     <div class="papers">
       <section v-for="{ title, entries } in papers" :key="title" class="card" :aria-label="title">

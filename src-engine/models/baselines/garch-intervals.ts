@@ -5,7 +5,7 @@ import { halvingIn, type Quantity } from '../parameter-uncertainty.ts';
 import { profileFigure, profileInterval, type ProfileProblem } from '../profile-likelihood.ts';
 import type { VarianceSeries } from '../variance-series.ts';
 import { dispersionOf, followReturns, type GarchFit } from './garch-fit.ts';
-import { type Garch, garchAt, garchObjective, persistenceOf, startingPoint } from './garch-likelihood.ts';
+import { type Garch, garchAt, garchObjective, halfLifeOf, persistenceOf, startingPoint } from './garch-likelihood.ts';
 
 interface GarchQuantity extends Quantity<Garch> {
   /** What is profiled: it rises with the quantity and stays of order 1. */
@@ -62,7 +62,7 @@ export function garchQuantities({ form, hasReturns, centre, scale }: GarchFit, s
       name: 'halfLife',
       label: 'Half-life (days)',
       coordinate: persistenceOf,
-      of: (garch: Garch) => Math.log(0.5) / Math.log(persistenceOf(garch)) / stepsPerDay,
+      of: (garch: Garch) => halfLifeOf(garch) / stepsPerDay,
       meaning: (days: number) => halvingIn(days),
     },
   ];

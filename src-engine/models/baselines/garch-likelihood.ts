@@ -59,6 +59,11 @@ export function persistenceOf({ rise, fall, beta }: Garch): number {
   return (rise + fall) / 2 + beta;
 }
 
+/** In steps. */
+export function halfLifeOf(garch: Garch): number {
+  return Math.log(0.5) / Math.log(persistenceOf(garch));
+}
+
 /** The variance after a return; a missing return moves it as expected. */
 export function nextVariance(garch: Garch, variance: number, value: number): number {
   const shock = value - garch.mu;

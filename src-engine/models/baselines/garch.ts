@@ -5,11 +5,12 @@ import { formatNumber } from '../../core/wording/numbers.ts';
 import { createStream } from '../../random/stream.ts';
 import type { FitSummary, Model } from '../model.ts';
 import { oneStepSection } from '../one-step-section.ts';
+import { halvingIn } from '../parameter-uncertainty.ts';
 import { emptyPaths, fromSeriesModel, type SeriesPredictor, type SeriesRequest } from '../series-model.ts';
 import { requireMoves, type VarianceSeries } from '../variance-series.ts';
 import { conditionalVariances, firstVariance, fitGarch, followReturns, type GarchFit } from './garch-fit.ts';
 import { garchEstimates, profileSection } from './garch-intervals.ts';
-import { type Garch, nextVariance, persistenceOf } from './garch-likelihood.ts';
+import { type Garch, halfLifeOf, nextVariance, persistenceOf } from './garch-likelihood.ts';
 
 const options = z.strictObject({
   distribution: field(z.enum(['normal', 'student']).default('normal'), {
@@ -77,7 +78,7 @@ function predictor(fit: GarchFit): SeriesPredictor {
 }
 
 function summarise(fit: GarchFit, series: VarianceSeries): FitSummary {
-  const parameters = garchEstimates(fit, series);
+  let parameters: FitSummary['parameters'] | undefined;
   const persistence = persistenceOf(fit.garch);
   const warnings = [
     !fit.hasReturns &&
@@ -86,8 +87,11 @@ function summarise(fit: GarchFit, series: VarianceSeries): FitSummary {
     persistence > 0.999 && 'Shocks hardly die out in this fit, so forecasts far ahead are unreliable.',
   ];
   return {
-    headline: `Persistence is ${formatNumber(persistence, 3)}: ${parameters.halfLife.meaning}.`,
-    parameters,
+    headline: `Persistence is ${formatNumber(persistence, 3)}: ${halvingIn(halfLifeOf(fit.garch) / series.stepsPerDay)}.`,
+    // The intervals cost many fits, and a combination that reads only the warnings should not pay for them.
+    get parameters() {
+      return (parameters ??= garchEstimates(fit, series));
+    },
     diagnostics: {
       logLikelihood: fit.logLikelihood,
       persistence,

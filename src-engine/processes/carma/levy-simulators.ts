@@ -69,7 +69,7 @@ const mixtureParameters = z.strictObject({
 
 type MixtureParameters = z.infer<typeof mixtureParameters>;
 
-function atomsOf({ intensities, rates, secondRates, furtherRates, spread }: MixtureParameters): Atom[] {
+export function atomsOf({ intensities, rates, secondRates, furtherRates, spread }: MixtureParameters): Atom[] {
   const lists = [rates, ...(secondRates.length > 0 ? [secondRates] : []), ...furtherRates];
   const atoms = atomsFromRates(
     intensities,

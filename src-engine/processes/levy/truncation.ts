@@ -1,6 +1,7 @@
 import type { Figure } from '../../core/report.ts';
 import { evenlySpaced } from '../../numeric/statistics.ts';
 import type { RandomStream } from '../../random/stream.ts';
+import type { ShotNoise } from './driver.ts';
 import { type Atom, mixtureCovariance, mixtureMean, mixtureShots, totalIntensity } from './gamma-mixture.ts';
 
 // Todorov and Tauchen's Figure 1: what the cut at tau does to E of the integrals of X and X² over the first day
@@ -19,17 +20,44 @@ function decayed(rate: number, time: number): number {
   return -Math.expm1(-rate * time) / rate;
 }
 
-/** The cut scales the driver's mean by 1 - exp(-depth) and its variance by 1 - exp(-2 depth). */
-export function truncationErrors(atoms: Atom[], rate: number, depths: Float64Array): TruncationErrors {
+/** The two expectations without a cut. The second comes in two parts, from the driver's mean and from its variance. */
+export function firstDayMoments(
+  atoms: Atom[],
+  rate: number,
+): { first: number; fromMean: number; fromVariance: number } {
   // Below this rate the closed forms cancel, and X is L itself to within the figure's resolution.
   const pace = Math.max(rate, 1e-3);
-  const fromMean = (mixtureMean(atoms, 0) / pace) ** 2 * (1 - 2 * decayed(pace, 1) + decayed(2 * pace, 1));
-  const fromVariance = (mixtureCovariance(atoms, 0, 0) * (1 - decayed(2 * pace, 1))) / (2 * pace);
+  const level = mixtureMean(atoms, 0) / pace;
+  return {
+    first: level * (1 - decayed(pace, 1)),
+    fromMean: level ** 2 * (1 - 2 * decayed(pace, 1) + decayed(2 * pace, 1)),
+    fromVariance: (mixtureCovariance(atoms, 0, 0) * (1 - decayed(2 * pace, 1))) / (2 * pace),
+  };
+}
+
+/** The cut scales the driver's mean by 1 - exp(-depth) and its variance by 1 - exp(-2 depth). */
+export function truncationErrors(atoms: Atom[], rate: number, depths: Float64Array): TruncationErrors {
+  const { fromMean, fromVariance } = firstDayMoments(atoms, rate);
   const first = depths.map((depth) => Math.exp(-depth));
   return {
     first,
     second: first.map((lost) => (lost * (fromMean * (2 - lost) + fromVariance * lost)) / (fromMean + fromVariance)),
   };
+}
+
+/** One draw of the two integrals over the first day, from X(0) = 0 and exact given the shots. */
+export function drawFirstDay(noise: ShotNoise, rate: number, random: RandomStream): [number, number] {
+  const jump = new Float64Array(noise.drift.length);
+  let [level, first, second] = [0, 0, 0];
+  for (let left = 1; left > 0;) {
+    const gap = Math.min(left, random.exponential() / noise.rate);
+    first += level * decayed(rate, gap);
+    second += level * level * decayed(2 * rate, gap);
+    noise.draw(random, jump);
+    level = level * Math.exp(-rate * gap) + jump[0];
+    left -= gap;
+  }
+  return [first, second];
 }
 
 /** The same by simulation, with every cut made in one series and compared with a far deeper one. */

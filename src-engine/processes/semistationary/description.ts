@@ -77,7 +77,7 @@ export function previewProcess(parameters: SemistationaryParameters): Block[] {
 }
 
 /** About the known mean, so that short paths are not biased towards zero. */
-function covariancesAbout(centre: number, path: Float64Array, lags: Float64Array): Float64Array {
+export function covariancesAbout(centre: number, path: Float64Array, lags: Float64Array): Float64Array {
   return lags.map((lag) => {
     let total = 0;
     for (let i = lag; i < path.length; i++) total += (path[i] - centre) * (path[i - lag] - centre);
@@ -90,7 +90,7 @@ const LEAST_PATHS_FOR_BAND = 8;
 const MOST_VALUES = 2_000_000;
 
 /** The pooled autocorrelation, with a 95% band from the spread between paths. `byPath` starts at lag 0. */
-function simulatedSeries(byPath: Float64Array[]): FigureSeries[] {
+export function simulatedSeries(byPath: Float64Array[]): FigureSeries[] {
   const across = (pick: (path: Float64Array) => number): Float64Array => Float64Array.from(byPath, pick);
   const pooledVariance = mean(across((path) => path[0]));
   const values = byPath[0].map((_, k) => mean(across((path) => path[k])) / pooledVariance);

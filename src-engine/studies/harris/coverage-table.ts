@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.ts';
+import type { Table } from '../../core/report.ts';
 import { formatFixed } from '../../core/wording/numbers.ts';
 import { stageOf, type WorkContext } from '../../core/work.ts';
 import { runBacktest } from '../../evaluation/backtest/run.ts';
@@ -15,9 +16,20 @@ import { PAPER, PAPER_LEVELS, PRINTED_COVERAGE } from './paper.ts';
 
 const LEAST_DAYS = 10;
 const BATCHES = 10;
-const REASON =
-  'The printed row is for IBM in 2012-2014. Bands from one origin test only the long-run distribution, so they miss ' +
-  'where the last fifth of a sample is calmer or wilder than the rest.';
+
+const PRINTED_TABLE: Table = {
+  kind: 'table',
+  id: 'printed-coverage',
+  title: "The paper's own result, on IBM in 2012-2014",
+  caption:
+    'Percent inside each band. It comes from other data, so the rows above are not compared with it. Bands from one origin test only the long-run distribution, and miss where the last fifth of a sample is calmer or wilder than the rest.',
+  columns: PAPER_LEVELS.map((level) => ({
+    key: String(level),
+    label: `${level}%`,
+    format: 'integer',
+    values: Float64Array.of(PRINTED_COVERAGE[level]),
+  })),
+};
 
 /** 100 where the outcome lies inside and 0 where it does not; missing outcomes are dropped. */
 function hitsOf(actual: Float64Array, lower: (row: number) => number, upper: (row: number) => number): Float64Array {
@@ -66,7 +78,7 @@ async function coverageCells(model: Model, series: MarketSeries, context: WorkCo
       ),
     );
     return [
-      { ...place, value: fromOneOrigin.coverage[i], standardError, printed: PRINTED_COVERAGE[level], reason: REASON },
+      { ...place, value: fromOneOrigin.coverage[i], standardError, printed: NaN },
       { ...place, value: mean(hits), standardError: standardErrorOf(hits), printed: NaN },
     ];
   });
@@ -98,6 +110,6 @@ export const coverageStudy: Study = {
       .slice(-PAPER_LEVELS.length)
       .map(({ value }, i) => Math.abs(value - PAPER_LEVELS[i]));
     const finding = `On ${dataset.name}, ${harris.label} covers within ${formatFixed(Math.max(...misses), 1)} points of every level one slot ahead.`;
-    return { comparisons, finding };
+    return { comparisons, blocks: [PRINTED_TABLE], finding };
   },
 };

@@ -145,7 +145,7 @@ function estimatorStudy(discrete: boolean): Study {
         PRINTED.divergence,
         (column) => (column.startsWith('Gibbs') ? REASONS.modes : REASONS.fewValues),
       );
-      return { comparisons: [alphas, divergences], finding };
+      return { comparisons: [alphas, divergences], finding, mixedUnits: true };
     },
   };
 }

@@ -132,6 +132,7 @@ export const pipelineStudy: Study = {
     const [published, hidden] = [2, 6].map((index) => formatFixed(meanEstimate(samples[1][index]).value, 2));
     return {
       comparisons: LENGTHS.map((days, design) => panel(days, samples[design])),
+      mixedUnits: true,
       finding: `On ${LENGTHS[1]} days the error in alpha is ${hidden} as a hidden state and ${published} as published.`,
     };
   },

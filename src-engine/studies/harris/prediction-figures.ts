@@ -80,6 +80,7 @@ export const predictionStudy: Study = {
     return {
       comparisons: [{ title: 'Predictions', rowLabel: 'Quantity', decimals: 2, cells }],
       blocks: [forecastFigure(path, forecast, 'Process', heldOut), nextChangeFigure(waitAfterFigure2(random))],
+      mixedUnits: true,
       finding: `The 90% bands hold ${formatFixed(100 * cells[2].value, 1)}% of the ten days that follow.`,
     };
   },

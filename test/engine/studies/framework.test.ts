@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { createContext } from '../../../src-engine/core/work.ts';
 import { comparisonTable, judgeCells } from '../../../src-engine/studies/comparison.ts';
+import { differencesOf } from '../../../src-engine/studies/differences.ts';
 import { defineExperiment, rejectionRate, rootMeanSquareEstimate } from '../../../src-engine/studies/monte-carlo.ts';
+import { createStream } from '../../../src-engine/random/stream.ts';
 import { studyTask } from '../../../src-engine/tasks/study.ts';
 
 const resources = { datasets: {}, files: [], earlierRuns: [] };
@@ -49,7 +51,7 @@ test('a cell is marked beyond three errors of the difference and rounding', () =
 test('the task reports a table with every printed cell, and a figure with its numbers', async () => {
   const table = await studyTask.run({ name: 'blp-table-6', replications: 20 }, resources, createContext('1'));
   expect(table.summary).toMatchObject({ compared: 162, replications: 20, printedReplications: 20_000 });
-  expect(table.report.headline).toMatch(/162 cells agree with print/);
+  expect(table.report.headline).toMatch(/Over 162 cells, the root mean square difference/);
   const figure = await studyTask.run({ name: 'blp-figure-1', replications: 20 }, resources, createContext('1'));
   expect(figure.summary.replications).toBe(0);
   // The error at alpha = -0.25 with 100 steps, by quadrature.
@@ -61,3 +63,21 @@ test('an unknown study is refused with the list', async () => {
     /Choose from .*blp-table-1/,
   );
 });
+
+test.each([0.04, 0.01, 0.002])(
+  'with an error of %f on our side, the systematic difference is still the true one',
+  (error) => {
+    const random = createStream('differences');
+    const cells = Array.from({ length: 4000 }, (_, index) => ({
+      row: String(index),
+      column: 'a',
+      value: 0.53 + error * random.normal(),
+      standardError: error,
+      printed: 0.5 + 0.01 * random.normal(),
+      printedError: 0.01,
+    }));
+    const differences = differencesOf(judgeCells({ title: 'Panel', rowLabel: 'N', decimals: 3, cells }, 0));
+    // At the largest error the mean square is good to 2%, and what is left of it to 0.001.
+    expect(Math.abs((differences?.systematic ?? NaN) - 0.03)).toBeLessThan(0.003);
+  },
+);

@@ -55,6 +55,7 @@ test('from returns, the hidden-state estimator finds Q better than the published
 
 test('Table 3 runs on intraday bars, and says why it cannot on coarse ones', async () => {
   const cells = await cellsOf('harris-table-3', undefined, madeUpBars({ days: 50, barMinutes: 5 }).series);
+  expect(cells.every(({ agrees }) => agrees === null)).toBe(true);
   for (const { column, value } of cells.slice(-6)) {
     const level = parseFloat(column);
     expect(Math.abs(value - level)).toBeLessThan(4 * Math.sqrt((level * (100 - level)) / 260));

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { createContext } from '../../../src-engine/core/work.ts';
+import { dot } from '../../../src-engine/numeric/least-squares.ts';
 import { judgeCells } from '../../../src-engine/studies/comparison.ts';
 import { rejectionRate } from '../../../src-engine/studies/monte-carlo.ts';
 import { constantVolatilityPValues } from '../../../src-engine/studies/semistationary/experiments.ts';
@@ -8,6 +9,7 @@ import { tableStudies } from '../../../src-engine/studies/semistationary/tables.
 import { studyTask } from '../../../src-engine/tasks/study.ts';
 
 const REPLICATIONS = 2000;
+const resources = { datasets: {}, files: [], earlierRuns: [] };
 
 // One row of each table, away from the known disagreements: the step scheme's bias in the left columns of Table 3, and
 // the misprint in lambda_2, which matters least in the longest samples of Tables 7 and 8.
@@ -41,7 +43,6 @@ test('the power of the L2 test is that of an Ornstein-Uhlenbeck log sigma', asyn
 
 test('Figure 4 finds the least error near p = 2, and Figure 5 the bias of Table 1', async () => {
   const curvesOf = async (name: string) => {
-    const resources = { datasets: {}, files: [], earlierRuns: [] };
     return (await studyTask.run({ name, replications: 300 }, resources, createContext('1'))).summary.curves;
   };
   const [{ x: powers, y: errors }] = await curvesOf('blp-figure-4');
@@ -67,4 +68,20 @@ test('the test of constant volatility holds its level at every alpha, with the p
   // An independent simulation of 3,000 paths gives 0.597 with the true alpha in lambda_2.
   expect(Math.abs(power.value - 0.597)).toBeLessThan(3 * power.standardError * Math.sqrt(1 + 4000 / 3000));
   for (const { value, standardError } of sizes) expect(value).toBeLessThan(0.05 + 3 * standardError);
+});
+
+test("Figure 2's paths share their shocks, and each of Figure 3's schemes has its own limit", async () => {
+  const run = async (name: string) =>
+    (await studyTask.run({ name, replications: 20 }, resources, createContext('1'))).summary.curves;
+  const [rough, , , smooth] = (await run('blp-figure-2')).map(({ y }) =>
+    Float64Array.from(y.slice(1), (value, i) => value - y[i]),
+  );
+  expect(dot(rough, smooth) / Math.sqrt(dot(rough, rough) * dot(smooth, smooth))).toBeGreaterThan(0.5);
+  const curves = await run('blp-figure-3');
+  const gapAtLagOne = (figure: string) => {
+    const [, theory, limit] = curves.filter((curve) => curve.figure === `α = -0.2, ${figure}`).map(({ y }) => y[1]);
+    return Math.abs(limit - theory);
+  };
+  expect(gapAtLagOne('100-fold subsampling')).toBeLessThan(gapAtLagOne('no subsampling') / 5);
+  expect(gapAtLagOne('hybrid scheme')).toBeLessThan(0.001);
 });

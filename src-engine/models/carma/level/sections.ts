@@ -8,7 +8,7 @@ import { formsTable, kernelFigure } from '../../../processes/carma/views.ts';
 import { subordinatorLabels, SUBORDINATORS } from '../../../processes/levy/subordinators.ts';
 import { createStream } from '../../../random/stream.ts';
 import type { VarianceSeries } from '../../variance-series.ts';
-import { empiricalCdf, simulateVariances } from './drivers.ts';
+import { type DrivenCarma, empiricalCdf, simulateVariances } from './drivers.ts';
 import { type Estimate, informationCriterion } from './estimate.ts';
 import { type CarmaFit, MARGINAL_STEPS } from './fit.ts';
 import { nameOf } from './summary.ts';
@@ -79,40 +79,48 @@ function ordersTable({ candidates, chosen }: CarmaFit): Table {
   };
 }
 
-/** Brockwell and Lindner's Figure 4. */
-function distributionSection(
-  { fitted, driver, distances, evidence, stepsPerDay, seed }: CarmaFit,
-  { observed }: VarianceSeries,
-): Section {
-  const data = sorted(finite(observed));
-  const points = evenlySpaced(0, quantile(data, 0.97) || data[data.length - 1], 200);
+/** Brockwell and Lindner's Figure 4: the distribution under each driver, beside that of the ascending data if given. */
+export function distributionFigures(
+  driven: DrivenCarma,
+  stepsPerDay: number,
+  seed: string,
+  data?: Float64Array,
+): Figure[] {
   const samples = SUBORDINATORS.map((name) =>
-    sorted(simulateVariances(fitted, name, stepsPerDay, MARGINAL_STEPS, createStream(seed, name))),
+    sorted(simulateVariances(driven, name, stepsPerDay, MARGINAL_STEPS, createStream(seed, name))),
   );
+  const shown = data ?? samples[0];
+  const points = evenlySpaced(0, quantile(shown, 0.97) || shown[shown.length - 1], 200);
   const figure = (
     id: string,
     label: string,
     curve: (sample: Float64Array, at: Float64Array) => Float64Array,
-  ): Figure => ({
-    kind: 'figure',
-    id,
-    title: label,
-    width: 'half',
-    x: { scale: 'linear', label: 'Variance (%² a day)', values: points },
-    panels: [
-      {
-        label,
-        series: [
-          { mark: 'dashed', name: 'Data', tone: 'reference', values: curve(data, points) },
-          ...SUBORDINATORS.map((name, k) => ({
-            mark: 'line' as const,
-            name: subordinatorLabels[name],
-            values: curve(samples[k], points),
-          })),
-        ],
-      },
-    ],
-  });
+  ): Figure => {
+    const series = SUBORDINATORS.map((name, k): FigureSeries => ({
+      mark: 'line',
+      name: subordinatorLabels[name],
+      values: curve(samples[k], points),
+    }));
+    if (data) series.unshift({ mark: 'dashed', name: 'Data', tone: 'reference', values: curve(data, points) });
+    return {
+      kind: 'figure',
+      id,
+      title: label,
+      width: 'half',
+      x: { scale: 'linear', label: 'Variance (%² a day)', values: points },
+      panels: [{ label, series }],
+    };
+  };
+  return [
+    figure('carma-cdf', 'Cumulative probability', empiricalCdf),
+    figure('carma-density', 'Density', kernelDensity),
+  ];
+}
+
+function distributionSection(
+  { fitted, driver, distances, evidence, stepsPerDay, seed }: CarmaFit,
+  { observed }: VarianceSeries,
+): Section {
   const { driverMean: first, driverVariance: second } = fitted;
   const [activity, size] = [first ** 2 / second, second / first];
   const laws = {
@@ -142,11 +150,7 @@ function distributionSection(
   };
   return {
     title: 'Distribution',
-    blocks: [
-      figure('carma-cdf', 'Cumulative probability', empiricalCdf),
-      figure('carma-density', 'Density', kernelDensity),
-      table,
-    ],
+    blocks: [...distributionFigures(fitted, stepsPerDay, seed, sorted(finite(observed))), table],
   };
 }
 
