@@ -1,3 +1,4 @@
+import type { WorkBook } from '@e965/xlsx';
 import type { CalendarName } from './holidays/calendars.ts';
 import type { Corrections } from './quality/corrections.ts';
 import type { Finding } from './quality/finding.ts';
@@ -85,4 +86,6 @@ export interface ByteSource {
   read(offset: number, length: number): Uint8Array;
   /** The host's native gunzip, several times faster than ours. Throws on damage or past `maximumLength`. */
   gunzip?(bytes: Uint8Array, maximumLength: number): Uint8Array;
+  /** SheetJS, which the host loads only when it is needed, since that takes longer than reading most files. */
+  parseOldWorkbook?: (bytes: Uint8Array) => WorkBook;
 }

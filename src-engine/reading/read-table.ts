@@ -1,6 +1,5 @@
 import { InputError } from '../core/errors.ts';
 import { formatCount, formatFixed } from '../core/wording/numbers.ts';
-import { looksLikeCode } from '../market/quality/missing-codes.ts';
 import { type DecimalMark, otherMark } from './cells/numbers.ts';
 import { LINE_FEED } from './cells/split.ts';
 import { CHUNK_BYTES, type Stream } from './files/chunks.ts';
@@ -13,7 +12,7 @@ import { listOf, type Notes, quote } from './notes.ts';
 import type { DateRuns } from './row-store.ts';
 import type { Rows } from './rows.ts';
 import { Scanner } from './scanner.ts';
-import { inFileOrder, judgeSigns, persists } from './signs.ts';
+import { inFileOrder, judgeSigns, persists, type Unsigned } from './signs.ts';
 import type { SkipLog } from './skipped.ts';
 import type { SymbolChoice } from './symbol-filter.ts';
 
@@ -25,8 +24,7 @@ export interface Table extends Rows {
   skipped: SkipLog;
   /** How many rows lack a value before the first valid row, and after the last. */
   missingAtEnds: { top: number; bottom: number };
-  /** The missing-value codes among the values that were skipped for their sign. */
-  codes: number[];
+  unsigned: Unsigned;
   /** The head of the file; for one symbol among many, the lines above the rows and that symbol's first. */
   rawLines: Layout['rawLines'];
   symbols: string[];
@@ -222,7 +220,7 @@ export function readTable(
     time,
     skipped,
     missingAtEnds: { top, bottom: keptBefore === store.length ? bottom : 0 },
-    codes: [...new Set(scanner.unsigned.values)].filter(looksLikeCode),
+    unsigned: scanner.unsigned,
     symbols,
     symbol,
     runs: store.dateRuns(),

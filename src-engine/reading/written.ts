@@ -1,5 +1,7 @@
 import { formatInstant } from '../core/wording/instants.ts';
 import { formatCount } from '../core/wording/numbers.ts';
+import { whenOf } from '../market/quality/finding.ts';
+import { looksLikeCode } from '../market/quality/missing-codes.ts';
 import { DELIMITER_BYTES } from './layout/sample.ts';
 import { mainColumn } from './layout/layout.ts';
 import { type Notes, quote } from './notes.ts';
@@ -19,11 +21,16 @@ export interface Written {
   skippedCount: number;
 }
 
-function explainSigns({ codes, layout }: Table): string {
-  if (codes.length > 0)
-    return ` The value ${codes.slice(0, 5).join(' or ')} is taken for a code that marks missing data.`;
-  if (layout.values.main === 'realizedVariance') return '';
-  return ' If it is real, as in a yield or a spread, set the changes to points; if the column holds returns, set the kind.';
+function explainSigns({ unsigned: { values, rows }, time, layout }: Table): string {
+  const besides = [...new Set(rows)]
+    .map((row) => time[Math.max(0, Math.min(row, time.length) - 1)])
+    .sort((a, b) => a - b);
+  const dates = [...new Set(besides.map((date) => formatInstant(date, 'date')))];
+  const where = layout.date ? ` The rows beside are those ${whenOf(dates).replace(/^on/, 'of')}.` : '';
+  const codes = [...new Set(values)].filter(looksLikeCode).slice(0, 5);
+  if (codes.length > 0) return `${where} The value ${codes.join(' or ')} is taken for a code that marks missing data.`;
+  if (layout.values.main === 'realizedVariance' || !values.some((value) => value < 0)) return where;
+  return `${where} If the values are real, as in a yield or a spread, set the changes to points; if they are returns, set the kind.`;
 }
 
 /** Missing values are usual on holidays, but a run of them at the newest end makes every result out of date. */

@@ -29,7 +29,7 @@ export interface ImportSummary extends InspectSummary {
 
 /** The first file's name without its endings, and the symbol if it holds several. */
 function defaultName([{ name }]: ByteSource[], { symbols, detected }: Reading): string {
-  const stem = name.replace(/(\.(csv|tsv|txt|dat|prn|xls[xm]|gz|zip))+$/i, '') || name;
+  const stem = name.replace(/(\.(csv|tsv|txt|dat|prn|xls[xm]?|parquet|jsonl?|gz|zip))+$/i, '') || name;
   return symbols.length > 1 ? `${stem} ${detected.symbol}` : stem;
 }
 

@@ -1,6 +1,8 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import type * as SheetJs from '@e965/xlsx';
 import { InputError } from '../../src-engine/core/errors.ts';
 import type { ByteSource } from '../../src-engine/market/series.ts';
 import { explainFileError } from '../project/file-errors.ts';
@@ -19,6 +21,18 @@ function readRange(path: string, offset: number, length: number): Uint8Array {
   } finally {
     closeSync(descriptor);
   }
+}
+
+function parseOldWorkbook(bytes: Uint8Array): SheetJs.WorkBook {
+  const { read } = createRequire(import.meta.url)('@e965/xlsx') as typeof SheetJs;
+  return read(bytes, {
+    type: 'array',
+    dense: true,
+    cellNF: true,
+    cellText: false,
+    cellFormula: false,
+    cellHTML: false,
+  });
 }
 
 /** Lends a file to the engine. It is opened for each read, so there is nothing to close. */
@@ -40,6 +54,7 @@ export function fileSource(path: string): ByteSource {
     name: basename(path),
     size,
     read: (offset, length) => explained(() => readRange(path, offset, Math.max(0, Math.min(length, size - offset)))),
+    parseOldWorkbook,
     gunzip: (bytes, maxOutputLength) =>
       gunzipSync(bytes, { maxOutputLength, chunkSize: Math.max(64, maxOutputLength + 1) }),
   };

@@ -8,8 +8,8 @@ const importing = useImporting();
 
 <template>
   <EmptyState title="Drop a market data file anywhere in this window" class="zone">
-    Intraday or daily bars, closes, trades, quotes, returns or realized variance, as CSV or other text, .gz, .zip or
-    .xlsx. Columns, dates, time zone and trading hours are detected.
+    Intraday or daily bars, closes, trades, quotes, returns or realized variance, as CSV or other text, Excel, Parquet,
+    JSON, .gz or .zip. Columns, dates, time zone and trading hours are detected.
     <template #actions>
       <NButton type="primary" data-first-focus @click="importing.choose">Choose files…</NButton>
     </template>

@@ -6,7 +6,7 @@ import type { ZipMember } from './zip.ts';
 // The parts and attributes are those of ECMA-376, part 1, section 18.
 const BUILT_IN_TIME_FORMATS = /^(1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
-const DAYS_FROM_1900_TO_1904 = 1462;
+export const DAYS_FROM_1900_TO_1904 = 1462;
 const LAST_SHEET_ROW = 2 ** 20;
 
 interface Workbook {
@@ -68,6 +68,20 @@ function readPart(members: ZipMember[], path: string, file: string): string {
   return withoutPrefixes(Array.from(member.chunks(), ({ bytes }) => decoder.decode(bytes, { stream: true })).join(''));
 }
 
+/** Whether a number format shows a date or a time, apart from its quoted text, colours and escapes. */
+export function isTimeFormat(code: string): boolean {
+  return /[dmyh]/i.test(code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, ''));
+}
+
+/** A spreadsheet's count of days as a date, a time of day or both. */
+export function serialText(serial: number, serialShift: number): string {
+  const stamp = new Date(serialToLocal(serial + serialShift)).toISOString();
+  return stamp
+    .slice(serial < 1 ? 11 : 0, -1)
+    .replace('T', ' ')
+    .replace(/( 00:00:00)?\.000$/, '');
+}
+
 function timeStyles(styles: string): boolean[] {
   const codes = new Map(
     elements(styles, 'numFmt').map((format) => [attribute(format, 'numFmtId'), attribute(format, 'formatCode')]),
@@ -76,7 +90,7 @@ function timeStyles(styles: string): boolean[] {
     const id = attribute(style, 'numFmtId');
     const code = codes.get(id)?.slice(0, 255);
     if (code === undefined) return BUILT_IN_TIME_FORMATS.test(id);
-    return /[dmyh]/i.test(unescape(code).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, ''));
+    return isTimeFormat(unescape(code));
   });
 }
 
@@ -89,11 +103,7 @@ function cellText(cell: Element, workbook: Workbook): string {
   if (!workbook.isTime[Number(attribute(cell, 's'))] || !(serial >= 0 && serial < 2e6)) {
     return unescape(value).replace(/[\t\r\n]/g, ' ');
   }
-  const stamp = new Date(serialToLocal(serial + workbook.serialShift)).toISOString();
-  return stamp
-    .slice(serial < 1 ? 11 : 0, -1)
-    .replace('T', ' ')
-    .replace(/( 00:00:00)?\.000$/, '');
+  return serialText(serial, workbook.serialShift);
 }
 
 function rowText(row: Element, workbook: Workbook, name: string): string {

@@ -23,7 +23,10 @@ export async function chooseDataFiles(window: BrowserWindow): Promise<string[]> 
     title: 'Choose market data',
     properties: ['openFile', 'multiSelections'],
     filters: [
-      { name: 'Market data', extensions: ['csv', 'tsv', 'txt', 'dat', 'prn', 'gz', 'zip', 'xlsx'] },
+      {
+        name: 'Market data',
+        extensions: ['csv', 'tsv', 'txt', 'dat', 'prn', 'gz', 'zip', 'xlsx', 'xls', 'parquet', 'json'],
+      },
       { name: 'All files', extensions: ['*'] },
     ],
   });

@@ -128,7 +128,7 @@ describe('refusals', () => {
     ['a PDF', '%PDF-1.7\n1 0 obj', /PDF/],
     ['an old workbook', Buffer.from('d0cf11e0a1b11ae1', 'hex'), /\.xls/],
     ['a web page', '<!DOCTYPE html><p>Log in</p>', /web page/],
-    ['JSON', '[{"date": "2021-01-04", "close": 1}]', /JSON/],
+    ['JSON without a table', '{"error": "Limit reached"}', /JSON document that holds no table/],
     ['prose', 'Dear all,\nthe prices follow tomorrow.\nRegards', /not a table/],
     ['times without dates', 'Time,Price\n09:30:01,10\n09:30:05,11', /no column holds the date/],
     ['dates that cannot be read', 'Date,Close\n2021-W01-1,10\n2021-W01-2,11', /"2021-W01-1" on line 2/],
