@@ -128,7 +128,8 @@ function columnsUnder(rows: string[][], header: number): ChainColumns | null {
 export function findChainColumns(rows: string[][]): ChainColumns | null {
   for (let header = 0; header < Math.min(rows.length, HEADER_ROWS); header++) {
     const columns = columnsUnder(rows, header);
-    if (columns) return columns;
+    // Cboe's older files name the underlying's own bid and ask on the line above.
+    if (columns) return (header + 1 < rows.length && columnsUnder(rows, header + 1)) || columns;
   }
   return null;
 }

@@ -3,9 +3,9 @@ import type { Venue } from '../../market/chain.ts';
 import { closeAtVenue, lastQuotedAt, zoneOfVenue } from '../../market/option-hours.ts';
 import type { DateOrder } from '../../market/reading-options.ts';
 import { DAY, zoneClock } from '../../market/zone.ts';
-import { isSettled, namesMonth } from '../cells/dates.ts';
+import { ALL_ORDERS, isSettled, namesMonth, resolveDate } from '../cells/dates.ts';
 import { epochToInstant } from '../cells/numeric-times.ts';
-import { parseStamp, type Stamp } from '../cells/stamps.ts';
+import { type Stamp } from '../cells/stamps.ts';
 import { settleListDates, stampOfCell } from '../text-table.ts';
 
 /** A stamp whose date is settled, at 00:00 UTC. */
@@ -45,13 +45,16 @@ export function parseWrittenMoment(written: string): Moment | null {
   const zone = /(?:GMT|UTC) ?[+−-]\d\d?(?::\d\d)?|\bE[SD]?T\b/.exec(written)?.[0] ?? '';
   const text = written
     .normalize('NFKC')
-    .replace(zone, ' ')
     .replace(/^(date|as of|quote date)\b:?/i, '')
+    .replace(zone, ' ')
     .replace(/@|(?<=\s)(às?|a las?|alle( ore)?|om|kl\.?|o|в)(?=\s)/giu, ' ')
     .replace(/[,\s]+/g, ' ')
     .trim();
-  const stamp = parseStamp(/\d:\d/.test(text) ? `${text} ${zone}` : text);
-  return stamp && isSettled(stamp.date) && /\d{4}/.test(text) && (text.match(/\d+/g) ?? []).length > 1 ? stamp : null;
+  // A price, or a month and a year, could pass for a date.
+  if (!/^\d{8}$/.test(text) && (text.match(/\d+|\p{L}+/gu) ?? []).length < 3) return null;
+  const stamp = stampOfCell(/\d:\d/.test(text) ? `${text} ${zone}` : text);
+  const readings = new Set(ALL_ORDERS.map((order) => resolveDate(stamp?.date ?? NaN, order)).filter(Number.isFinite));
+  return stamp && readings.size === 1 ? { ...stamp, date: [...readings][0] } : null;
 }
 
 /** The dates in a file's name. One after "exp" is an expiry. */
