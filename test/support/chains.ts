@@ -1,10 +1,12 @@
 /** Made-up option chains whose true values are known. */
 import { createContext } from '../../src-engine/core/work.ts';
+import type { OptionChain } from '../../src-engine/market/chain.ts';
 import { DAY } from '../../src-engine/market/zone.ts';
 import { normalCdf } from '../../src-engine/numeric/special.ts';
 import { importTask } from '../../src-engine/tasks/import.ts';
 import { takingLists } from '../../src-engine/tasks/list-import.ts';
 import { impliedTask } from '../../src-engine/tasks/options/implied.ts';
+import type { ListDataset } from '../../src-engine/tasks/roles.ts';
 import { sourceOf, spell } from './tables.ts';
 
 export interface MadeQuote {
@@ -119,7 +121,8 @@ export async function importChain(files: string[] | Record<string, string[] | Ui
   );
   const task = takingLists(importTask);
   const resources = { datasets: {}, files: sources, earlierRuns: [] };
-  return (await task.run(task.input.parse({ reading }), resources, createContext('1'))).dataset;
+  const { dataset } = await task.run(task.input.parse({ reading }), resources, createContext('1'));
+  return dataset as ListDataset<OptionChain>;
 }
 
 export async function impliedOf(files: Parameters<typeof importChain>[0], input = {}, reading = {}) {

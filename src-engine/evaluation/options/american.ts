@@ -18,18 +18,19 @@ export function earlyExercisePremium(type: OptionType, market: BlackMarket, stri
   const european = (price: number) => discount * blackPrice(type, price * growth, strike, deviation);
 
   // Newton's method finds the price at which exercising is as good as holding.
-  let critical = strike;
+  let critical = strike * Math.exp(sign * deviation);
   let premiumThere = 0;
   for (let iteration = 0; iteration < 50; iteration++) {
     const d1 = Math.log((critical * growth) / strike) / deviation + deviation / 2;
     const unhedged = 1 - kept * normalCdf(sign * d1);
-    premiumThere = (sign * unhedged * critical) / power;
-    const gap = sign * (critical - strike) - european(critical) - premiumThere;
+    premiumThere = sign * (critical - strike) - european(critical);
+    const gap = premiumThere - (sign * unhedged * critical) / power;
     const slope = sign * unhedged * (1 - 1 / power) + (kept * normalDensity(d1)) / (deviation * power);
     const step = gap / slope;
-    if (Math.abs(step) < 1e-6 * strike) break;
+    // The premium is flat in the critical price at the root, so a rough root is enough.
+    if (Math.abs(step) < 2e-3 * critical * deviation) break;
     critical = Math.max(critical - step, critical / 4);
   }
   if (sign * (spot - critical) >= 0) return Math.max(0, sign * (spot - strike) - european(spot));
-  return premiumThere * (spot / critical) ** power;
+  return Math.max(0, premiumThere) * (spot / critical) ** power;
 }

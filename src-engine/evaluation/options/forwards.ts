@@ -56,12 +56,15 @@ export function priceEuropean(expiries: ExpiryQuotes[], givens: Givens): PricedE
   });
 }
 
-/** Each strike's premium is worked out at the implied volatility of its out-of-the-money option, or its neighbour's. */
+/**
+ * Each strike's premium is worked out at the implied volatility of its out-of-the-money option, or of its neighbour's.
+ * That volatility still holds a little of the premium, which changes the result only in the second order.
+ */
 function withoutEarlyExercise(quoted: ExpiryQuotes, last: PricedExpiry, dividendYield: number): ExpiryQuotes {
   const { forward, rate, years } = last;
   const market = { spot: forward * Math.exp((dividendYield - rate) * years), rate, dividendYield, years };
   const known = (['put', 'call'] as const).flatMap((type) =>
-    last[type].flatMap((quote) => {
+    quoted[type].flatMap((quote) => {
       const { strike } = quote;
       const isOut = type === outOfTheMoneyType(forward, strike);
       const deviation = isOut ? impliedDeviation(type, forward, strike, midOf(quote) / discountOf(last)) : NaN;
@@ -78,6 +81,12 @@ function withoutEarlyExercise(quoted: ExpiryQuotes, last: PricedExpiry, dividend
     });
   };
   return { ...quoted, call: side('call'), put: side('put') };
+}
+
+function aroundTheMoney(expiry: ExpiryQuotes): ExpiryQuotes {
+  const strikes = new Set(pairsOf(expiry).map(({ strike }) => strike));
+  const near = (quotes: Quote[]) => quotes.filter(({ strike }) => strikes.has(strike));
+  return { ...expiry, call: near(expiry.call), put: near(expiry.put) };
 }
 
 /** The growth of the forward with time, which is the rate less the dividend yield. NaN where the chain is too short. */
@@ -118,7 +127,9 @@ export function priceAmerican(quoted: ExpiryQuotes[], givens: Givens): PricedExp
     );
     if (pass === AMERICAN_PASSES || rate < 0) return priced;
     const dividendYield = Math.min(LARGEST_DIVIDEND_YIELD, Math.max(0, rate - carry || 0));
-    european = quoted.map((expiry, i) => withoutEarlyExercise(expiry, priced[i], dividendYield));
+    // Only the last pass needs the strikes that parity does not use.
+    const wanted = pass === AMERICAN_PASSES - 1 ? quoted : quoted.map(aroundTheMoney);
+    european = wanted.map((expiry, i) => withoutEarlyExercise(expiry, priced[i], dividendYield));
   }
 }
 
