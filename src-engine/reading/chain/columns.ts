@@ -59,7 +59,9 @@ const PROBE_ROWS = 40;
 const SIDES = { call: /^(c|calls?|ce) | (c|calls?|ce)$/, put: /^(p|puts?|pe) | (p|puts?|pe)$/ };
 
 function findColumn(headings: string[], patterns: RegExp[], fits: (column: number) => boolean = () => true): number {
-  for (const pattern of patterns) {
+  for (const { source } of patterns) {
+    // A heading in one case, such as LASTTRADEDATE, does not show where its words end.
+    const pattern = new RegExp(source.replace(/ (?!\?)/g, ' ?'));
     const column = headings.findIndex((words, i) => pattern.test(words) && fits(i));
     if (column >= 0) return column;
   }
@@ -89,7 +91,7 @@ function legsOf(headings: string[], symbols: number[], strike: number): Leg[] {
   // A data frame that is saved again numbers the second of two equal headings.
   const plain = headings.map((words) => words.replace(/ [12xy]$/, ''));
   const [calls, puts] = [plain.indexOf('calls'), plain.indexOf('puts')];
-  const middle = calls >= 0 && puts >= 0 ? Math.max(calls, puts) : strike;
+  const middle = Math.min(calls, puts) > strike ? Math.max(calls, puts) : strike;
   const types: OptionType[] = puts >= 0 && puts < calls ? ['put', 'call'] : ['call', 'put'];
   const halves = types.map((type, half) => {
     const isOwn = (column: number) => Number(column >= middle) === half;

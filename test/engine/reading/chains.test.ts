@@ -75,6 +75,9 @@ test.each(
       ofType('call'),
     ),
     Cboe: cboeChain(quotes),
+    'Cboe with its columns reversed': cboeChain(quotes).map((line, i) =>
+      i < 3 ? line : line.split(',').reverse().join(),
+    ),
     'Cboe in the evening': cboeChain(quotes, 'XYZ', '"Date: January 5 2024, 8:09 PM EST"'),
     'Cboe before the open': cboeChain(quotes, 'XYZ', 'Date: January 8, 2024 at 7:30 AM EST'),
     'Cboe in Spanish': cboeChain(quotes, 'XYZ', '"Date: 6 de enero de 2024, 8:09 p. m. GMT-5"'),
