@@ -15,14 +15,14 @@ import {
 } from './garch-likelihood.ts';
 
 /** The model is for standardised returns, (return - centre) / scale, so that the fit does not depend on their unit. */
-interface Units {
+export interface Units {
   /** Without returns in the data, the root of the variance stands in for their size (Engle 2002). */
   hasReturns: boolean;
   centre: number;
   scale: number;
 }
 
-interface Errors {
+export interface Errors {
   /** Turns the model's variance into the mean of the observed one, which may leave out the night. */
   link: number;
   /** Of each usable row: its shock over the model's standard deviation, and its observed variance over the mean. */
@@ -31,10 +31,14 @@ interface Errors {
   kurtosis: number;
 }
 
-export interface GarchFit extends Units, Errors {
-  form: GarchForm;
+/** What a forecast needs. */
+export interface GarchForecaster extends Units, Errors {
   garch: Garch;
   draws: Garch[];
+}
+
+export interface GarchFit extends GarchForecaster {
+  form: GarchForm;
   logLikelihood: number;
   minimum: BfgsMinimum;
 }
@@ -74,7 +78,7 @@ export function conditionalVariances(garch: Garch, returns: Float64Array): Float
   return variances;
 }
 
-function standardise(series: VarianceSeries): Units & { returns: Float64Array } {
+export function standardise(series: VarianceSeries): Units & { returns: Float64Array } {
   const { observed, rows } = series;
   let balance = 0;
   for (let row = 0; row < observed.length; row++)
@@ -88,7 +92,7 @@ function standardise(series: VarianceSeries): Units & { returns: Float64Array } 
   return { hasReturns, centre, scale, returns };
 }
 
-function errorsOf(garch: Garch, returns: Float64Array, observed: Float64Array): Errors {
+export function errorsOf(garch: Garch, returns: Float64Array, observed: Float64Array): Errors {
   const variances = conditionalVariances(garch, returns);
   const roughLink = mean(finite(observed)) / mean(variances);
   const [shocks, ratios] = [new Float64Array(returns.length), new Float64Array(returns.length)];

@@ -8,7 +8,14 @@ import { oneStepSection } from '../one-step-section.ts';
 import { halvingIn } from '../parameter-uncertainty.ts';
 import { emptyPaths, fromSeriesModel, type SeriesPredictor, type SeriesRequest } from '../series-model.ts';
 import { requireMoves, type VarianceSeries } from '../variance-series.ts';
-import { conditionalVariances, firstVariance, fitGarch, followReturns, type GarchFit } from './garch-fit.ts';
+import {
+  conditionalVariances,
+  firstVariance,
+  fitGarch,
+  followReturns,
+  type GarchFit,
+  type GarchForecaster,
+} from './garch-fit.ts';
 import { garchEstimates, profileSection } from './garch-intervals.ts';
 import { type Garch, halfLifeOf, nextVariance, persistenceOf } from './garch-likelihood.ts';
 
@@ -40,7 +47,7 @@ function follow(garch: Garch): (returns: Float64Array) => number {
  * Filtered historical simulation: each step takes a past row's shock and that row's observed variance together. Rows
  * come in runs (Politis and Romano 1994), as the observed variance stays above or below the model's for weeks.
  */
-function simulate(fit: GarchFit, models: Garch[], starts: number[], request: SeriesRequest): Float64Array[] {
+function simulate(fit: GarchForecaster, models: Garch[], starts: number[], request: SeriesRequest): Float64Array[] {
   const { shocks, ratios, link } = fit;
   const { horizon, drawCount, random } = request;
   const paths = emptyPaths(horizon, drawCount);
@@ -61,7 +68,7 @@ function simulate(fit: GarchFit, models: Garch[], starts: number[], request: Ser
   return paths;
 }
 
-function predictor(fit: GarchFit): SeriesPredictor {
+export function garchPredictor(fit: GarchForecaster): SeriesPredictor {
   const models = fit.draws.slice(0, MOST_FILTERS);
   const returnsOf = followReturns(fit);
   const [varianceAfter, ...filters] = [fit.garch, ...models].map(follow);
@@ -126,7 +133,7 @@ export const garch: Model = fromSeriesModel<z.infer<typeof options>, GarchFit>({
     };
     return fitGarch(series, { asymmetric, student: distribution === 'student' }, settings);
   },
-  predictor,
+  predictor: garchPredictor,
   summarise,
   sections,
 });

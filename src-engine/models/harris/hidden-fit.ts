@@ -31,13 +31,17 @@ const DAYS_FOR_DAILY = 60;
 const WARM_UP = 250;
 const SKETCH_LENGTH = 64;
 
-function resolutionFor(history: MarketHistory, step: Step, choice: HiddenOptions['resolution']): Step {
+export function resolutionFor(history: MarketHistory, step: Step, choice: HiddenOptions['resolution']): Step {
   if (step === '15m') return step;
   if (choice !== 'auto') return choice;
   return history.slots && history.days.time.length < DAYS_FOR_DAILY ? '15m' : 'day';
 }
 
-function relativeCountsOf({ firstRow, rowsPerDay }: Recipe, measures: AdjustedMeasures, usual: number): Float64Array {
+export function relativeCountsOf(
+  { firstRow, rowsPerDay }: Recipe,
+  measures: AdjustedMeasures,
+  usual: number,
+): Float64Array {
   const bySlot = Array.from({ length: rowsPerDay }, (): number[] => []);
   measures.values.forEach((value, i) => {
     if (value > 0 && measures.counts[i] > 0) bySlot[(firstRow + i) % rowsPerDay].push(measures.counts[i]);

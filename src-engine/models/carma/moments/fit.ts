@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { field } from '../../../core/options.ts';
 import type { WorkContext } from '../../../core/work.ts';
 import { finite, mean, median } from '../../../numeric/statistics.ts';
-import { mgCarmaMoments } from '../../../processes/carma/mg-carma.ts';
+import { type MgCarma, mgCarmaMoments } from '../../../processes/carma/mg-carma.ts';
 import { mixtureShots } from '../../../processes/levy/gamma-mixture.ts';
 import { createStream } from '../../../random/stream.ts';
 import type { FitRequest } from '../../model.ts';
@@ -11,8 +11,8 @@ import { SCENARIO_COUNT } from '../forecast.ts';
 import type { Scenario } from '../fresh-jumps.ts';
 import { calibrateScatter, type Scatter } from '../scatter.ts';
 import { centredSample } from '../level/fit.ts';
-import { estimateByMoments, type MomentEstimate } from './estimate.ts';
-import { type Features, featuresOf, mgCarmaWith } from './family.ts';
+import { estimateByMoments, type MomentDesign, type MomentEstimate } from './estimate.ts';
+import { featuresOf, mgCarmaWith } from './family.ts';
 import type { Available } from './statistics.ts';
 
 /** Beyond five-minute returns round the clock, the measures' own noise hardly matters. */
@@ -41,10 +41,9 @@ export interface MgCarmaFit extends MomentEstimate {
   scatter: Scatter;
 }
 
-export function scenarioWith(features: Features, returnsPerDay: number): Scenario {
-  const mgCarma = mgCarmaWith(features);
+export function scenarioWith(mgCarma: MgCarma, noise: number, returnsPerDay: number): Scenario {
   const { driver, priceJumps, meanSpotVariance, varianceOfSpotVariance } = mgCarmaMoments(mgCarma);
-  const relativeNoise = Math.exp(features.noise) * (1 + 2 / returnsPerDay) - 1;
+  const relativeNoise = Math.exp(noise) * (1 + 2 / returnsPerDay) - 1;
   return {
     model: mgCarma.model,
     driverMean: driver.mean,
@@ -58,10 +57,11 @@ export function scenarioWith(features: Features, returnsPerDay: number): Scenari
 /** What the filter reads: bipower variation where there is one, else the variance less its assumed share of jumps. */
 export function smoothVariance(
   { observed, history }: VarianceSeries,
-  fit: Pick<MgCarmaFit, 'available' | 'point' | 'returnsPerDay'>,
+  fit: Pick<MgCarmaFit, 'available' | 'returnsPerDay'>,
+  jumpShare: number,
 ): Float64Array {
   const correction = fit.returnsPerDay / (fit.returnsPerDay - 1);
-  const share = 1 - featuresOf(fit.point).jumpShare;
+  const share = 1 - jumpShare;
   const { bipower } = history.days;
   const smooth = new Float64Array(observed.length);
   for (let day = 0; day < smooth.length; day++) {
@@ -71,12 +71,11 @@ export function smoothVariance(
   return smooth;
 }
 
-export function fitMgCarma(
+/** The data's daily measures in units of their mean variance, and which of them are there. */
+export function measuresOf(
   series: VarianceSeries,
-  { options, purpose, previous }: FitRequest<MgCarmaOptions, MgCarmaFit>,
-  context: WorkContext,
-): MgCarmaFit {
-  const { observed, history, noisy } = series;
+): Pick<MomentDesign, 'sample' | 'available' | 'returnsPerDay'> & { level: number } {
+  const { observed, history } = series;
   const { bipower, returns, returnCount } = history.days;
   const level = mean(finite(observed));
   const onMeasuredDays = (column: Float64Array, unit: number) =>
@@ -99,6 +98,15 @@ export function fitMgCarma(
     bipower: returnsPerDay > 2 && isMostlyThere(sample.bipower),
     returns: isMostlyThere(sample.returns),
   };
+  return { level, sample, available, returnsPerDay };
+}
+
+export function fitMgCarma(
+  series: VarianceSeries,
+  { options, purpose, previous }: FitRequest<MgCarmaOptions, MgCarmaFit>,
+  context: WorkContext,
+): MgCarmaFit {
+  const { level, sample, available, returnsPerDay } = measuresOf(series);
   const simulatedSteps = purpose === 'final' ? 1e6 * options.simulatedReturns : 0;
   const estimate = estimateByMoments(
     { sample, available, returnsPerDay, simulatedSteps, start: previous?.point },
@@ -112,10 +120,17 @@ export function fitMgCarma(
     level,
     available,
     returnsPerDay,
-    drift: available.returns ? mean(finite(returns)) : 0,
+    drift: available.returns ? mean(finite(series.history.days.returns)) : 0,
   };
-  const scenario = scenarioWith(featuresOf(fit.point, level), returnsPerDay);
-  const law = noisy ? 'gamma' : 'log-normal';
-  const scatter = calibrateScatter(scenario, 1, smoothVariance(series, fit), law, createStream(seed, 'scatter'));
+  const features = featuresOf(fit.point, level);
+  const scenario = scenarioWith(mgCarmaWith(features), features.noise, returnsPerDay);
+  const law = series.noisy ? 'gamma' : 'log-normal';
+  const scatter = calibrateScatter(
+    scenario,
+    1,
+    smoothVariance(series, fit, features.jumpShare),
+    law,
+    createStream(seed, 'scatter'),
+  );
   return { ...fit, scatter, draws: purpose === 'final' ? fit.draws : fit.draws.slice(0, SCENARIO_COUNT) };
 }

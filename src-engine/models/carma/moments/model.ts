@@ -1,6 +1,6 @@
 import { fromSeriesModel } from '../../series-model.ts';
 import { createForecaster, SCENARIO_COUNT } from '../forecast.ts';
-import { featuresOf } from './family.ts';
+import { featuresOf, mgCarmaWith } from './family.ts';
 import {
   fitMgCarma,
   type MgCarmaFit,
@@ -26,9 +26,10 @@ export const mgCarmaModel = fromSeriesModel<MgCarmaOptions, MgCarmaFit>({
     const { draws, level, returnsPerDay, scatter, available, drift } = fit;
     const scenarios = draws
       .slice(0, SCENARIO_COUNT)
-      .map((draw) => scenarioWith(featuresOf(draw, level), returnsPerDay));
+      .map((draw) => featuresOf(draw, level))
+      .map((features) => scenarioWith(mgCarmaWith(features), features.noise, returnsPerDay));
     const forecast = createForecaster({ scenarios, step: 1, scatter, ...(available.returns && { drift }) });
-    return (series, request) => forecast(smoothVariance(series, fit), request);
+    return (series, request) => forecast(smoothVariance(series, fit, featuresOf(fit.point).jumpShare), request);
   },
   summarise: summariseMgCarma,
   sections: momentSections,

@@ -58,14 +58,18 @@ export function hiddenPrior({ stepsPerDay, usualCount, hasSlow }: HiddenDesign):
   };
 }
 
+/** The noise whose log has about this variance, of which bursts make `burstShare` of the most that they can. */
+export function noiseWith(logVariance: number, burstShare: number): Noise {
+  const burstVariance = burstShare / (1 / logVariance + 1 / logVarianceOf(2));
+  return { samplingShape: shapeOf(logVariance - burstVariance), burstShape: shapeOf(burstVariance) };
+}
+
 export function parametersAt(point: Float64Array, { stepsPerDay, logLevel, hasSlow }: HiddenDesign): HiddenParameters {
   const alpha = stepsPerDay * Math.exp(point[0]);
-  const noiseVariance = Math.exp(point[4]);
-  const burstVariance = normalCdf(point[5]) / (1 / noiseVariance + 1 / logVarianceOf(2));
   return {
     alpha,
     law: gigAt(logLevel + point[1], point[2], point[3]),
-    noise: { samplingShape: shapeOf(noiseVariance - burstVariance), burstShape: shapeOf(burstVariance) },
+    noise: noiseWith(Math.exp(point[4]), normalCdf(point[5])),
     slow: hasSlow ? { mobility: 1 / (1 + Math.exp(-point[6])), logDeviation: Math.exp(point[7]) } : null,
   };
 }

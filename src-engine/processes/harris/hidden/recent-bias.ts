@@ -9,6 +9,8 @@ import type { HiddenDesign, HiddenParameters } from './parameters.ts';
 /** In measured steps. The average's own noise is then 6% of one step's error. */
 const HALF_LIFE = 100;
 const KEPT = 0.5 ** (1 / HALF_LIFE);
+/** The half-life of the correction over the forecast's horizon. */
+const FADING_DAYS = 3;
 /** In logs. One wild measure says little about the level. */
 const LARGEST_ERROR = 4;
 
@@ -25,6 +27,7 @@ export class RecentBias {
   /** The mean log of a fresh level, and of the bursts' factor. */
   private readonly freshLog: number;
   private readonly burstLog: number;
+  private readonly fading: number;
   private meanError = 0;
 
   /** The lattice has no slow level. */
@@ -32,6 +35,7 @@ export class RecentBias {
     this.lattice = lattice;
     this.parameters = parameters;
     this.usualCount = usualCount;
+    this.fading = 0.5 ** (1 / (FADING_DAYS * stepsPerDay));
     this.filter = new HarrisFilter(lattice, parameters, stepsPerDay);
     this.logLevels = logsOf(lattice.fast, lattice.binWidth).map((log) => lattice.origin + log);
     const { weights } = this.filter.state;
@@ -40,9 +44,9 @@ export class RecentBias {
     this.burstLog = Math.log(burstShape - 1) - digamma(burstShape);
   }
 
-  /** What forecasts of variance are to be multiplied by. */
-  get factor(): number {
-    return Math.exp(this.meanError);
+  /** What the forecast of each of the next `count` steps is to be multiplied by. */
+  factors(count: number): Float64Array {
+    return Float64Array.from({ length: count }, (_, step) => Math.exp(this.meanError * this.fading ** step));
   }
 
   /** Takes in the next measures, and averages the errors of their logs with exponential weights. */

@@ -19,7 +19,7 @@ function logFactorAfter(alpha: number, scale: number): number {
   const { design, lattice } = hiddenProblem(measures, 1, 64, false);
   const bias = new RecentBias(widened(lattice), parameters, design);
   bias.advance({ ...measures, values: measures.values.map((value) => scale * value) });
-  return Math.log(bias.factor);
+  return Math.log(bias.factors(1)[0]);
 }
 
 // One step's error has a deviation of at most 0.75, and the average keeps 6% of that.
