@@ -32,7 +32,8 @@ fileAssociations:
     role: Editor
 electronFuses:
   runAsNode: false
-  enableCookieEncryption: true
+  # No cookie is used, and on an unsigned Mac build the key for them would bring Keychain prompts.
+  enableCookieEncryption: false
   enableNodeOptionsEnvironmentVariable: false
   enableNodeCliInspectArguments: false
   enableEmbeddedAsarIntegrityValidation: true
@@ -46,6 +47,7 @@ nsis:
   perMachine: true
 mac:
   target: dmg
+  minimumSystemVersion: '13.0'
   category: public.app-category.finance
 linux:
   target: AppImage

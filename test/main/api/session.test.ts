@@ -9,6 +9,7 @@ import { startNodeWorker } from '../../../src-main/jobs/node-worker.ts';
 import { Pool } from '../../../src-main/jobs/pool.ts';
 import { barsAsCsv, madeUpBars } from '../../support/bars.ts';
 import { LAUNCHER, startProcess, volscopeJson } from '../../support/command-line.ts';
+import { killWithChildren, SHELL, skipOnWindows } from '../../support/platform.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
 const { at, write } = scratchFolder();
@@ -56,28 +57,30 @@ test('an import with no project open makes one, named after the file', () => {
   expect(contents().datasets).toMatchObject([{ id: imported.datasetId, name: NAME }]);
 });
 
-test('a repeated run and its copied command give the same numbers', async () => {
+test('a repeated run and its copied command give the same numbers', async (context) => {
   const input = { model: 'garch', horizon: 3, levels: [60, 80] };
   const run = await call('run.execute', { task: 'forecast', input, seed: 7, datasetId: imported.datasetId });
   const { summary } = await call('run.read', { id: run.id });
   const repeated = await call('run.repeat', { id: run.id });
   expect((await call('run.read', { id: repeated.id })).summary).toEqual(summary);
 
+  skipOnWindows(context, 'POSIX shell');
   const command = await call('run.command', { id: run.id });
   const script = `volscope() { "$NODE" "$LAUNCHER" "$@"; }; ${command} --json`;
   const env = { ...process.env, NODE: process.execPath, LAUNCHER };
-  const { stdout } = await startProcess('sh', ['-c', script], { env, cwd: at() }).ended;
+  const { stdout } = await startProcess(SHELL, ['-c', script], { env, cwd: at() }).ended;
   expect(JSON.parse(stdout)).toEqual(summary);
   expect(existsSync(at('x'))).toBe(false);
 });
 
-test('any word survives the shell', () => {
+test('any word survives the shell', (context) => {
+  skipOnWindows(context, 'POSIX shell');
   const words = fc.sample(fc.string({ unit: fc.constantFrom(...` '"$\`\\!*~=;&|<>(){}#aé-`) }), {
     seed: 1,
     numRuns: 300,
   });
   const script = `printf '%s\\n' ${words.map((word) => quoteForShell(word, 'posix')).join(' ')}`;
-  expect(execFileSync('sh', ['-c', script], { encoding: 'utf8', cwd: at() }).split('\n').slice(0, -1)).toEqual(words);
+  expect(execFileSync(SHELL, ['-c', script], { encoding: 'utf8', cwd: at() }).split('\n').slice(0, -1)).toEqual(words);
 });
 
 test('the window sees what the command line adds to its project', async () => {
@@ -109,7 +112,7 @@ test('a run whose command is killed turns to interrupted, though the file does n
   const { child, ended } = startProcess(process.execPath, [LAUNCHER, ...words], { detached: true });
   const becomes = (status: string) =>
     vi.waitFor(() => expect(contents().runs.at(-1).status).toBe(status), { timeout: 60_000 });
-  await becomes('running').finally(() => process.kill(-child.pid, 'SIGKILL'));
+  await becomes('running').finally(() => killWithChildren(child.pid));
   await ended;
   await becomes('interrupted');
 });

@@ -6,6 +6,7 @@ import { checkProject, readProject } from '../../../src-main/project/project-fil
 import { listRuns } from '../../../src-main/project/runs.ts';
 import { barsAsCsv, madeUpBars } from '../../support/bars.ts';
 import { LAUNCHER, startProcess, volscope, volscopeJson } from '../../support/command-line.ts';
+import { killWithChildren, nodeAsUser, SHELL, skipOnWindows } from '../../support/platform.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
 const { at, write } = scratchFolder();
@@ -26,7 +27,7 @@ function copyOfProject(name: string) {
 async function killWhen(words: string[], isMoment: () => boolean) {
   const { child, ended } = startProcess(process.execPath, [LAUNCHER, ...words], { detached: true });
   while (child.exitCode === null && !isMoment()) await setImmediate();
-  if (child.exitCode === null) process.kill(-child.pid, 'SIGKILL');
+  if (child.exitCode === null) killWithChildren(child.pid);
   await ended;
 }
 
@@ -60,25 +61,25 @@ test('a killed fit reads as interrupted and can be run again', async () => {
   expect(readProject(project, listRuns).map(({ status }) => status)).toEqual(['done', 'interrupted', 'done']);
 });
 
-test('a full disk is named, and the project is as it was', async () => {
+test('a full disk is named, and the project is as it was', async (context) => {
+  skipOnWindows(context, 'ulimit');
   const project = copyOfProject('full.volscope');
   // A limit on the size of files fails writes as a full disk does.
   const script = 'ulimit -f 4000; exec "$@"';
-  const result = await startProcess('sh', ['-c', script, 'sh', process.execPath, LAUNCHER, 'import', project, large])
+  const result = await startProcess(SHELL, ['-c', script, 'sh', process.execPath, LAUNCHER, 'import', project, large])
     .ended;
   expect(result).toMatchObject({ status: 2, stderr: expect.stringMatching(/disk is full/) });
   checkProject(project);
   expect(readFileSync(project).equals(readFileSync(at('start.volscope')))).toBe(true);
 });
 
-test('a project in a read-only folder can be read, and says why it cannot be changed', async () => {
+test('a project in a read-only folder can be read, and says why it cannot be changed', async (context) => {
+  skipOnWindows(context, 'modes on folders');
+  const [program, ...start] = nodeAsUser(context);
   mkdirSync(at('locked'));
   const project = copyOfProject('locked/project.volscope');
   chmodSync(at('locked'), 0o555);
-  // Root may write anywhere, unless it gives up the capability to.
-  const asUser = process.getuid?.() === 0 ? ['setpriv', '--bounding-set=-dac_override'] : ['env'];
-  const run = (...words: string[]) =>
-    startProcess(asUser[0], [...asUser.slice(1), process.execPath, LAUNCHER, ...words]).ended;
+  const run = (...words: string[]) => startProcess(program, [...start, LAUNCHER, ...words]).ended;
   const [listed, fitted] = await Promise.all([run('list', project), run('fit', project, '--model', 'har')]);
   chmodSync(at('locked'), 0o755);
   expect(listed).toMatchObject({ status: 0, stdout: expect.stringContaining('small') });

@@ -7,20 +7,28 @@ import { projectAmong } from '../../../src-main/hosts/electron/launch-words.ts';
 import { writeExportFile } from '../../../src-main/project/atomic-file.ts';
 import { safeFileName, safeNameWithExtension } from '../../../src-main/project/names.ts';
 import { checkProject, ensureProject } from '../../../src-main/project/project-file.ts';
+import { skipOnWindows } from '../../support/platform.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
 const { at, folder, write } = scratchFolder();
 
 test('an export replaces no project, whatever its name, and no journal', () => {
   ensureProject(at('desk'));
-  symlinkSync(at('desk'), at('link.csv'));
-  for (const name of ['desk', 'link.csv', 'other.VOLSCOPE', 'other.volscope-journal']) {
+  for (const name of ['desk', 'other.VOLSCOPE', 'other.volscope-journal']) {
     expect(() => writeExportFile(at(name), ['a,b'])).toThrow(/never replaces/);
   }
   checkProject(at('desk'));
 });
 
-test('an export that replaces a private file is private too', () => {
+test('an export does not reach a project through a link', (context) => {
+  skipOnWindows(context, 'symbolic links for ordinary users');
+  ensureProject(at('linked'));
+  symlinkSync(at('linked'), at('link.csv'));
+  expect(() => writeExportFile(at('link.csv'), ['a,b'])).toThrow(/never replaces/);
+});
+
+test('an export that replaces a private file is private too', (context) => {
+  skipOnWindows(context, 'file modes');
   chmodSync(write('private.csv', 'old'), 0o600);
   writeExportFile(at('private.csv'), ['new']);
   expect(readFileSync(at('private.csv'), 'utf8')).toBe('new');

@@ -263,8 +263,9 @@ describe('migrations', () => {
         process.kill(process.pid, 'SIGKILL');\`, { eval: true });
       withProject(process.argv[1], () => {}, [...MIGRATIONS, \`PRAGMA cache_size = 1; DELETE FROM dataset_columns;
         CREATE TABLE endless AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 1e8) SELECT i FROM n\`]);`;
-    const { signal } = spawnSync(process.execPath, ['--input-type=module', '--eval', script, path]);
-    expect(signal).toBe('SIGKILL');
+    const { signal, status } = spawnSync(process.execPath, ['--input-type=module', '--eval', script, path]);
+    // Windows has no signals: a killed process ends with status 1.
+    expect(signal ?? status).toBe(process.platform === 'win32' ? 1 : 'SIGKILL');
     expect(existsSync(`${path}-journal`)).toBe(true);
     expect(readProject(path, (database) => readDataset(database, dataset.id)).series).toEqual(series);
     expect(withProject(path, version)).toBe(MIGRATIONS.length);
