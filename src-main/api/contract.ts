@@ -30,6 +30,8 @@ export interface Workspace {
   recent: { name: string; path: string }[];
   /** Where a project goes when the user has not chosen a place. */
   projectsFolder: string;
+  /** The service, such as OneDrive, that syncs the open project, or with none open the projects folder. */
+  syncedBy: string | null;
 }
 
 /** A file that the user picked or dropped. The window can name no other. */

@@ -8,6 +8,7 @@ import type { ProjectContents } from '../project/records.ts';
 import type { Workspace } from './contract.ts';
 import { listRecentProjects, rememberProject } from './recent-projects.ts';
 import type { Folders } from './settings.ts';
+import { findSyncService } from './synced-folders.ts';
 
 const WATCH_INTERVAL_MILLISECONDS = 1000;
 const RUNNING_CHECK_MILLISECONDS = 3000;
@@ -43,7 +44,8 @@ export class OpenProject {
   workspace(): Workspace {
     const { current, recent, folders } = this;
     const project = current && { ...current.contents, name: projectName(current.path), path: current.path };
-    return { project, recent, projectsFolder: folders.projects };
+    const syncedBy = findSyncService(current?.path ?? folders.projects);
+    return { project, recent, projectsFolder: folders.projects, syncedBy };
   }
 
   /** The path of a project of this name in the projects folder. */

@@ -1,7 +1,7 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
-import type { z } from 'zod';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { z } from 'zod';
 import { writeWholeFile } from '../project/atomic-file.ts';
 
 export interface Folders {
@@ -16,11 +16,18 @@ function systemSettingsFolder(): string {
   return process.env.XDG_CONFIG_HOME ?? join(homedir(), '.config');
 }
 
-/** The desktop app and browser mode share these. VOLSCOPE_HOME puts both under one folder. */
-export function findFolders(documents = join(homedir(), 'Documents')): Folders {
+/**
+ * The desktop app and browser mode share these. Only the app can ask the system where Documents is, so the first of the
+ * two to start notes its projects folder, and both keep to it. VOLSCOPE_HOME puts everything under one folder.
+ */
+export function findFolders(documents = join(homedir(), 'Documents'), settingsRoot = systemSettingsFolder()): Folders {
   const home = process.env.VOLSCOPE_HOME;
   if (home) return { projects: resolve(home, 'projects'), settings: resolve(home, 'settings') };
-  return { projects: join(documents, 'Volscope'), settings: join(systemSettingsFolder(), 'Volscope') };
+  const folders = { projects: join(documents, 'Volscope'), settings: join(settingsRoot, 'Volscope') };
+  const noted = readSetting(folders, 'projects-folder', z.string().refine(isAbsolute));
+  if (noted !== undefined && existsSync(dirname(noted))) return { ...folders, projects: noted };
+  writeSetting(folders, 'projects-folder', folders.projects);
+  return folders;
 }
 
 /** Settings are conveniences: one that is lost or unreadable must never stop the app. */

@@ -8,7 +8,7 @@ const VIEWS_WITHOUT_DATA: ViewName[] = ['start', 'import', 'simulate', 'studies'
 
 /** The host's state as last reported, and where in it the user is looking. */
 export const useWorkspace = defineStore('workspace', () => {
-  const state = shallowRef<Workspace>({ project: null, recent: [], projectsFolder: '' });
+  const state = shallowRef<Workspace>({ project: null, recent: [], projectsFolder: '', syncedBy: null });
   const catalog = shallowRef<Catalog>({
     tasks: {},
     roles: {} as Catalog['roles'],

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui';
+import { NAlert, NButton } from 'naive-ui';
 import { ref } from 'vue';
 import { call, host } from '../api/client.ts';
 import { carryOut, openProject } from '../commands.ts';
@@ -22,6 +22,12 @@ async function openExample(): Promise<void> {
       <p class="muted">Volatility forecasts with probability bands, and the evidence on whether to believe them.</p>
     </header>
     <DropZone />
+    <NAlert v-if="workspace.state.syncedBy" type="warning" role="status">
+      {{ workspace.state.syncedBy }} syncs
+      {{ workspace.project ? 'this project' : `the folder for new projects, ${workspace.state.projectsFolder}` }}. Syncing
+      can hold up a run or copy a half-written file, and changes made on two computers are not merged. Use a project on
+      one computer at a time, or keep it in a folder that is not synced.
+    </NAlert>
     <div class="columns">
       <section class="card stack" aria-labelledby="projects-heading">
         <div class="row">

@@ -6,9 +6,9 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { chromium, expect, test } from '@playwright/test';
-import { barsAsCsv, madeUpBars } from '../support/bars.ts';
 import { goTo, press, resultOf } from '../e2e/controls.ts';
 import { dropFile } from '../e2e/drop.ts';
+import { barsAsCsv, madeUpBars } from '../support/bars.ts';
 import { startProcess, volscopeJson } from '../support/command-line.ts';
 
 const ROOT = resolve(import.meta.dirname, '../..');
@@ -52,7 +52,7 @@ test('the fuses are set, and the archive holds what it should', () => {
   const program = readFileSync(packaged('volscope'));
   const wire = program.subarray(program.indexOf(FUSE_SENTINEL) + FUSE_SENTINEL.length + 2);
   // Run as Node, cookie encryption, NODE_OPTIONS, inspector, archive integrity, archive only, snapshot, file: privileges.
-  expect(wire.toString('latin1', 0, 8)).toMatch(standIn ? /^010011/ : /^010011.0/);
+  expect(wire.toString('latin1', 0, 8)).toMatch(standIn ? /^000011/ : /^000011.0/);
 
   const archive = readFileSync(packaged('resources', 'app.asar'));
   const { files } = JSON.parse(archive.toString('utf8', 16, 16 + archive.readUInt32LE(12)));

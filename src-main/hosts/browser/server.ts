@@ -12,14 +12,19 @@ import type { Session } from '../../api/session.ts';
 import { toFailure } from '../../jobs/failure.ts';
 import { readAsset } from '../assets.ts';
 import { carriesToken, isFromOwnPage } from './guard.ts';
-import { API_HEADERS, createRoutes } from './routes.ts';
-import type { Answer } from './routes.ts';
+import { OpeningCode } from './opening-code.ts';
+import { type Answer, API_HEADERS, createRoutes } from './routes.ts';
 
 export interface BrowserServer {
   /** With the token in its fragment. */
   address: string;
+  /** An address that leads to the first one once, and so may stand on a command line. */
+  oneTimeAddress(): string;
   close(): void;
 }
+
+const SPENT_CODE = `This address works once, and it has been used or has expired. Open the address that Volscope printed.
+If you did not use it yourself, another user of this machine may have: stop Volscope and start it again.`;
 
 function answer(response: ServerResponse, status: number, reply: Answer): void {
   if (response.headersSent) response.destroy();
@@ -36,10 +41,18 @@ export async function serveBrowserMode(session: Session, rendererFolder: string,
   const token = randomBytes(24).toString('base64url');
   const scratch = mkdtempSync(join(tmpdir(), 'volscope-'));
   const routes = createRoutes(session, scratch);
+  const openingCode = new OpeningCode();
+
+  function open(path: string, response: ServerResponse): void {
+    if (openingCode.redeem(path))
+      return void response.writeHead(303, { ...API_HEADERS, Location: `/#token=${token}` }).end();
+    response.writeHead(410, { ...API_HEADERS, 'Content-Type': 'text/plain; charset=utf-8' }).end(SPENT_CODE);
+  }
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
     if (!isFromOwnPage(request)) return refuse(response, 403, 'This request came from another site.');
     const url = new URL(request.url ?? '/', 'http://127.0.0.1');
+    if (url.pathname.startsWith('/open/')) return open(url.pathname, response);
     const asset = request.method === 'GET' ? await readAsset(rendererFolder, url.pathname) : null;
     if (asset) return void response.writeHead(200, asset.headers).end(asset.bytes);
     if (!carriesToken(request, token)) return refuse(response, 401, 'This page lacks the token of this launch.');
@@ -61,5 +74,6 @@ export async function serveBrowserMode(session: Session, rendererFolder: string,
     close();
     throw new InputError(`Port ${port} cannot be used (${messageOf(error)}).`, 'Choose another, or leave it out.');
   });
-  return { address: `http://127.0.0.1:${(server.address() as AddressInfo).port}/#token=${token}`, close };
+  const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  return { address: `${origin}/#token=${token}`, oneTimeAddress: () => origin + openingCode.issue(), close };
 }

@@ -37,7 +37,7 @@ export async function runBrowserMode(
     );
     printNotice('Open this address in a browser on this machine. Press Ctrl+C to stop.');
     printText(server.address);
-    if (flags.open && hasDisplay()) openInBrowser(server.address);
+    if (flags.open && hasDisplay()) openInBrowser(server.oneTimeAddress());
     await stopped;
     server.close();
   } finally {

@@ -27,15 +27,21 @@ function helpOf(field: Field): string {
   return notes.length > 0 ? `${field.help} (${notes.join('; ')})` : field.help;
 }
 
-/** The flags keep their text as typed. `readFields` gives it its type, as two models may share a flag's name. */
-export function addFieldFlags(command: Command, fields: Field[], heading = 'Options:'): void {
+export function optionOf(field: Field): Option {
+  const help = helpOf(field) + (field.type === 'boolean' ? ` Off: --no-${flagName(field.name)}.` : '');
+  return new Option(`--${flagName(field.name)}${PLACEHOLDERS[field.type]}`, help);
+}
+
+/**
+ * The flags keep their text as typed. `readFields` gives it its type, as two models may share a flag's name. With null
+ * for a heading, they are left out of the help.
+ */
+export function addFieldFlags(command: Command, fields: Field[], heading: string | null = 'Options:'): void {
   for (const field of fields) {
-    const name = `--${flagName(field.name)}`;
-    if (command.options.some((option) => option.long === name)) continue;
-    const isSwitch = field.type === 'boolean';
-    const help = helpOf(field) + (isSwitch ? ` Off: --no-${flagName(field.name)}.` : '');
-    command.addOption(new Option(name + PLACEHOLDERS[field.type], help).helpGroup(heading));
-    if (isSwitch) command.addOption(new Option(`--no-${flagName(field.name)}`).hideHelp());
+    const option = optionOf(field);
+    if (command.options.some(({ long }) => long === option.long)) continue;
+    command.addOption(heading === null ? option.hideHelp() : option.helpGroup(heading));
+    if (field.type === 'boolean') command.addOption(new Option(`--no-${flagName(field.name)}`).hideHelp());
   }
 }
 

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { toFailure } from '../../jobs/failure.ts';
 import { errorCode } from '../../project/file-errors.ts';
@@ -31,7 +32,9 @@ async function main(words: string[]): Promise<void> {
     .exitOverride();
   const opensApp = words.length === 0 || words[0] === '--browser';
   if (!opensApp) await addCommandsUpTo(program, words[0]);
-  addOpening(program);
+  // Without the opening's argument, commander refuses an unknown word and suggests the nearest command.
+  const namesCommand = !opensApp && words[0] !== 'help' && /^\w[\w-]*$/.test(words[0]) && !existsSync(words[0]);
+  if (!namesCommand) addOpening(program);
   await program.parseAsync(words, { from: 'user' });
 }
 

@@ -1,23 +1,36 @@
-import { Option } from 'commander';
+import { Help, Option } from 'commander';
 import type { Command } from 'commander';
 import { InputError } from '../../../src-engine/core/errors.ts';
 import { describeFields } from '../../../src-engine/core/options.ts';
 import { findModel, models } from '../../../src-engine/models/registry.ts';
 import { flagName } from '../../api/command-text.ts';
+import { addFieldFlags, type FlagValues, optionOf, readFields } from './flags.ts';
 import { alignRows } from './text-report.ts';
-import { addFieldFlags, readFields } from './flags.ts';
-import type { FlagValues } from './flags.ts';
 
 const fieldsByModel = new Map(models.map(({ name, options }) => [name, describeFields(options)]));
 
+/** The options of the models that are named beside `--help`. */
+function namedModelsOptions(command: Command): Option[] {
+  const { model, models: list } = command.opts<{ model?: string; models?: string }>();
+  const named = (model ?? list ?? '').split(',').map((name) => name.trim().toLowerCase());
+  return named.flatMap((name) =>
+    (fieldsByModel.get(name) ?? []).map((field) => optionOf(field).helpGroup(`Options of the ${name} model:`)),
+  );
+}
+
 export function addModelFlags(command: Command): void {
-  for (const [name, fields] of fieldsByModel) addFieldFlags(command, fields, `Options of the ${name} model:`);
+  for (const fields of fieldsByModel.values()) addFieldFlags(command, fields, null);
+  command.configureHelp({
+    visibleOptions: (shown) => [...new Help().visibleOptions(shown), ...namedModelsOptions(shown)],
+  });
   command.addOption(
     new Option('--option <model.name=value>', 'An option of one model among several. May be repeated.').argParser(
       (text: string, earlier: string[] = []) => [...earlier, text],
     ),
   );
-  command.addHelpText('after', `\nModels:\n${alignRows(models.map(({ name, label }) => [`  ${name}`, label]))}`);
+  const flag = command.options.some(({ long }) => long === '--models') ? '--models' : '--model';
+  const heading = `Models (for the options of one, run "volscope ${command.name()} ${flag} NAME --help"):`;
+  command.addHelpText('after', `\n${heading}\n${alignRows(models.map(({ name, label }) => [`  ${name}`, label]))}`);
 }
 
 function applySetting(options: Record<string, FlagValues>, setting: string): void {

@@ -55,18 +55,26 @@ export function exitStatusOf(failure: Failure): number {
   return failure.kind === 'input' ? 2 : 1;
 }
 
-/** One line that rewrites itself in a terminal; in a log, a line every few seconds. Quick jobs print nothing. */
-export function createProgressLine(prefix = ''): ProgressListener {
+/** One line that rewrites itself in a terminal; in a log, a line every few seconds. It starts after a delay. */
+export function createStatusLine(delayMilliseconds: number): (text: string) => void {
   const { isTTY } = process.stderr;
-  let due = performance.now() + (isTTY ? 300 : 2000);
+  let due = performance.now() + delayMilliseconds;
+  return (text) => {
+    if (performance.now() < due) return;
+    due = performance.now() + (isTTY ? 100 : 10_000);
+    const line = printable(text);
+    process.stderr.write(isTTY ? CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1) : `${line}\n`);
+  };
+}
+
+/** Short jobs print nothing, which keeps a script's log free of progress. */
+export function createProgressLine(prefix = ''): ProgressListener {
+  const show = createStatusLine(process.stderr.isTTY ? 300 : 30_000);
   let shownLabel = 'Working';
   let furthest = 0;
   return (fraction, label = shownLabel) => {
     shownLabel = label;
     furthest = Math.max(furthest, fraction);
-    if (performance.now() < due) return;
-    due = performance.now() + (isTTY ? 100 : 5000);
-    const text = printable(`${prefix}${label}: ${Math.floor(100 * furthest)}%`);
-    process.stderr.write(isTTY ? CLEAR_LINE + text.slice(0, (process.stderr.columns || 80) - 1) : `${text}\n`);
+    show(`${prefix}${label}: ${Math.floor(100 * furthest)}%`);
   };
 }

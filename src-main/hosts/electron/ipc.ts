@@ -3,20 +3,18 @@ import { app, ipcMain } from 'electron';
 import type { BrowserWindow } from 'electron';
 import { z } from 'zod';
 import { InputError } from '../../../src-engine/core/errors.ts';
-import { exportSchema } from '../../api/contract.ts';
-import type { Reply } from '../../api/contract.ts';
+import { exportSchema, type Reply } from '../../api/contract.ts';
 import { createApi } from '../../api/handlers.ts';
-import { replyOf } from '../../api/session.ts';
-import type { Session } from '../../api/session.ts';
+import { replyOf, type Session } from '../../api/session.ts';
 import { writeExportFile } from '../../project/atomic-file.ts';
 import { safeNameWithExtension } from '../../project/names.ts';
 import { CHANNELS } from './channels.ts';
-import { chooseDataFiles, chooseDestination } from './dialogs.ts';
+import type { FileDialogs } from './dialogs.ts';
 import { printPage } from './pdf.ts';
 import { APP_ADDRESS } from './security.ts';
 
 /** Connects the window's bridge to the session. Only the top frame of our own page is heard. */
-export function connectWindow(window: BrowserWindow, session: Session): void {
+export function connectWindow(window: BrowserWindow, session: Session, dialogs: FileDialogs): void {
   const { webContents } = window;
 
   function handle(channel: string, answer: (...values: unknown[]) => Promise<Reply<unknown>>): void {
@@ -29,13 +27,13 @@ export function connectWindow(window: BrowserWindow, session: Session): void {
 
   async function save(name: string, write: (path: string) => void | Promise<void>): Promise<boolean> {
     const { path: project } = session.project;
-    const path = await chooseDestination(window, project ? dirname(project) : app.getPath('home'), name);
+    const path = await dialogs.chooseDestination(name, project ? dirname(project) : app.getPath('home'));
     if (path) await write(path);
     return path !== null;
   }
 
   handle(CHANNELS.call, createApi(session));
-  handle(CHANNELS.chooseFiles, () => replyOf(async () => session.acceptPaths(await chooseDataFiles(window))));
+  handle(CHANNELS.chooseFiles, () => replyOf(async () => session.acceptPaths(await dialogs.chooseDataFiles())));
   handle(CHANNELS.acceptPaths, (given) =>
     replyOf(() => {
       const paths = z.array(z.string()).parse(given);

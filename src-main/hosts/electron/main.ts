@@ -2,16 +2,14 @@ import { mkdirSync } from 'node:fs';
 import { app, dialog } from 'electron';
 import type { BrowserWindow } from 'electron';
 import { Session } from '../../api/session.ts';
-import { findFolders } from '../../api/settings.ts';
-import type { Folders } from '../../api/settings.ts';
+import { findFolders, type Folders } from '../../api/settings.ts';
 import { toFailure } from '../../jobs/failure.ts';
 import { Pool } from '../../jobs/pool.ts';
 import { VERSION } from '../../project/version.ts';
-import { chooseNewProject, chooseProject } from './dialogs.ts';
+import { FileDialogs } from './dialogs.ts';
 import { connectWindow } from './ipc.ts';
 import { projectAmong } from './launch-words.ts';
-import { showMenu } from './menu.ts';
-import type { MenuActions } from './menu.ts';
+import { type MenuActions, showMenu } from './menu.ts';
 import { restrictApp, serveWindow } from './security.ts';
 import { startUtilityWorker } from './utility-worker.ts';
 import { createWindow } from './window.ts';
@@ -19,12 +17,13 @@ import { createWindow } from './window.ts';
 /** Gives the function that brings the window forward, on a project if one is named. */
 function start(folders: Folders): (project?: string) => void {
   const session: Session = new Session(new Pool(startUtilityWorker), folders, {
-    chooseProject: () => chooseProject(window, folders.projects),
-    chooseNewProject: () => chooseNewProject(window, session.project.unusedPathFor('Untitled')),
+    chooseProject: () => dialogs.chooseProject(),
+    chooseNewProject: () => dialogs.chooseNewProject(session.project.unusedPathFor('Untitled')),
   });
   serveWindow();
   const window: BrowserWindow = createWindow(session, folders);
-  connectWindow(window, session);
+  const dialogs: FileDialogs = new FileDialogs(window, folders);
+  connectWindow(window, session, dialogs);
 
   const actions: MenuActions = {
     send: (command) => session.emit({ type: 'menu', command }),

@@ -24,7 +24,7 @@ function skipToView(): void {
     <div class="brand">
       <img src="../../../resources/icon.svg" alt="" width="30" height="30" />
       <div class="grow">
-        <p class="clipped name" :title="workspace.project?.path">{{ workspace.project?.name ?? 'Volscope' }}</p>
+        <p class="name" :title="workspace.project?.path">{{ workspace.project?.name ?? 'Volscope' }}</p>
         <p class="muted small">{{ workspace.project ? 'Volscope project' : 'No project open' }}</p>
       </div>
     </div>
@@ -81,6 +81,7 @@ aside {
 
 .name {
   font-weight: 600;
+  overflow-wrap: anywhere;
 }
 
 .pair {

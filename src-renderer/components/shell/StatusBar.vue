@@ -20,6 +20,9 @@ const workspace = useWorkspace();
     </ul>
     <p v-else class="muted">
       <span class="grow">{{ workspace.project ? 'Ready. Every change is saved as it is made.' : 'Ready.' }}</span>
+      <button v-if="workspace.project && workspace.state.syncedBy" class="link" @click="workspace.view = 'start'">
+        Take care: {{ workspace.state.syncedBy }} syncs this project
+      </button>
       <span>Volscope {{ workspace.version }}</span>
     </p>
   </footer>

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { fromWire, toWire } from '../../../src-main/api/contract.ts';
 import { Session } from '../../../src-main/api/session.ts';
 import { serveBrowserMode } from '../../../src-main/hosts/browser/server.ts';
@@ -74,6 +74,20 @@ test('a slow call gives up its connection, and its reply is collected with a tic
   expect((await ask('/api/call', {}, pending)).status).toBe(401);
   worker.onMessage({ type: 'operation-ended', outcome: { value: 'the catalog' } });
   expect(JSON.parse((await ask('/api/call', { authorization }, pending)).body).value.catalog).toBe('the catalog');
+});
+
+test("the opener's address holds no token, and leads to it once", async () => {
+  const { pathname, href } = new URL(server.oneTimeAddress());
+  expect(href).not.toContain(hash.replace('#token=', ''));
+  expect((await ask('/open/wrong')).status).toBe(410);
+  expect(await ask(pathname)).toMatchObject({ status: 303, headers: { location: `/${hash}` } });
+  expect(await ask(pathname)).toMatchObject({ status: 410, body: expect.stringMatching(/works once/) });
+});
+
+test("the opener's address expires", async () => {
+  const { pathname } = new URL(server.oneTimeAddress());
+  vi.setSystemTime(Date.now() + 121_000);
+  expect((await ask(pathname).finally(() => vi.useRealTimers())).status).toBe(410);
 });
 
 test('the wire keeps columns and missing values', () => {

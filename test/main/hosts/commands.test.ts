@@ -159,7 +159,8 @@ describe.concurrent('bad input', () => {
   });
 
   test.for([
-    [['forcast', 'x.csv'], /neither a command/],
+    [['forcast', 'x.csv', '--horizon', '5'], /Did you mean forecast\?/],
+    [['x.csv'], /neither a command/],
     [['forecast'], /missing required argument/],
     [['forecast', 'absent.csv'], /was not found/],
     [['forecast', bars, '--model', 'magic'], /no model named "magic".*log-har/],

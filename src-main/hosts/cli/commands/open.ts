@@ -25,7 +25,7 @@ async function openApp(given: string | undefined, flags: OpenFlags): Promise<voi
     const { runDesktopApp } = await import('../desktop-app.ts');
     const obstacle = await runDesktopApp(project);
     if (obstacle === null) return;
-    printNotice(`${obstacle}, so Volscope is serving browser mode.`);
+    printNotice(`${obstacle.reason}, so Volscope is serving browser mode. ${obstacle.cure ?? ''}`.trimEnd());
   }
   const { runBrowserMode } = await import('../browser-mode.ts');
   await runBrowserMode(project, flags);
