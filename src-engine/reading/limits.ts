@@ -12,6 +12,10 @@ export const LIMITS = {
   columns: 10_000,
   rows: 30_000_000,
   symbols: 100_000,
+  /** Lines that hold no row. A spreadsheet can leave a million of them after its data. */
+  idleLines: 2_000_000,
+  /** Of such lines, one after another. */
+  idleBytes: 2 ** 27,
 };
 
 const SPLIT_IT = 'Export a shorter period, fewer symbols or coarser bars.';
@@ -29,5 +33,12 @@ export function lineTooLong(name: string, line: number): InputError {
   return new InputError(
     `Line ${formatFixed(line)} of "${name}" is longer than ${LIMITS.lineBytes / 1024} KB, which is the limit.`,
     'Check that it is a table with one row a line.',
+  );
+}
+
+export function mostlyBlank(name: string, lines: number): InputError {
+  return new InputError(
+    `Nearly all of the first ${formatFixed(lines)} lines of "${name}" are blank or hold no row of data.`,
+    'Check that it is the right file, or take those lines out.',
   );
 }

@@ -8,7 +8,7 @@ import { parseStamp } from './cells/stamps.ts';
 import type { MarkChoice } from './layout/decimal-marks.ts';
 import { type Layout, mainColumn } from './layout/layout.ts';
 import { isLogarithm, type ValueName } from './layout/value-columns.ts';
-import { LIMITS, lineTooLong } from './limits.ts';
+import { LIMITS, lineTooLong, mostlyBlank } from './limits.ts';
 import { quote } from './notes.ts';
 import { RowStore } from './row-store.ts';
 import type { Unsigned } from './signs.ts';
@@ -23,6 +23,8 @@ const SYMBOL = 4;
 
 const FIRST_LINES = 10;
 const UNSIGNED_KEPT = 5000;
+/** A row may come with a few blank lines, rules or remarks. */
+const LINES_PER_ROW = 10;
 const EARLIEST = Date.UTC(1800, 0);
 const LATEST = Date.UTC(2200, 0);
 
@@ -53,6 +55,8 @@ export class Scanner {
   private readonly wanted: number;
   private readonly signed: boolean;
   private line = 1;
+  private timedRows = 0;
+  private bytesSinceTimedRow = 0;
   /**
    * Of the row being read: milliseconds after its written date, or after 1970 for an epoch or serial. NaN if invalid.
    */
@@ -97,11 +101,18 @@ export class Scanner {
       const isData = this.line >= this.layout.firstLine;
       const next = isData ? this.readRow(bytes, at, doneAt) : splitLine(bytes, at, splitter).next;
       if (next - at > LIMITS.lineBytes) throw lineTooLong(this.file, this.line);
+      this.bytesSinceTimedRow += next - at;
+      if (this.isMostlyBlank()) throw mostlyBlank(this.file, this.line);
       this.line += 1 + splitter.innerLines;
       splitter.innerLines = 0;
       at = next;
     }
     return at;
+  }
+
+  /** A few megabytes can unpack to gigabytes of blank lines, which would take an hour to read through. */
+  private isMostlyBlank(): boolean {
+    return this.line > LIMITS.idleLines + LINES_PER_ROW * this.timedRows || this.bytesSinceTimedRow > LIMITS.idleBytes;
   }
 
   private readRow(bytes: Uint8Array, start: number, doneAt: (index: number) => number): number {
@@ -173,6 +184,8 @@ export class Scanner {
     const { store, valueReaders, layout, main } = this;
     this.readTime();
     if (Number.isNaN(this.time)) return 'time';
+    this.timedRows++;
+    this.bytesSinceTimedRow = 0;
     if (layout.symbolColumn) this.symbols.count();
     if (!this.symbols.keeps) return null;
     if (Number.isNaN(main.value)) return main.unreadable ? 'unreadable' : 'missing';

@@ -142,6 +142,7 @@ describe('refusals', () => {
     ],
     ['one endless line', '1'.repeat(600_000), /Line 1 .* longer than 256 KB/],
     ['a long line later', `${text}\n${'x'.repeat(300_000)}\n${text.repeat(40)}`, /Line 197 .* longer than 256 KB/],
+    ['endless blank lines', text + '\n'.repeat(2_100_000), /lines .* are blank/],
     ['too many columns', '1,'.repeat(10_001), /10,000 columns/],
   ])('%s', (_, content, cause) => expect(refusalOf(() => read(content)).problem).toMatch(cause));
 
