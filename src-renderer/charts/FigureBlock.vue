@@ -33,6 +33,8 @@ const width = ref(0);
 const shown = shallowRef(props.figure);
 /** The part in view, in percent of the axis. */
 const zoom = shallowRef({ start: 0, end: 100 });
+/** The legend's choices, which ECharts forgets whenever the chart is drawn afresh. */
+let selected: Record<string, boolean> = {};
 let settling: ReturnType<typeof setTimeout> | undefined;
 
 const frame = computed(() => ({ width: width.value || 800, interactive: true }));
@@ -58,7 +60,7 @@ watch(
 );
 
 const currentOption = () =>
-  chartOptions(shown.value, { ...frame.value, palette: palette.value, span: span.value }).option;
+  chartOptions(shown.value, { ...frame.value, palette: palette.value, span: span.value, selected }).option;
 
 function draw(): void {
   if (!chart.value?.chart) return;
@@ -81,10 +83,10 @@ async function settle(): Promise<void> {
     points && runId !== undefined && (await call('run.figure', { id: runId, figureId: figure.id, ...points }));
   if (wanted !== zoom.value || !chart.value) return;
   shown.value = detail ? withDetail(figure, detail) : figure;
-  const { series, xAxis, tooltip } = currentOption();
+  const { series, xAxis, yAxis, tooltip } = currentOption();
   chart.value.dispatchAction({ type: 'hideTip' });
   // Merged, so that a drag under way and the legend's choices go on undisturbed.
-  chart.value.setOption({ series, xAxis, tooltip }, { lazyUpdate: true });
+  chart.value.setOption({ series, xAxis, yAxis, tooltip }, { lazyUpdate: true });
 }
 
 function onZoom(event: Payload): void {
@@ -92,6 +94,10 @@ function onZoom(event: Payload): void {
   zoom.value = { start, end };
   clearTimeout(settling);
   settling = setTimeout(settle, SETTLING_MILLISECONDS);
+}
+
+function onLegendChoice(event: Payload): void {
+  selected = { ...selected, ...event.selected };
 }
 
 function pressKey(key: string): boolean {
@@ -142,7 +148,7 @@ const description = computed(() => {
       @wheel.capture.passive="onWheel"
       @mousewheel.capture.passive="onWheel"
     >
-      <VChart v-if="width > 0" ref="chart" manual-update @datazoom="onZoom" />
+      <VChart v-if="width > 0" ref="chart" manual-update @datazoom="onZoom" @legendselectchanged="onLegendChoice" />
     </div>
   </BlockFrame>
 </template>

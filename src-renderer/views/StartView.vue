@@ -24,9 +24,9 @@ async function openExample(): Promise<void> {
     <DropZone />
     <NAlert v-if="workspace.state.syncedBy" type="warning" role="status">
       {{ workspace.state.syncedBy }} syncs
-      {{ workspace.project ? 'this project' : `the folder for new projects, ${workspace.state.projectsFolder}` }}. Syncing
-      can hold up a run or copy a half-written file, and changes made on two computers are not merged. Use a project on
-      one computer at a time, or keep it in a folder that is not synced.
+      {{ workspace.project ? 'this project' : `the folder for new projects, ${workspace.state.projectsFolder}` }}.
+      Syncing can hold up a run or copy a half-written file, and changes made on two computers are not merged. Use a
+      project on one computer at a time, or keep it in a folder that is not synced.
     </NAlert>
     <div class="columns">
       <section class="card stack" aria-labelledby="projects-heading">

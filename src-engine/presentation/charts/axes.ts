@@ -2,7 +2,7 @@ import type { XAXisComponentOption, YAXisComponentOption } from 'echarts';
 import type { Figure, Panel } from '../../core/report.ts';
 import { columnsOf } from '../thinning.ts';
 import type { Palette } from './palette.ts';
-import { positionsOf, spanOf, wholeRange, type VisibleRange } from './positions.ts';
+import { positionsOf, spanOf, type VisibleRange, wholeRange } from './positions.ts';
 import { formatTick, logTicks, timeTicks } from './ticks.ts';
 
 const TICK_SPACING = 90;
@@ -68,13 +68,21 @@ export function xAxes(
   });
 }
 
-function logScale(panel: Panel) {
-  const span = spanOf(panel.series.flatMap(columnsOf).flatMap((column) => [...column.filter((value) => value > 0)]));
+/** ECharts fits a linear axis to the part in view by itself; a logarithmic one is given its ends. */
+function logScale(panel: Panel, isInView: (index: number) => boolean): VisibleRange {
+  const columns = panel.series.flatMap(columnsOf);
+  const span = spanOf(columns.flatMap((column) => [...column.filter((value, index) => value > 0 && isInView(index))]));
   const { from, to } = span.from > 0 ? span : { from: 1, to: 10 };
   return { from: from / 1.1, to: to * 1.1 };
 }
 
-export function yAxis(panel: Panel, gridIndex: number, palette: Palette, height: number): YAXisComponentOption {
+export function yAxis(
+  panel: Panel,
+  gridIndex: number,
+  palette: Palette,
+  height: number,
+  isInView: (index: number) => boolean,
+): YAXisComponentOption {
   const axisLabel = { color: palette.mutedText, formatter: formatTick, hideOverlap: true };
   const splitLine = { lineStyle: { color: palette.gridLine } };
   const common = { gridIndex, axisLine: { show: false }, axisTick: { show: false }, axisLabel, splitLine };
@@ -82,7 +90,7 @@ export function yAxis(panel: Panel, gridIndex: number, palette: Palette, height:
     const fromZero = panel.series.some(({ mark }) => mark === 'bars' || mark === 'area');
     return { ...common, type: 'value', scale: !fromZero, splitNumber: height < 150 ? 3 : 5 };
   }
-  const span = logScale(panel);
+  const span = logScale(panel, isInView);
   const customValues = logTicks(span);
   return {
     ...common,

@@ -2,24 +2,26 @@ import type { DataZoomComponentOption, EChartsOption, LegendComponentOption, Too
 import type { Figure, Panel } from '../../core/report.ts';
 import { xAxes, yAxis } from './axes.ts';
 import {
+  type Frame,
   isZoomable,
+  type Layout,
   layOut,
   narrowestZoom,
+  type PanelLayout,
   RIGHT_MARGIN,
   SLIDER_HEIGHT,
-  type Frame,
-  type Layout,
-  type PanelLayout,
 } from './layout.ts';
 import { colourSeries, FONT_FAMILY, type Palette } from './palette.ts';
-import { nearestIndex, positionsOf, wholeRange, type VisibleRange } from './positions.ts';
-import { seriesOption, type SeriesOption } from './series.ts';
+import { nearestIndex, positionsOf, type VisibleRange, wholeRange } from './positions.ts';
+import { type SeriesOption, seriesOption } from './series.ts';
 import { tooltipAt } from './tooltip.ts';
 
 export interface ChartSettings extends Frame {
   palette: Palette;
   /** The part in view; the whole figure if absent. */
   span?: VisibleRange;
+  /** By series name, false for those that the user has turned off in the legend. */
+  selected?: Record<string, boolean>;
 }
 
 const LEGEND_ICONS = {
@@ -32,7 +34,11 @@ const LEGEND_ICONS = {
   band: 'rect',
 };
 
-function legendOf(panel: Panel, { legend }: PanelLayout, { palette, width }: ChartSettings): LegendComponentOption[] {
+function legendOf(
+  panel: Panel,
+  { legend }: PanelLayout,
+  { palette, width, selected }: ChartSettings,
+): LegendComponentOption[] {
   if (!legend) return [];
   const bands = panel.series.filter((series) => series.mark === 'band');
   const { bandOpacity } = palette;
@@ -45,7 +51,19 @@ function legendOf(panel: Panel, { legend }: PanelLayout, { palette, width }: Cha
   });
   const place = legend.besideLabel ? { right: RIGHT_MARGIN } : { left: 0, width: width - RIGHT_MARGIN };
   const text = { textStyle: { color: palette.mutedText }, inactiveColor: palette.axisLine };
-  return [{ ...place, ...text, data, top: legend.top, padding: [1, 2], itemWidth: 16, itemHeight: 9, itemGap: 9 }];
+  return [
+    {
+      ...place,
+      ...text,
+      data,
+      selected: { ...selected },
+      top: legend.top,
+      padding: [1, 2],
+      itemWidth: 16,
+      itemHeight: 9,
+      itemGap: 9,
+    },
+  ];
 }
 
 function markerOf(figure: Figure, panelIndex: number, palette: Palette): SeriesOption[] {
@@ -127,6 +145,7 @@ export function chartOptions(figure: Figure, settings: ChartSettings): { option:
   const colours = colourSeries(figure, palette);
   const categorical = figure.x.scale === 'category';
   const shared = { positions: positionsOf(figure), span, categorical, width, bandOpacity: palette.bandOpacity };
+  const isInView = (index: number) => shared.positions[index] >= span.from && shared.positions[index] <= span.to;
   const heading = (text: string, top: number, fontSize: number, fontWeight: 500 | 600) => ({
     text,
     top,
@@ -151,7 +170,7 @@ export function chartOptions(figure: Figure, settings: ChartSettings): { option:
     legend: figure.panels.flatMap((panel, index) => legendOf(panel, layout.panels[index], settings)),
     grid: layout.panels.map(({ top, height }) => ({ ...layout.margins, top, height, outerBoundsMode: 'none' })),
     xAxis: xAxes(figure, palette, span, width, layout.slantLabels),
-    yAxis: figure.panels.map((panel, index) => yAxis(panel, index, palette, layout.panels[index].height)),
+    yAxis: figure.panels.map((panel, index) => yAxis(panel, index, palette, layout.panels[index].height, isInView)),
     dataZoom: zoomsOf(figure, layout, settings),
     series,
     ...(interactive && {

@@ -16,6 +16,7 @@ const parsedRows = computed(() => blocks.value.find((block) => block.kind === 't
 const smallCharts = computed(() =>
   blocks.value.flatMap((block) => (block.kind === 'figure' ? { ...block, width: 'half' as const } : [])),
 );
+const numberWidth = computed(() => `${String(preview.summary.rawLines.at(-1)?.line ?? 0).length}ch`);
 const splits = computed(() => preview.summary.splits);
 /** A split's warning gives way to the offer to adjust it. */
 const otherWarnings = computed(() =>
@@ -110,7 +111,9 @@ h2 {
 
 .number {
   display: inline-block;
-  width: 34px;
+  box-sizing: content-box;
+  width: v-bind(numberWidth);
+  padding-left: 8px;
   padding-right: 10px;
   text-align: right;
   user-select: none;

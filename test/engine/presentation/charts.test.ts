@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { layOut, narrowestZoom } from '../../../src-engine/presentation/charts/layout.ts';
 import { figureAsSvg } from '../../../src-engine/presentation/charts/library.ts';
+import { chartOptions } from '../../../src-engine/presentation/charts/options.ts';
 import { colourSeries, LIGHT_PALETTE } from '../../../src-engine/presentation/charts/palette.ts';
 import { formatTick, logTicks, timeTicks } from '../../../src-engine/presentation/charts/ticks.ts';
 import { tooltipAt } from '../../../src-engine/presentation/charts/tooltip.ts';
@@ -154,4 +155,12 @@ describe('pictures', () => {
     expect(svgOf(figure)).toMatch(/^<svg/);
     expect(svgOf(figure)).not.toMatch(/NaN|Infinity/);
   });
+});
+
+test('a logarithmic axis fits the part in view', () => {
+  const figure = dailyFigure(lineOf([1, 10, 100, 1000, 10_000]));
+  figure.panels[0].scale = 'log';
+  const axisOf = (span?) => chartOptions(figure, { palette: LIGHT_PALETTE, width: 800, span }).option.yAxis[0];
+  expect(axisOf()).toMatchObject({ min: 1 / 1.1, max: 10_000 * 1.1 });
+  expect(axisOf({ from: 1, to: 2 })).toMatchObject({ min: 10 / 1.1, max: 100 * 1.1 });
 });
