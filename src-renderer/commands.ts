@@ -4,6 +4,7 @@ import { call, host, saveExport } from './api/client.ts';
 import { useDialog } from './stores/dialog.ts';
 import { useImporting } from './stores/importing.ts';
 import { useNotices } from './stores/notices.ts';
+import { useUnstored } from './stores/unstored.ts';
 import { useWorkspace } from './stores/workspace.ts';
 import type { ViewName } from './vocabulary.ts';
 
@@ -64,6 +65,8 @@ export async function carryOut(command: MenuCommand): Promise<void> {
 export function handleEvent(event: ApiEvent): void {
   if (event.type === 'workspace') useWorkspace().update(event.workspace);
   else if (event.type === 'jobs') useWorkspace().jobs = event.jobs;
+  else if (event.type === 'unstored') useUnstored().update(event.results);
+  else if (event.type === 'waiting') useNotices().confirm(event.text);
   else if (event.type === 'failure') useNotices().show(event.failure);
   else void carryOut(event.command);
 }

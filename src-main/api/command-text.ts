@@ -6,11 +6,13 @@ import type { ProjectContents, RunRecord } from '../project/records.ts';
 type Values = Record<string, unknown>;
 type Shell = 'posix' | 'powershell';
 
+const SYSTEM_SHELL: Shell = process.platform === 'win32' ? 'powershell' : 'posix';
+
 export function flagName(fieldName: string): string {
   return fieldName.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 }
 
-export function quoteForShell(word: string, shell: Shell): string {
+export function quoteForShell(word: string, shell: Shell = SYSTEM_SHELL): string {
   if (shell === 'posix') return /^[\w./:,+-][\w./:=,+-]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
   // PowerShell reads a bare comma as a list, and curly quotes as quotes.
   return /^[\w./\\:=-]+$/.test(word) ? word : `'${word.replace(/['‘’‚‛]/g, '$&$&')}'`;
@@ -92,7 +94,7 @@ export function commandFor(
   run: RunRecord,
   project: { path: string; contents: ProjectContents },
   catalog: Catalog,
-  shell: Shell = process.platform === 'win32' ? 'powershell' : 'posix',
+  shell: Shell = SYSTEM_SHELL,
 ): string {
   const words = wordsFor(run, project.path, project.contents, catalog);
   // A control character could end the line or the paste before the closing quote.

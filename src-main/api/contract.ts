@@ -34,6 +34,15 @@ export interface Workspace {
   syncedBy: string | null;
 }
 
+/** A finished run that its project would not take. */
+export interface UnstoredResult {
+  id: number;
+  title: string;
+  failure: Failure;
+  /** Thinned. */
+  report: Report;
+}
+
 /** A file that the user picked or dropped. The window can name no other. */
 export interface PickedFile {
   id: string;
@@ -67,6 +76,9 @@ export type MenuCommand =
 export type ApiEvent =
   | { type: 'workspace'; workspace: Workspace }
   | { type: 'jobs'; jobs: Job[] }
+  | { type: 'unstored'; results: UnstoredResult[] }
+  /** Something is waiting for another program. */
+  | { type: 'waiting'; text: string }
   /** A choice in the native menu, which the window carries out. */
   | { type: 'menu'; command: MenuCommand }
   /** Something failed that the window did not ask for, such as opening a project from the file manager. */
@@ -109,7 +121,11 @@ export const requestSchemas = {
   'run.figure': z.strictObject({ id, figureId: z.string(), start: z.number().int().min(0), end: z.number().int() }),
   'run.command': z.strictObject({ id }),
   'run.rename': z.strictObject({ id, title: name }),
-  'run.delete': z.strictObject({ id }),
+  'run.delete': z.strictObject({ ids: z.array(id) }),
+  'unstored.list': nothing,
+  /** Gives the run, or null if it went into a project that is not open. */
+  'unstored.store': z.strictObject({ id }),
+  'unstored.discard': z.strictObject({ id }),
   'job.cancel': z.strictObject({ id }),
   'dataset.rename': z.strictObject({ id, name }),
   'dataset.attach': z.strictObject({ id, role: z.string(), attachedId: id }),
@@ -137,6 +153,9 @@ export interface Responses {
   'run.command': string;
   'run.rename': null;
   'run.delete': null;
+  'unstored.list': UnstoredResult[];
+  'unstored.store': RunRecord | null;
+  'unstored.discard': null;
   'job.cancel': null;
   'dataset.rename': null;
   'dataset.attach': null;

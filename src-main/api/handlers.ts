@@ -17,7 +17,7 @@ type Change =
   | 'attach'
   | 'detach'
   | 'renameRun'
-  | 'deleteRun'
+  | 'deleteRuns'
   | 'renameDataset'
   | 'deleteDataset'
   | 'saveParameterSet'
@@ -28,7 +28,7 @@ const EXAMPLE_NAME = 'Example (simulated)';
 const roleNamed = (name: string): Role => parseOptions(z.enum(ROLE_NAMES), name, 'a role');
 
 function createHandlers(session: Session): Handlers {
-  const { pool, project, jobs, files, dialogs } = session;
+  const { pool, project, jobs, files, dialogs, unstored } = session;
   const path = (): string => project.require().path;
   const findRun = (id: number) => pool.query('findRun', { project: path(), id });
   let inspection = new AbortController();
@@ -107,7 +107,17 @@ function createHandlers(session: Session): Handlers {
     'run.figure': (request) => pool.query('viewFigure', { project: path(), ...request }),
     'run.command': async ({ id }) => commandFor(await findRun(id), project.require(), await session.catalog()),
     'run.rename': ({ id, title }) => change('renameRun', [path(), id, title]),
-    'run.delete': ({ id }) => change('deleteRun', [path(), id]),
+    'run.delete': ({ ids }) => change('deleteRuns', [path(), ids]),
+    'unstored.list': () => unstored.list(),
+    'unstored.store': async ({ id }) => {
+      const stored = await unstored.store(id, project.path);
+      await (project.path === null ? project.open(stored.project) : project.refresh());
+      return stored.project === project.path ? stored.run : null;
+    },
+    'unstored.discard': ({ id }) => {
+      unstored.discard(id);
+      return null;
+    },
     'job.cancel': ({ id }) => {
       jobs.cancel(id);
       return null;

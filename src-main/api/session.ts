@@ -14,6 +14,7 @@ import { JobBoard } from './job-board.ts';
 import { OpenProject } from './open-project.ts';
 import { PickedFiles } from './picked-files.ts';
 import type { Folders } from './settings.ts';
+import { UnstoredRuns } from './unstored-runs.ts';
 
 /** What only a host with native dialogs can ask. Null means that the user declined. */
 export interface Dialogs {
@@ -35,6 +36,7 @@ export class Session {
   readonly dialogs: Dialogs | null;
   readonly project: OpenProject;
   readonly jobs = new JobBoard((jobs) => this.emit({ type: 'jobs', jobs }));
+  readonly unstored: UnstoredRuns;
   readonly files = new PickedFiles();
   private readonly listeners = new Set<(event: ApiEvent) => void>();
   private knownCatalog: Catalog | undefined;
@@ -46,6 +48,8 @@ export class Session {
       this.emit({ type: 'workspace', workspace });
       this.jobs.showProject(workspace.project?.path ?? null);
     });
+    this.unstored = new UnstoredRuns(pool, (results) => this.emit({ type: 'unstored', results }));
+    pool.onWaiting = (text) => this.emit({ type: 'waiting', text });
     pool.keepSpareWorker();
   }
 
@@ -86,7 +90,11 @@ export class Session {
     const { task, datasetId = null } = request;
     return this.jobs.track({ task, datasetId, project }, async (options) => {
       const running = runJob(this.pool, { ...request, project }, { ...options, onRecorded: () => void show() });
-      const { runId } = await running.finally(show);
+      const { runId, report, unstored } = await running.finally(show);
+      if (unstored) {
+        this.unstored.add({ ...unstored, project, report });
+        throw new InputError(`"${unstored.title}" could not be stored.`, 'History shows it, and can store it again.');
+      }
       const run = await this.pool.query('findRun', { project, id: Number(runId) });
       if (this.project.path === project) return run;
       // The window would take the run's ids for those of the project that it shows now, and might build on them.

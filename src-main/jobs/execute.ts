@@ -8,13 +8,16 @@ import { thinReport } from '../../src-engine/presentation/thinning.ts';
 import { findTask } from '../../src-engine/tasks/registry.ts';
 import { checkRole, type Dataset, type DatasetsByRole, type Role, ROLES } from '../../src-engine/tasks/roles.ts';
 import type { EarlierRun, TaskOutput, TaskResources } from '../../src-engine/tasks/task.ts';
-import { writeExportFile } from '../project/atomic-file.ts';
+import { writeExportFile, writeSpareFile } from '../project/atomic-file.ts';
+import { FileError } from '../project/file-errors.ts';
 import type { NewRun } from '../project/runs.ts';
 import { VERSION } from '../project/version.ts';
+import { type Failure, toFailure } from './failure.ts';
 import { fileSource } from './file-source.ts';
 import type { OperationHost } from './operation-host.ts';
 import { type InputRequests, readInputs, type StoredInputs } from './run-inputs.ts';
 import { type FinishedImport, RunRecorder } from './run-recorder.ts';
+import { packRun, type UnstoredRun } from './unstored.ts';
 
 export interface RunRequest extends InputRequests {
   task: string;
@@ -37,6 +40,10 @@ export interface RunOutcome {
   report: Report;
   /** The summary of `importFirst`. */
   importSummary: unknown;
+  /** Present if the project would not take the result. */
+  unstored?: UnstoredRun;
+  /** Present if `csvPath` could not be written. */
+  exportFailure?: Failure;
 }
 
 const IMPORT_SHARE = 0.2;
@@ -105,11 +112,38 @@ async function runImports(
   return imports;
 }
 
+/** A table that cannot go where it was asked for goes to a spare file, so that the work behind it is not lost. */
+function exportFirstTable({ exports: [table] = [] }: TaskOutput, task: string, path: string): Failure | undefined {
+  try {
+    if (!table) throw new InputError(`This ${task} has no table to export.`, 'Leave out the output file.');
+    writeExportFile(path, csvLines(table));
+    return undefined;
+  } catch (error) {
+    const spare = error instanceof FileError && writeSpareFile(path, () => csvLines(table));
+    return { ...toFailure(error), ...(spare && { remedy: `The table was written to "${spare}" instead.` }) };
+  }
+}
+
+/** An import is not kept, since its files still hold all of it. */
+function storeOrKeep(
+  recorder: RunRecorder,
+  output: TaskOutput,
+): Partial<ReturnType<RunRecorder['finish']> & { unstored: UnstoredRun }> {
+  try {
+    return recorder.finish(output);
+  } catch (error) {
+    const { recording } = recorder;
+    if (!(error instanceof FileError) || findTask(recording.run.task).makesDataset) throw error;
+    const bytes = packRun(recording, output);
+    return { unstored: { title: output.title, failure: toFailure(error), runId: recording.runId, bytes } };
+  }
+}
+
 /** Runs a task from its request to its stored result. */
 export async function execute(request: RunRequest, host: OperationHost): Promise<RunOutcome> {
   const { project, csvPath } = request;
   const run = prepareRun(request);
-  const target = project === null ? null : { path: project, isNew: !existsSync(project) };
+  const isNew = project !== null && !existsSync(project);
   const { datasets: stored, earlierRuns } = readInputs(request, findTask(run.task));
   const imports = await runImports(request, stored, host);
   const datasets: Partial<Record<Role, Dataset[]>> = { ...stored };
@@ -117,7 +151,8 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
     if (output.dataset) datasets[role] = [...(role === 'series' ? [] : (datasets[role] ?? [])), output.dataset];
   }
 
-  const recorder = target && new RunRecorder(target, run, stored, imports);
+  const recorder =
+    project === null ? null : new RunRecorder({ project, isNew, run, inputs: stored, imports, runId: null });
   const begin = (): void => {
     const runId = recorder?.begin();
     if (runId) host.recorded(runId);
@@ -130,18 +165,15 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
       throw blameEarlierRun(error, earlierRuns);
     },
   );
-  const saved = recorder?.finish(output);
-
-  if (csvPath !== undefined) {
-    const [table] = output.exports ?? [];
-    if (!table) throw new InputError(`This ${run.task} has no table to export.`, 'Leave out the output file.');
-    writeExportFile(csvPath, csvLines(table));
-  }
+  const exportFailure = csvPath === undefined ? undefined : exportFirstTable(output, run.task, csvPath);
+  const saved = recorder && storeOrKeep(recorder, output);
   return {
     runId: saved?.runId ?? null,
     datasetName: (saved?.dataset ?? output.dataset ?? datasets.series?.[0])?.name ?? null,
     summary: output.summary,
     report: thinReport(output.report),
     importSummary: imports.find(({ role }) => role === 'series')?.output.summary ?? null,
+    unstored: saved?.unstored,
+    exportFailure,
   };
 }

@@ -13,6 +13,8 @@ export type FromWorker =
   | { type: 'progress'; fraction: number; label?: string }
   /** The operation's run has entered the project's history. */
   | { type: 'recorded'; runId: number }
+  /** The operation is waiting for a project that another program has locked. */
+  | { type: 'waiting'; text: string }
   | { type: 'map'; mapId: number; name: string; items: ChunkItem[]; span: ProgressRange }
   | { type: 'chunk-ended'; outcome: Outcome }
   | { type: 'operation-ended'; outcome: Outcome };

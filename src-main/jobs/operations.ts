@@ -1,17 +1,20 @@
 /** All that a worker can be asked to do. The main process never computes and never opens a project. */
+import { statSync } from 'node:fs';
 import { parseOptions } from '../../src-engine/core/options.ts';
 import type { Block } from '../../src-engine/core/report.ts';
 import { findSimulator } from '../../src-engine/processes/registry.ts';
 import type { ParameterSet } from '../../src-engine/processes/simulator.ts';
 import { describeCatalog } from '../../src-engine/tasks/catalog.ts';
 import { attach, detach, listAttachments } from '../project/attachments.ts';
-import { deleteDataset, listDatasets, renameDataset } from '../project/datasets.ts';
+import { listDatasets, renameDataset } from '../project/datasets.ts';
+import { deleteDatasetAndRuns, deleteRuns } from '../project/deleting.ts';
 import { deleteParameterSet, listParameterSets, saveParameterSet } from '../project/parameter-sets.ts';
 import { changeProject, checkProject, type Database, ensureProject, readProject } from '../project/project-file.ts';
 import type { ProjectContents, RunRecord } from '../project/records.ts';
-import { abandonRun, deleteRun, listRuns, readRun, renameRun } from '../project/runs.ts';
+import { abandonRun, listRuns, readRun, renameRun } from '../project/runs.ts';
 import { execute } from './execute.ts';
 import { exportCsv, exportPage } from './exporting.ts';
+import { storeAgain } from './unstored.ts';
 import { type RunAddress, viewFigure, viewRun } from './viewing.ts';
 
 /** Makes an operation of a change to the project: its input is the project's path and the change's arguments. */
@@ -28,6 +31,7 @@ function listContents(project: string): ProjectContents {
     attachments: listAttachments(database),
     parameterSets: listParameterSets(database),
     runs: listRuns(database),
+    bytes: statSync(project).size,
   }));
 }
 
@@ -48,6 +52,7 @@ export const operations = {
   listContents,
   findRun: ({ project, id }: RunAddress): RunRecord => readProject(project, (database) => readRun(database, id)),
   execute,
+  storeAgain,
   viewRun,
   viewFigure,
   previewParameters,
@@ -55,9 +60,9 @@ export const operations = {
   exportPage,
   abandonRun: change(abandonRun),
   renameRun: change(renameRun),
-  deleteRun: change(deleteRun),
+  deleteRuns: (values: Parameters<typeof deleteRuns>): void => deleteRuns(...values),
   renameDataset: change(renameDataset),
-  deleteDataset: change(deleteDataset),
+  deleteDataset: (values: Parameters<typeof deleteDatasetAndRuns>): void => deleteDatasetAndRuns(...values),
   attach: change(attach),
   detach: change(detach),
   saveParameterSet: change(saveParameterSet),

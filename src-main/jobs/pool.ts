@@ -60,6 +60,8 @@ function startGuarded(startWorker: StartWorker, listeners: WorkerListeners): Wor
 
 /** Worker processes, started as they are needed. Cancelling kills a job's workers, which SQLite's journal makes safe. */
 export class Pool {
+  /** Hears, in a sentence, that a job or a query is waiting for another program. */
+  onWaiting: (text: string) => void = () => {};
   private readonly startWorker: StartWorker;
   private readonly size: number;
   private readonly workers = new Set<Worker>();
@@ -194,6 +196,9 @@ export class Pool {
         return job.onProgress?.(chunk?.batch.advance(chunk.index, message.fraction) ?? message.fraction, message.label);
       case 'recorded':
         return job.onRecorded?.(message.runId);
+      case 'waiting':
+        job.onProgress?.(0, 'Waiting for another program to let go of the project');
+        return this.onWaiting(message.text);
       case 'map':
         job.batches.push(new ChunkBatch(message));
         break;

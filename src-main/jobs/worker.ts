@@ -1,7 +1,13 @@
 /** The entry of every worker: an Electron utility process, or a child of plain Node. */
-import { createContext, findParallelStep, runInTurn } from '../../src-engine/core/work.ts';
-import type { ChunkRunner, ProgressListener } from '../../src-engine/core/work.ts';
+import {
+  type ChunkRunner,
+  createContext,
+  findParallelStep,
+  type ProgressListener,
+  runInTurn,
+} from '../../src-engine/core/work.ts';
 import { isAlive } from '../project/is-alive.ts';
+import { onWaiting } from '../project/waiting.ts';
 import { fromFailure, toFailure } from './failure.ts';
 import type { FromWorker, Outcome, ToWorker } from './messages.ts';
 import type { OperationHost } from './operation-host.ts';
@@ -78,6 +84,7 @@ function receive(message: ToWorker): void {
   }
 }
 
+onWaiting((text) => send({ type: 'waiting', text }));
 // In a utility process an unhandled rejection only warns, which would leave the job hanging.
 process.on('unhandledRejection', (error) => {
   throw error;

@@ -1,10 +1,11 @@
 import * as fs from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join, parse } from 'node:path';
 import { InputError } from '../../src-engine/core/errors.ts';
 import { explainFileError } from './file-errors.ts';
 import { readHeader } from './header.ts';
-import { isProjectPath } from './names.ts';
 import { isAlive } from './is-alive.ts';
+import { firstAcceptedName, isProjectPath } from './names.ts';
 
 type Pieces = Iterable<string | Uint8Array>;
 
@@ -64,6 +65,38 @@ export function writeWholeFile(path: string, pieces: Pieces, moveIntoPlace = fs.
   } catch (error) {
     throw explainFileError(error, path);
   }
+}
+
+/** Fails as `writeWholeFile` would, and changes nothing. Only trying shows that Windows has the file open in Excel. */
+export function checkWritable(path: string): void {
+  try {
+    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw new InputError(`"${path}" is a folder.`, 'Give the name of a file to write.');
+    if (existing && !existing.isFile()) return;
+    if (existing) fs.closeSync(fs.openSync(path, 'r+'));
+    const probe = startPartFile(existing ? fs.realpathSync(path) : path);
+    fs.closeSync(fs.openSync(probe, 'wx'));
+    fs.rmSync(probe);
+  } catch (error) {
+    throw explainFileError(error, fs.existsSync(dirname(path)) ? path : dirname(path));
+  }
+}
+
+/** Writes under a free name like `path`: beside it, or else in a private temporary folder. Null if neither can be done. */
+export function writeSpareFile(path: string, pieces: () => Pieces): string | null {
+  const { dir, name, ext } = parse(path);
+  const temporaryFolder = (): string => fs.mkdtempSync(join(tmpdir(), 'volscope-'));
+  const isDevice = fs.existsSync(path) && !fs.statSync(path).isFile();
+  for (const findFolder of isDevice ? [temporaryFolder] : [() => dir, temporaryFolder]) {
+    try {
+      const spare = firstAcceptedName(join(findFolder(), name), (stem) => !fs.existsSync(stem + ext)) + ext;
+      writeWholeFile(spare, pieces());
+      return spare;
+    } catch {
+      // The next place may do.
+    }
+  }
+  return null;
 }
 
 function holdsProject(path: string): boolean {

@@ -3,10 +3,31 @@ import { InputError } from '../../src-engine/core/errors.ts';
 /** A project's contents are not what Volscope writes. The message completes "it is damaged: ...". */
 export class DamageError extends Error {}
 
+/** A file that could not be read or written, whatever was to go into it. */
+export class FileError extends InputError {
+  /** The system's or SQLite's. */
+  readonly code: string;
+
+  constructor(problem: string, remedy: string, code: string) {
+    super(problem, remedy);
+    this.code = code;
+  }
+}
+
+const DISK_FULL = /^(ENOSPC|EDQUOT|EFBIG|SQLITE_FULL|SQLITE_IOERR_WRITE)$/;
+const BUSY = /^(EBUSY|SQLITE_BUSY)/;
 const RESTORE = 'Restore it from a backup, or import the data into a new project.';
 
 export function errorCode(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
+}
+
+export function isDiskFull(error: unknown): boolean {
+  return DISK_FULL.test(errorCode(error));
+}
+
+export function isBusy(error: unknown): boolean {
+  return BUSY.test(errorCode(error));
 }
 
 /** Codes of the system and of SQLite, each with what is wrong with the file and the cure. The first match counts. */
@@ -15,7 +36,7 @@ const EXPLANATIONS: [RegExp, string, string][] = [
   [/^EISDIR$/, 'is a folder, not a file', 'Give the name of a file.'],
   [/^ENAMETOOLONG$/, 'has too long a name', 'Choose a shorter one.'],
   [
-    /^(ENOSPC|EDQUOT|EFBIG|SQLITE_FULL|SQLITE_IOERR_WRITE)$/,
+    DISK_FULL,
     'could not be written: the disk is full or failing',
     'Free some space and try again. Earlier work is unharmed.',
   ],
@@ -36,14 +57,16 @@ const EXPLANATIONS: [RegExp, string, string][] = [
     'cannot be used: it or its folder is read-only or closed to you',
     'Check the permissions, or use another folder.',
   ],
-  [/^(EBUSY|SQLITE_BUSY)/, 'is held by another program', 'Let that program finish, or close it, and try again.'],
+  [BUSY, 'is held by another program', 'Let that program finish, or close it, and try again.'],
   [/^SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)/, 'is damaged', RESTORE],
   [/^(EIO|SQLITE_IOERR)/, 'could not be read or written', 'Check that its drive is connected, and try again.'],
 ];
 
 /** Turns a failure of the file system or of SQLite into words. Any other error comes back as it is. */
 export function explainFileError(error: unknown, path: string): unknown {
-  if (error instanceof DamageError) return new InputError(`"${path}" is damaged: ${error.message}.`, RESTORE);
-  const explanation = EXPLANATIONS.find(([codes]) => codes.test(errorCode(error)));
-  return explanation ? new InputError(`"${path}" ${explanation[1]}.`, explanation[2]) : error;
+  if (error instanceof InputError) return error;
+  if (error instanceof DamageError) return new FileError(`"${path}" is damaged: ${error.message}.`, RESTORE, '');
+  const code = errorCode(error);
+  const explanation = EXPLANATIONS.find(([codes]) => codes.test(code));
+  return explanation ? new FileError(`"${path}" ${explanation[1]}.`, explanation[2], code) : error;
 }

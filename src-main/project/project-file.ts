@@ -1,17 +1,21 @@
-import { existsSync, linkSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, linkSync, renameSync, rmSync, statSync } from 'node:fs';
 import type { PathLike } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { InputError } from '../../src-engine/core/errors.ts';
+import { formatBytes } from '../../src-engine/core/wording/bytes.ts';
 import { startPartFile, writeWholeFile } from './atomic-file.ts';
-import { DamageError, errorCode, explainFileError } from './file-errors.ts';
+import { DamageError, errorCode, explainFileError, isDiskFull } from './file-errors.ts';
 import { checkHeader } from './header.ts';
 import { checkSchema } from './schema-check.ts';
 import { APPLICATION_ID, MIGRATIONS } from './schema.ts';
+import { ATTEMPT_MILLISECONDS, PATIENCE_MILLISECONDS, whenFree } from './waiting.ts';
 
 export type Database = Sqlite.Database;
 
-/** Long enough to wait out another program's largest write. Only workers open projects, so waiting freezes nothing. */
-const BUSY_TIMEOUT_MILLISECONDS = 120_000;
+/** SQLite looks through a gigabyte in a second or more, which is too long to wait at every opening. */
+const LARGEST_WHOLLY_CHECKED_BYTES = 2 ** 26;
+/** All that these tables hold is compared with its checksum when it is read. */
+const BULKY_TABLES = ['dataset_columns', 'dataset_lists', 'results', 'run_columns'];
 
 // EXTRA and fullfsync make a commit outlast a power cut: they sync the journal's removal, and on macOS the drive's cache.
 const CONNECTION_SETTINGS = `PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON; PRAGMA foreign_keys = ON;
@@ -39,9 +43,28 @@ function upgrade(database: Database, path: string, migrations: readonly string[]
   try {
     // SQLite makes the copy, because closing any other handle on the file would drop this process's locks.
     database.prepare('VACUUM INTO ?').run(unfinished);
-    migrate.immediate();
+    migrate.exclusive();
+  } catch (error) {
+    if (!isDiskFull(error)) throw error;
+    throw new InputError(
+      `"${path}" is in an older format, and the disk is too full for the backup that its upgrade makes.`,
+      `Free ${formatBytes(statSync(path).size + 1e6)} there, or move the project to another disk.`,
+    );
   } finally {
     rmSync(unfinished, { force: true });
+  }
+}
+
+function connect<Value>(path: string, action: (database: Database) => Value, migrations: readonly string[]): Value {
+  checkHeader(path, migrations.length);
+  const database = new Sqlite(path, { fileMustExist: true, timeout: ATTEMPT_MILLISECONDS });
+  try {
+    database.exec(CONNECTION_SETTINGS);
+    database.transaction(() => checkSchema(database, migrations.slice(0, versionOf(database))))();
+    if (versionOf(database) < migrations.length) upgrade(database, path, migrations);
+    return action(database);
+  } finally {
+    database.close();
   }
 }
 
@@ -53,19 +76,12 @@ export function withProject<Value>(
   path: string,
   action: (database: Database) => Value,
   migrations: readonly string[] = MIGRATIONS,
+  patienceMilliseconds = PATIENCE_MILLISECONDS,
 ): Value {
-  let database: Database | undefined;
   try {
-    checkHeader(path, migrations.length);
-    database = new Sqlite(path, { fileMustExist: true, timeout: BUSY_TIMEOUT_MILLISECONDS });
-    database.exec(CONNECTION_SETTINGS);
-    database.transaction((opened: Database) => checkSchema(opened, migrations.slice(0, versionOf(opened))))(database);
-    if (versionOf(database) < migrations.length) upgrade(database, path, migrations);
-    return action(database);
+    return whenFree(path, () => connect(path, action, migrations), patienceMilliseconds);
   } catch (error) {
     throw explainFileError(error, path);
-  } finally {
-    database?.close();
   }
 }
 
@@ -74,15 +90,26 @@ export function readProject<Value>(path: string, action: (database: Database) =>
   return withProject(path, (database) => database.transaction(action).deferred(database));
 }
 
-/** All of `action` is stored, or none of it. */
-export function changeProject<Value>(path: string, action: (database: Database) => Value): Value {
-  return withProject(path, (database) => database.transaction(action).immediate(database));
+/** All of `action` is stored, or none of it. It starts only once no other program is reading or writing. */
+export function changeProject<Value>(
+  path: string,
+  action: (database: Database) => Value,
+  patienceMilliseconds?: number,
+): Value {
+  const change = (database: Database): Value => database.transaction(action).exclusive(database);
+  return withProject(path, change, MIGRATIONS, patienceMilliseconds);
 }
 
-/** Looks through the whole file for damage. */
+/** Looks for damage: through the whole file, or in a large one through all but the bulky tables. */
 export function checkProject(path: string): void {
   withProject(path, (database) => {
-    if (database.pragma('quick_check(1)', { simple: true }) !== 'ok') throw new DamageError('its pages do not add up');
+    const tables = database.prepare<[], string>(`SELECT name FROM sqlite_schema WHERE type = 'table'`).pluck().all();
+    const isLarge = statSync(path).size > LARGEST_WHOLLY_CHECKED_BYTES;
+    // A number checks everything, up to that many faults. The names are ours, as the schema has been checked.
+    const scopes = isLarge ? tables.filter((name) => !BULKY_TABLES.includes(name)) : [1];
+    if (scopes.some((scope) => database.pragma(`quick_check(${scope})`, { simple: true }) !== 'ok')) {
+      throw new DamageError('its pages do not add up');
+    }
   });
 }
 

@@ -73,4 +73,6 @@ export interface ProjectContents {
   parameterSets: ParameterSetRecord[];
   /** Oldest first. */
   runs: RunRecord[];
+  /** The size of the file. */
+  bytes: number;
 }

@@ -101,6 +101,12 @@ export function beginRun(database: Database, run: NewRun, inputs: InputVersions)
   return Number(lastInsertRowid);
 }
 
+/** The row of a run that has begun and not ended. Its number alone might be that of a run in another project. */
+export function isUnfinished(database: Database, id: number, { startedAt }: NewRun): boolean {
+  const query = `SELECT 1 FROM runs WHERE id = ? AND started_at = ? AND status = 'running'`;
+  return database.prepare(query).get(id, startedAt) !== undefined;
+}
+
 /** `made` is the data set that the run made or extended, which becomes the one that it is about. */
 export function completeRun(database: Database, id: number, title: string, made: DatasetVersion | null): void {
   const { changes } = database

@@ -26,11 +26,15 @@ export const useDialog = defineStore('dialog', () => {
     settle(name);
   }
 
+  async function confirmDeletions(what: string, text: string): Promise<boolean> {
+    return (await ask({ title: `Delete ${what}?`, action: 'Delete', text })) !== null;
+  }
+
   return {
     prompt,
     answer,
     askName: (title: string, action: string, name: string, text?: string) => ask({ title, action, name, text }),
-    confirmDeletion: async (name: string, text: string) =>
-      (await ask({ title: `Delete “${name}”?`, action: 'Delete', text })) !== null,
+    confirmDeletions,
+    confirmDeletion: (name: string, text: string) => confirmDeletions(`“${name}”`, text),
   };
 });

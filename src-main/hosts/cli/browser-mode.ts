@@ -7,6 +7,7 @@ import { Pool } from '../../jobs/pool.ts';
 import { BUILD_FOLDER } from '../assets.ts';
 import { serveBrowserMode } from '../browser/server.ts';
 import { hasDisplay } from './desktop-app.ts';
+import { keepUnstored } from './keeping.ts';
 import { printNotice, printText } from './output.ts';
 
 const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
@@ -40,6 +41,7 @@ export async function runBrowserMode(
     if (flags.open && hasDisplay()) openInBrowser(server.oneTimeAddress());
     await stopped;
     server.close();
+    for (const run of session.unstored.held()) keepUnstored(run.project, run);
   } finally {
     session.close();
   }

@@ -4,9 +4,8 @@ import type { Command } from 'commander';
 import { DEFAULT_SEED } from '../../api/contract.ts';
 import { startNodeWorker } from '../../jobs/node-worker.ts';
 import { DEFAULT_POOL_SIZE, Pool } from '../../jobs/pool.ts';
-import { parseWholeNumber } from './flags.ts';
-import type { FlagValues } from './flags.ts';
-import { clearProgress } from './output.ts';
+import { type FlagValues, parseWholeNumber } from './flags.ts';
+import { clearProgress, printNotice } from './output.ts';
 
 export interface CommonFlags extends FlagValues {
   seed?: number;
@@ -36,6 +35,11 @@ export function addCommand(program: Command, usage: string, description: string,
 
 export async function withPool<Value>(flags: CommonFlags, action: (pool: Pool) => Promise<Value>): Promise<Value> {
   const pool = new Pool(startNodeWorker, flags.workers);
+  const said = new Set<string>();
+  pool.onWaiting = (text) => {
+    if (!said.has(text)) printNotice(text);
+    said.add(text);
+  };
   // Workers in a busy loop would otherwise go on for a while after a signal has ended this process.
   const stop = (signal: NodeJS.Signals): void => {
     pool.close();

@@ -1,14 +1,23 @@
-import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { InputError } from '../../../src-engine/core/errors.ts';
 import { DEFAULT_SEED } from '../../api/contract.ts';
 import type { RunOutcome, RunRequest } from '../../jobs/execute.ts';
 import type { Pool } from '../../jobs/pool.ts';
 import { runJob } from '../../jobs/run-job.ts';
-import { explainFileError } from '../../project/file-errors.ts';
+import { checkWritable } from '../../project/atomic-file.ts';
 import { isProjectPath } from '../../project/names.ts';
 import type { CommonFlags } from './command.ts';
-import { type Caveats, createProgressLine, printCaveats, printNotice, printResult } from './output.ts';
+import { keepUnstored } from './keeping.ts';
+import {
+  type Caveats,
+  createProgressLine,
+  exitStatusOf,
+  printCaveats,
+  printFailure,
+  printNotice,
+  printResult,
+} from './output.ts';
 import { reportText } from './text-report.ts';
 
 export type CommandRequest = Omit<RunRequest, 'seed' | 'csvPath'> & { seed?: number };
@@ -16,17 +25,6 @@ export type CommandRequest = Omit<RunRequest, 'seed' | 'csvPath'> & { seed?: num
 export function isSameFile(first: string, second: string): boolean {
   const [one, other] = [first, second].map((path) => (existsSync(path) ? realpathSync(path) : resolve(path)));
   return one === other;
-}
-
-function checkWritable(path: string): void {
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new InputError(`"${path}" is a folder.`, 'Give the name of a file to write.');
-  }
-  try {
-    if (!existsSync(path)) accessSync(dirname(path), constants.W_OK);
-  } catch (error) {
-    throw explainFileError(error, dirname(path));
-  }
 }
 
 /** Checked before the work, so that a long run does not end in a slip of the keyboard or overwrite its own input. */
@@ -66,6 +64,13 @@ export async function runTask(
   const { assumptions } = (outcome.summary ?? {}) as Caveats;
   printCaveats([outcome.importSummary ?? {}, { assumptions, warnings: outcome.report.warnings }], prefix);
   if (outcome.runId !== null) printNotice(`${prefix}Saved as run ${outcome.runId} in ${request.project}.`);
+  // The caller still prints the result. Only the exit status tells a script that it is not where it should be.
+  for (const failure of [outcome.exportFailure, outcome.unstored?.failure]) {
+    if (!failure) continue;
+    printFailure(failure, prefix);
+    process.exitCode ||= exitStatusOf(failure);
+  }
+  if (outcome.unstored && request.project !== null) keepUnstored(request.project, outcome.unstored, prefix);
   return outcome;
 }
 

@@ -49,7 +49,10 @@ export class FileDialogs {
       defaultPath: this.lastFolder('data'),
       properties: ['openFile', 'multiSelections'],
       filters: [
-        { name: 'Market data', extensions: ['csv', 'tsv', 'txt', 'dat', 'prn', 'gz', 'zip', 'xlsx', 'xls', 'parquet', 'json'] },
+        {
+          name: 'Market data',
+          extensions: ['csv', 'tsv', 'txt', 'dat', 'prn', 'gz', 'zip', 'xlsx', 'xls', 'parquet', 'json'],
+        },
         { name: 'All files', extensions: ['*'] },
       ],
     });

@@ -3,8 +3,7 @@ import { BrowserWindow, dialog, nativeTheme, screen } from 'electron';
 import { z } from 'zod';
 import icon from '../../../resources/icon.png?asset';
 import type { Session } from '../../api/session.ts';
-import { readSetting, writeSetting } from '../../api/settings.ts';
-import type { Folders } from '../../api/settings.ts';
+import { type Folders, readSetting, writeSetting } from '../../api/settings.ts';
 import { BUILD_FOLDER } from '../assets.ts';
 import { APP_ADDRESS } from './security.ts';
 
@@ -19,16 +18,22 @@ function rememberedPlace(folders: Folders): Partial<z.infer<typeof placeShape>> 
   return centre.x > 0 && centre.x < area.width && centre.y > 0 && centre.y < area.height ? place : {};
 }
 
-function confirmStoppingJobs(window: BrowserWindow): boolean {
-  const choice = dialog.showMessageBoxSync(window, {
-    type: 'question',
-    message: 'Stop the running jobs and close?',
-    detail: 'Finished work is already in the project. A stopped run can be repeated from History.',
-    buttons: ['Stop and close', 'Keep working'],
-    defaultId: 1,
-    cancelId: 1,
-  });
-  return choice === 0;
+const STOPPING_JOBS = {
+  message: 'Stop the running jobs and close?',
+  detail: 'Finished work is already in the project. A stopped run can be repeated from History.',
+  buttons: ['Stop and close', 'Keep working'],
+};
+const LOSING_RESULTS = {
+  message: 'Close and lose the results that are not stored?',
+  detail: 'History shows them, and can store them again.',
+  buttons: ['Discard and close', 'Keep working'],
+};
+
+function mayClose(window: BrowserWindow, { jobs, unstored }: Session): boolean {
+  const question = unstored.list().length > 0 ? LOSING_RESULTS : jobs.list().length > 0 && STOPPING_JOBS;
+  return (
+    !question || dialog.showMessageBoxSync(window, { ...question, type: 'question', defaultId: 1, cancelId: 1 }) === 0
+  );
 }
 
 /** Jobs and the project live outside the page, so a reload loses nothing. The user is asked, lest it fail for ever. */
@@ -66,7 +71,7 @@ export function createWindow(session: Session, folders: Folders): BrowserWindow 
   });
   if (maximized) window.maximize();
   window.on('close', (event) => {
-    if (session.jobs.list().length > 0 && !confirmStoppingJobs(window)) return event.preventDefault();
+    if (!mayClose(window, session)) return event.preventDefault();
     writeSetting(folders, 'window', { ...window.getNormalBounds(), maximized: window.isMaximized() });
   });
   window.webContents.on('render-process-gone', (_, { reason }) => {

@@ -116,22 +116,6 @@ label span {
   min-height: 30px;
 }
 
-select {
-  width: 100%;
-  height: 30px;
-  padding: 0 4px;
-  border: 1px solid var(--border);
-  border-radius: 5px;
-  background: var(--surface);
-  color: inherit;
-  font: inherit;
-  text-overflow: ellipsis;
-}
-
-select:hover {
-  border-color: var(--accent);
-}
-
 .help {
   font-size: 11.5px;
   line-height: 1.35;

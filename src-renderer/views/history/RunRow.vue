@@ -21,6 +21,7 @@ const STATUSES: Record<RunStatus, string> = {
 };
 
 const { run } = defineProps<{ run: RunRecord }>();
+const isChosen = defineModel<boolean>({ required: true });
 const workspace = useWorkspace();
 const runs = useRuns();
 const dialog = useDialog();
@@ -50,7 +51,7 @@ async function rename(): Promise<void> {
 
 async function remove(): Promise<void> {
   const text = 'The run and its result leave the project for good. Data sets are not touched.';
-  if (await dialog.confirmDeletion(run.title, text)) await call('run.delete', { id: run.id });
+  if (await dialog.confirmDeletion(run.title, text)) await call('run.delete', { ids: [run.id] });
 }
 
 const actions = computed(() => [
@@ -64,6 +65,14 @@ const actions = computed(() => [
 
 <template>
   <tr>
+    <td>
+      <input
+        v-model="isChosen"
+        type="checkbox"
+        :disabled="run.status === 'running'"
+        :aria-label="`Select run ${run.id}`"
+      />
+    </td>
     <td class="muted">{{ run.id }}</td>
     <td class="title">
       <button v-if="run.status === 'done'" class="link" @click="runs.open(run)">{{ run.title }}</button>
@@ -82,7 +91,7 @@ const actions = computed(() => [
     </td>
   </tr>
   <tr v-if="isUnfolded">
-    <td />
+    <td colspan="2" />
     <td colspan="5">
       <dl class="small">
         <template v-for="[name, text] in details" :key="name">

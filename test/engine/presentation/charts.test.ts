@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
+import type { Figure, FigureSeries } from '../../../src-engine/core/report.ts';
 import { layOut, narrowestZoom } from '../../../src-engine/presentation/charts/layout.ts';
 import { figureAsSvg } from '../../../src-engine/presentation/charts/library.ts';
 import { chartOptions } from '../../../src-engine/presentation/charts/options.ts';
 import { colourSeries, LIGHT_PALETTE } from '../../../src-engine/presentation/charts/palette.ts';
 import { formatTick, logTicks, timeTicks } from '../../../src-engine/presentation/charts/ticks.ts';
 import { tooltipAt } from '../../../src-engine/presentation/charts/tooltip.ts';
-import type { Figure, FigureSeries } from '../../../src-engine/core/report.ts';
 import { windowAfterKey } from '../../../src-renderer/charts/detail.ts';
 import { dailyFigure, lineOf, wave } from '../../support/figures.ts';
 

@@ -16,7 +16,8 @@ test('a project that is moved during a run is not made afresh', async () => {
   const project = at('desk.volscope');
   ensureProject(project);
   const progress = () => existsSync(project) && renameSync(project, at('moved.volscope'));
-  await expect(execute({ ...fit, project }, { ...host, progress })).rejects.toThrow(/was not found/);
+  const { unstored } = await execute({ ...fit, project }, { ...host, progress });
+  expect(unstored.failure.problem).toMatch(/was not found/);
   expect(existsSync(project)).toBe(false);
 });
 

@@ -1,8 +1,4 @@
-import { spawnSync } from 'node:child_process';
-import { copyFileSync, existsSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
-import { describe, expect, test } from 'vitest';
+import { listAttachments } from '../../../src-main/project/attachments.ts';
 import {
   addDataset,
   deleteDataset,
@@ -23,6 +19,11 @@ import { beginRun, completeRun, listRuns } from '../../../src-main/project/runs.
 import { MIGRATIONS } from '../../../src-main/project/schema.ts';
 import { madeUpBars } from '../../support/bars.ts';
 import { scratchFolder } from '../../support/scratch.ts';
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, existsSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { describe, expect, test } from 'vitest';
 
 const { at, folder, write } = scratchFolder();
 const { series } = madeUpBars({ days: 10 });
@@ -280,10 +281,12 @@ describe('migrations', () => {
     readProject(path, (database) => {
       const contents = {
         datasets: listDatasets(database),
+        attachments: listAttachments(database),
         parameterSets: listParameterSets(database),
         runs: listRuns(database),
       };
-      expect(contents).toMatchObject(expected.contents);
+      // An upgrade changes the file's size.
+      expect({ ...contents, bytes: expected.contents.bytes }).toMatchObject(expected.contents);
       for (const { id, rows } of contents.datasets) expect(readDataset(database, id).series.time).toHaveLength(rows);
       for (const { id } of contents.runs) {
         const result = openResult(database, id);

@@ -1,7 +1,9 @@
+import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
-import { InputError } from '../../../../src-engine/core/errors.ts';
+import { formatBytes } from '../../../../src-engine/core/wording/bytes.ts';
 import { formatInstant } from '../../../../src-engine/core/wording/instants.ts';
 import { formatFixed } from '../../../../src-engine/core/wording/numbers.ts';
+import { fileSource } from '../../../jobs/file-source.ts';
 import type { Pool } from '../../../jobs/pool.ts';
 import { repeatRequest } from '../../../jobs/run-job.ts';
 import type { ProjectContents } from '../../../project/records.ts';
@@ -9,13 +11,13 @@ import { addCommand, type CommonFlags, withPool } from '../command.ts';
 import { parseWholeNumber } from '../flags.ts';
 import { printCaveats, printResult } from '../output.ts';
 import { outputPath, runAndPrint, savedProject } from '../running.ts';
-import { addRunFlag, findDataset, namedProject } from '../source.ts';
+import { addRunFlag, namedProject } from '../source.ts';
 import { alignRows, reportText } from '../text-report.ts';
 import { addAttach } from './attach.ts';
+import { addDelete } from './delete.ts';
 
 interface Flags extends CommonFlags {
   run?: number;
-  dataset?: string;
   table?: string;
 }
 
@@ -31,7 +33,7 @@ function onProject(action: (opened: Opened, flags: Flags, runId: () => number) =
   };
 }
 
-function contentsText({ datasets, parameterSets, runs }: ProjectContents): string {
+function contentsText({ datasets, parameterSets, runs, bytes }: ProjectContents): string {
   const table = (heading: string[], rows: string[][]): string =>
     rows.length > 0 ? alignRows([heading, ...rows]) : `No ${heading[0].toLowerCase()}s.`;
   const datasetRows = datasets.map(({ name, rows, kind, simulated, first, last, zone }) => [
@@ -51,11 +53,12 @@ function contentsText({ datasets, parameterSets, runs }: ProjectContents): strin
     table(['Data set', 'Rows', 'Kind', 'First', 'Last'], datasetRows),
     table(['Parameter set', 'Simulator'], setRows),
     table(['Run', 'Task', 'Status', 'Title'], runRows),
+    `The project takes ${formatBytes(bytes)}.`,
   ].join('\n\n');
 }
 
-const list = onProject(({ datasets, attachments, parameterSets, runs }, flags) => {
-  const contents = { datasets, attachments, parameterSets, runs };
+const list = onProject(({ datasets, attachments, parameterSets, runs, bytes }, flags) => {
+  const contents = { datasets, attachments, parameterSets, runs, bytes };
   printResult(flags.json, contents, () => contentsText(contents));
 });
 
@@ -83,14 +86,16 @@ const report = onProject(async ({ pool, project }, flags) => {
   printResult(flags.json, { path }, () => path);
 });
 
-const remove = onProject(async ({ pool, project, datasets }, { run, dataset, json }) => {
-  if ((run === undefined) === (dataset === undefined)) {
-    throw new InputError('It is not clear what to delete.', 'Give either --run or --dataset.');
-  }
-  if (run === undefined) await pool.run('deleteDataset', [project, findDataset(datasets, dataset, '--dataset').id]);
-  else await pool.run('deleteRun', [project, (await pool.query('findRun', { project, id: run })).id]);
-  printResult(json, { run, dataset }, () => (run ? `Deleted run ${run}.` : `Deleted "${dataset}" and its runs.`));
-});
+/** The file is removed once its run is in the project, so that it cannot be stored twice. */
+function storeKept(path: string, file: string, flags: CommonFlags): Promise<void> {
+  return withPool(flags, async (pool) => {
+    const source = fileSource(file);
+    const project = String(await savedProject(pool, { save: path }));
+    const { id, title } = await pool.run('storeAgain', { project, bytes: source.read(0, source.size) });
+    rmSync(file);
+    printResult(flags.json, { run: id, title }, () => `Saved "${title}" as run ${id} in ${project}.`);
+  });
+}
 
 function makeExample(path: string, flags: CommonFlags): Promise<void> {
   return withPool(flags, async (pool) =>
@@ -114,9 +119,12 @@ export function addCommands(program: Command): void {
   addRunFlag(add('report <project>', 'Write one self-contained HTML page.', '--out report.html'), 'This run alone.')
     .requiredOption('--out <html>', 'The file to write.')
     .action(report);
-  addRunFlag(add('delete <project>', 'Delete a run, or a data set with its runs.', '--run 3'), 'The run to delete.')
-    .option('--dataset <name>', 'The data set to delete.')
-    .action(remove);
+  add(
+    'store <project> <file>',
+    'Store a result that was kept because its project could not be written.',
+    'desk.unstored',
+  ).action(storeKept);
+  addDelete(program);
   addAttach(program);
   add('example <project>', 'Add the simulated example data set to a project.').action(makeExample);
 }
