@@ -36,6 +36,13 @@ export function lastQuotedAt(instant: number, venue: Venue): number {
   return closeAtVenue(previousTradingDay(date, 'nyse'), venue);
 }
 
+/** The share of its date's trading hours that have passed at an instant. */
+export function sessionShare(instant: number, venue: Venue): number {
+  const date = dateAtVenue(instant, venue);
+  const open = zoneClock(zoneOfVenue(venue)).toInstant(date + OPEN);
+  return Math.max(0, Math.min(1, (instant - open) / (closeAtVenue(date, venue) - open)));
+}
+
 /** A Friday, or the Thursday before a Friday on which the exchange is closed. */
 export function endsWeek(date: number): boolean {
   return weekdayOf(date) === FRIDAY || (weekdayOf(date) === FRIDAY - 1 && !isTradingDay(date + DAY, 'nyse'));

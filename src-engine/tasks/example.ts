@@ -4,7 +4,9 @@ import type { Facts } from '../core/report.ts';
 import { formatInstant } from '../core/wording/instants.ts';
 import { formatCount, formatFixed } from '../core/wording/numbers.ts';
 import { simulateMarket } from '../processes/example-market.ts';
+import { addReportMoves, scheduleReports } from '../processes/example-reports.ts';
 import { createStream } from '../random/stream.ts';
+import { simulateChain } from './options/example-chain.ts';
 import type { Task } from './task.ts';
 
 export interface ExampleSummary {
@@ -26,11 +28,12 @@ function recipeFacts(): Facts {
       { label: 'Half-lives', value: halfLives, detail: 'days, of the parts of log variance' },
       { label: 'Jumps', value: formatFixed(252 * recipe.jumps.perDay), detail: 'a year' },
       { label: 'Overnight', value: `${formatFixed(100 * recipe.overnight.share)}%`, detail: "of a day's variance" },
+      { label: 'Reports', value: `±${recipe.reports.move}%`, detail: 'the move after each, once a quarter' },
     ],
   };
 }
 
-/** The data set of the example project. */
+/** The data sets of the example project: a stock, with its reports and its options attached. */
 export const exampleTask: Task<Record<string, never>, ExampleSummary> = {
   name: 'example',
   label: 'Example',
@@ -39,7 +42,9 @@ export const exampleTask: Task<Record<string, never>, ExampleSummary> = {
   input: z.strictObject({}),
   run(_input, _resources, context) {
     const { name, days, barMinutes, zone } = recipe;
-    const series = simulateMarket(recipe, createStream(context.seed, 'example'));
+    const bars = simulateMarket(recipe, createStream(context.seed, 'example'));
+    const series = addReportMoves(bars, recipe.reports, recipe.tick, createStream(context.seed, 'reports'));
+    const reports = scheduleReports(recipe.reports);
     const rows = series.time.length;
     const [first, last] = [0, rows - 1].map((row) => formatInstant(series.time[row], 'seconds', zone));
     return {
@@ -51,6 +56,10 @@ export const exampleTask: Task<Record<string, never>, ExampleSummary> = {
         sections: [{ title: 'Recipe', blocks: [recipeFacts()] }],
       },
       dataset: { name, series },
+      attachments: [
+        { role: 'events', dataset: { name: recipe.reports.name, list: reports } },
+        { role: 'chain', dataset: { name: recipe.chain.name, list: simulateChain(series, reports, recipe.chain) } },
+      ],
     };
   },
 };

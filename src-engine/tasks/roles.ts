@@ -10,6 +10,8 @@ export interface SeriesDataset {
 export interface ListDataset<List extends DataList = DataList> {
   name: string;
   list: List;
+  /** The run has it because it is attached to the run's series, and not because it was named. */
+  attached?: boolean;
 }
 
 export type Dataset = SeriesDataset | ListDataset;

@@ -35,6 +35,8 @@ export interface TaskResult<Summary = unknown> {
 export interface TaskOutput<Summary = unknown, Made = Dataset> extends TaskResult<Summary> {
   /** A data set to store: a new one, or the next version of the one that the run was given. */
   dataset?: Made;
+  /** Further new data sets, to be attached to `dataset`. */
+  attachments?: { role: Role; dataset: Dataset }[];
   parameterSet?: ParameterSet & { name: string };
 }
 

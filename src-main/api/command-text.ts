@@ -80,6 +80,8 @@ function wordsFor(
     const settings = [...flags(fields, input), ...modelFlags(run, catalog), ...inputs, ...earlier, ...seed];
     return [task, path, ...flag('dataset', dataset), ...settings];
   }
+  const chain = task === 'implied' && run.inputs.length === 1 ? nameOf(run.inputs[0].datasetId) : undefined;
+  if (chain !== undefined) return [task, path, ...flag('dataset', chain), ...flags(fields, input)];
   if (task === 'simulate' && input.parameterSet === undefined) {
     return [task, ...flags(fields, input), ...seed, ...flag('save', path)];
   }

@@ -63,7 +63,8 @@ export function readInputs(request: InputRequests, task: TaskNotes): StoredInput
       const dataset = readDataset(database, id);
       // An import may append to a data set of any kind.
       if (!task.makesDataset) checkRole(role, dataset.name, 'list' in dataset ? dataset.list.kind : 'series');
-      (datasets[role] ??= []).push(dataset);
+      const isAttached = byDefault.some((one) => one.role === role);
+      (datasets[role] ??= []).push(isAttached && 'list' in dataset ? { ...dataset, attached: true } : dataset);
     }
     return { datasets, earlierRuns: usedRunId === undefined ? [] : [readEarlierRun(database, usedRunId, datasetId)] };
   });

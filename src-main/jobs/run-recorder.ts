@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../src-engine/core/errors.ts';
 import type { Role } from '../../src-engine/tasks/roles.ts';
 import type { TaskOutput } from '../../src-engine/tasks/task.ts';
+import { attach } from '../project/attachments.ts';
 import {
   addDataset,
   contentOf,
@@ -46,6 +47,13 @@ function store(
   if (output.dataset) {
     const content = contentOf(output.dataset);
     made = given ? replaceDataset(database, given, content) : addDataset(database, output.dataset.name, content);
+    for (const { role, dataset } of output.attachments ?? []) {
+      attach(database, {
+        datasetId: made.id,
+        role,
+        attachedId: addDataset(database, dataset.name, contentOf(dataset)).id,
+      });
+    }
   }
   completeRun(database, id, output.title, made);
   writeResult(database, id, output);

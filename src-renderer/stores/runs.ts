@@ -34,6 +34,9 @@ export const useRuns = defineStore('runs', () => {
   const notices = useNotices();
   const states = reactive(new Map<string, TaskState>());
   const dataTab = ref('measures');
+  /** The task on show in the Options view, and the chain that it analyses alone. Null leaves the choice to the view. */
+  const optionsTab = ref<string | null>(null);
+  const chainId = ref<number | null>(null);
 
   // Ids mean nothing in another project. The first project, though, may be made by a run that is under way.
   watch(
@@ -97,8 +100,14 @@ export const useRuns = defineStore('runs', () => {
     });
     workspace.chosenDatasetId = run.datasetId ?? workspace.chosenDatasetId;
     if (view === 'data') dataTab.value = run.task;
+    if (view === 'options') optionsTab.value = run.task;
+    if (run.task === 'implied') chainId.value = run.inputs[0]?.datasetId ?? null;
     workspace.view = view;
   }
 
-  return { dataTab, stateOf, finishedRuns, execute, repeat, open };
+  function openChain(id: number): void {
+    [optionsTab.value, chainId.value, workspace.view] = ['implied', id, 'options'];
+  }
+
+  return { dataTab, optionsTab, chainId, openChain, stateOf, finishedRuns, execute, repeat, open };
 });

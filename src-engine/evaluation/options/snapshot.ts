@@ -2,7 +2,7 @@
 import { InputError } from '../../core/errors.ts';
 import { formatInstant } from '../../core/wording/instants.ts';
 import { type ChainSnapshot, contractKey, type OptionChain } from '../../market/chain.ts';
-import { dateAtVenue, zoneOfVenue } from '../../market/option-hours.ts';
+import { closeAtVenue, dateAtVenue, zoneOfVenue } from '../../market/option-hours.ts';
 import { parseWrittenMoment, quoteTimeOf } from '../../reading/chain/times.ts';
 import { listOf, type Notes, quote } from '../../reading/notes.ts';
 
@@ -28,8 +28,17 @@ function join(earlier: ChainSnapshot, later: ChainSnapshot): ChainSnapshot {
   };
 }
 
-/** `asOf` chooses among several days' quotes, and dates or redates those of one day. Without it the last day is taken. */
-export function chooseSnapshot(chains: OptionChain[], asOf: string | undefined, notes: Notes): DatedChain {
+/**
+ * `asOf` chooses among several days' quotes, and dates or redates those of one day. Without it the last day is taken.
+ * `pricesEnd` is the last date of the prices that the chain goes with: the chain is then of that day if it has no date,
+ * and later days are passed over.
+ */
+export function chooseSnapshot(
+  chains: OptionChain[],
+  asOf: string | undefined,
+  notes: Notes,
+  pricesEnd?: number,
+): DatedChain {
   checkAlike(chains);
   for (const kind of ['assumptions', 'warnings'] as const) {
     for (const sentence of chains.flatMap((chain) => chain[kind])) notes[kind].add(sentence);
@@ -48,7 +57,8 @@ export function chooseSnapshot(chains: OptionChain[], asOf: string | undefined, 
     .flatMap((chain) => chain.snapshots)
     .sort((one, other) => (one.time ?? 0) - (other.time ?? 0));
   const days = [...new Set(snapshots.flatMap(({ time }) => (time === null ? [] : inWords(time))))];
-  const day = asked !== undefined && days.length > 1 ? inWords(asked) : days.at(-1);
+  const usualDay = days.findLast((one) => Date.parse(one) <= (pricesEnd ?? Infinity)) ?? days.at(0);
+  const day = asked !== undefined && days.length > 1 ? inWords(asked) : usualDay;
   if (day !== undefined && !days.includes(day)) {
     throw new InputError(
       `There are no quotes of ${day}.`,
@@ -57,11 +67,17 @@ export function chooseSnapshot(chains: OptionChain[], asOf: string | undefined, 
   }
   const snapshot = snapshots.filter(({ time }) => time === null || inWords(time) === day).reduce(join);
   if (asked === undefined && days.length > 1)
-    notes.assumptions.add(`Of the ${days.length} days that have quotes, the last is used: ${day}.`);
+    notes.assumptions.add(`Of the ${days.length} days that have quotes, ${day} is used.`);
 
   const isSameDay =
     asked !== undefined && snapshot.time !== null && dateAtVenue(asked, venue) === dateAtVenue(snapshot.time, venue);
-  const time = isSameDay && moment?.time === 0 ? snapshot.time : (asked ?? snapshot.time);
+  let time = isSameDay && moment?.time === 0 ? snapshot.time : (asked ?? snapshot.time);
+  if (time === null && pricesEnd !== undefined) {
+    time = closeAtVenue(pricesEnd, venue);
+    notes.warnings.add(
+      `The chain does not say when it was quoted, so it is taken to be of ${inWords(time)}, when the prices end.`,
+    );
+  }
   if (time === null)
     throw new InputError(
       'The chain does not say when it was quoted.',

@@ -4,7 +4,10 @@ import { InputError } from '../../core/errors.ts';
 import { field } from '../../core/options.ts';
 import { analyseChain, type ChainAnalysis, EXERCISE_STYLES } from '../../evaluation/options/chain-analysis.ts';
 import { doubtsOf } from '../../evaluation/options/doubts.ts';
-import { chooseSnapshot } from '../../evaluation/options/snapshot.ts';
+import { chooseSnapshot, type DatedChain } from '../../evaluation/options/snapshot.ts';
+import { dateAtVenue } from '../../market/option-hours.ts';
+import type { MarketSeries } from '../../market/series.ts';
+import { DAY, zoneClock } from '../../market/zone.ts';
 import type { Notes } from '../../reading/notes.ts';
 import type { DatasetsByRole } from '../roles.ts';
 
@@ -53,16 +56,38 @@ export function rateAsDecimal(written: number, name: string, notes: Notes): numb
   return written;
 }
 
-export function analyseChains({ chain: chains = [] }: DatasetsByRole, input: ChainInput, notes: Notes): ChainAnalysis {
+/** The date of each row: a daily one stands at its date, and an intraday one is dated on the market's clock. */
+function dateOfRow({ time, frequency, market }: MarketSeries, row: number): number {
+  return frequency === 'daily' ? time[row] : Math.floor(zoneClock(market.zone).toLocal(time[row]) / DAY) * DAY;
+}
+
+/** The last price of the chain's date, for a chain that has no spot and no parity to find one by. */
+function spotFromPrices({ spot, forwards, quotes, time, venue }: DatedChain, prices: MarketSeries): number | undefined {
+  if (spot !== null || forwards.length > 0 || quotes.some(({ type }) => type !== quotes[0].type)) return undefined;
+  const date = dateAtVenue(time, venue);
+  const row = prices.time.findLastIndex((instant, row) => instant <= time && dateOfRow(prices, row) <= date);
+  return row >= 0 && dateOfRow(prices, row) === date ? prices.columns.close?.[row] || undefined : undefined;
+}
+
+/** The underlying's `prices` supply the date or the spot where the chain lacks them. */
+export function analyseChains(
+  { chain: chains = [] }: DatasetsByRole,
+  input: ChainInput,
+  notes: Notes,
+  prices?: MarketSeries,
+): ChainAnalysis {
   if (chains.length === 0)
     throw new InputError('No option chain was given.', 'Add a chain from a file, or choose one of the project.');
+  const dated = prices?.dated ? prices : undefined;
   const chain = chooseSnapshot(
     chains.map(({ list }) => list),
     input.asOf,
     notes,
+    dated && dateOfRow(dated, dated.time.length - 1),
   );
   const rate = input.rate === undefined ? undefined : rateAsDecimal(input.rate, 'interest rate', notes);
-  const analysis = analyseChain(chain, { spot: input.spot, rate, exercise: input.exercise });
+  const spot = input.spot ?? (dated && spotFromPrices(chain, dated));
+  const analysis = analyseChain(chain, { spot, rate, exercise: input.exercise });
   for (const doubt of doubtsOf(analysis)) notes.warnings.add(doubt);
   return analysis;
 }

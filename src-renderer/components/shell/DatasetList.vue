@@ -14,6 +14,7 @@ const importing = useImporting();
 const dialog = useDialog();
 
 function select({ id, holds }: DatasetRecord): void {
+  if (holds === 'chain') return useRuns().openChain(id);
   // A list has no view of its own, so the import that made it shows what it holds.
   const made = holds === 'series' ? undefined : workspace.runs.findLast((run) => run.datasetId === id);
   if (made) return useRuns().open(made);

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
-import { computed, ref, watch } from 'vue';
+import { computed, watch } from 'vue';
 import EmptyState from '../../components/EmptyState.vue';
 import { choiceField } from '../../components/forms/field-text.ts';
 import FieldControl from '../../components/forms/FieldControl.vue';
@@ -16,12 +16,11 @@ const runs = useRuns();
 const importing = useImporting();
 
 const chains = computed(() => workspace.allDatasets.filter(({ holds }) => holds === 'chain'));
-const opened = workspace.runs.find(({ id }) => id === runs.stateOf('implied', null).openedId);
-const attached = workspace.attachments.findLast(
-  ({ role, datasetId }) => role === 'chain' && datasetId === workspace.dataset?.id,
+const attached = computed(() =>
+  workspace.attachments.findLast(({ role, datasetId }) => role === 'chain' && datasetId === workspace.dataset?.id),
 );
-const chosenId = ref(opened?.inputs[0]?.datasetId ?? attached?.attachedId);
-const chain = computed(() => chains.value.find(({ id }) => id === chosenId.value) ?? chains.value.at(-1));
+const withId = (id: number | null | undefined) => chains.value.find((one) => one.id === id);
+const chain = computed(() => withId(runs.chainId) ?? withId(attached.value?.attachedId) ?? chains.value.at(-1));
 const chainField = computed(() =>
   choiceField(
     { name: 'chain', label: 'Chain', help: 'One of the option chains in the project.' },
@@ -57,7 +56,12 @@ watch(
   </EmptyState>
   <template v-else>
     <TaskForm :task="task" action="Analyse" :common="['asOf', 'spot', 'smileDays']" @submit="analyse">
-      <FieldControl class="wide" :field="chainField" :value="String(chain.id)" @change="chosenId = Number($event)" />
+      <FieldControl
+        class="wide"
+        :field="chainField"
+        :value="String(chain.id)"
+        @change="runs.chainId = Number($event)"
+      />
     </TaskForm>
     <TaskOutcome :task="task" empty-title="Not analysed yet">
       Press Analyse to see the forwards, the term structure and the smiles.
