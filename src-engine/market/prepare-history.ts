@@ -132,7 +132,9 @@ export function prepareHistory(series: MarketSeries, options: Partial<Preparatio
   excludeDays(measured.history, review);
   noteChoices([...(isDaily ? series.time : measured.history.days.time)], review);
   const cleaning = preparationWarnings(repaired.series, interval, log).map((text) => plainWarning('cleaning', text));
-  const findings = [...(series.findings ?? []), ...cleaning, ...review.findings];
+  const findings = [...(series.findings ?? []), ...cleaning, ...review.findings].sort(
+    (a, b) => Number(b.warns) - Number(a.warns),
+  );
   return { ...measured, cleaning: log, repaired: repaired.series, findings, warnings: warningsAmong(findings) };
 }
 

@@ -99,7 +99,7 @@ function checkSeam({ name, series }: Dataset, older: Rows, newer: Rows, notes: N
 }
 
 /** A data set of project format 1 gets the checks that the reader makes, since it now gains a reader's record. */
-function withoutOldDefects(series: MarketSeries): MarketSeries {
+export function withReaderRecord(series: MarketSeries): MarketSeries {
   if (series.findings) return series;
   const review = new Review(series, series.corrections ?? {});
   const checked = dropMissingCodes(withDetectedCalendar(series), review);
@@ -125,7 +125,7 @@ export function appendFiles(
   options: ReadingOptions,
   progress: ProgressListener,
 ): Appended {
-  const older = withoutOldDefects(dataset.series);
+  const older = withReaderRecord(dataset.series);
   const reading = readAlike({ ...dataset, series: older }, files, options, progress);
   const { series: newer } = reading;
   refuseMismatch(dataset, newer);

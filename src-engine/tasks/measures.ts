@@ -2,12 +2,15 @@ import { formatInstant } from '../core/wording/instants.ts';
 import type { VarianceProxy } from '../market/history.ts';
 import { estimateDays } from '../market/measuring/estimators.ts';
 import { type PreparationOptions, preparationOptions, prepareHistory } from '../market/prepare-history.ts';
+import type { Period } from '../market/period.ts';
+import type { Finding } from '../market/quality/finding.ts';
 import { cleaningCounts, cleaningSection } from '../reports/data/cleaning.ts';
 import { dailyTable, latestDays } from '../reports/data/daily-table.ts';
 import { jumpSections, jumpTestDays, measuresSection } from '../reports/data/estimators.ts';
 import { headlineOf, jumpShare, overnightShare, overviewSection, slotSections } from '../reports/data/overview.ts';
 import { patternSections } from '../reports/data/pattern.ts';
-import { type DataView, meanOfKnown, volatilityOf } from '../reports/data/view.ts';
+import { qualitySection } from '../reports/data/quality.ts';
+import { closesAsWritten, type DataView, meanOfKnown, volatilityOf } from '../reports/data/view.ts';
 import { warningsOf } from '../reports/data/warnings.ts';
 import { requireDataset } from './resources.ts';
 import type { Task } from './task.ts';
@@ -31,6 +34,11 @@ export interface MeasuresSummary {
   jumps: { count: number; varianceShare: number; testDays: number };
   cleaning: Record<string, number>;
   warnings: string[];
+  /** Every finding of the reader and the checks, with its days. Absent in runs of earlier releases. */
+  quality?: Finding[];
+  /** Present where a row is no day, and where the figures are in the series' own points. */
+  period?: Period;
+  inPoints?: boolean;
 }
 
 function summaryOf(view: DataView, warnings: string[]): MeasuresSummary {
@@ -51,6 +59,9 @@ function summaryOf(view: DataView, warnings: string[]): MeasuresSummary {
     jumps: { count: jumps.length, varianceShare: jumpShare(history), testDays: jumpTestDays(view) },
     cleaning: cleaningCounts(view.cleaning),
     warnings,
+    quality: view.findings,
+    period: history.period,
+    inPoints: history.inPoints,
   };
 }
 
@@ -72,12 +83,20 @@ export const measuresTask: Task<PreparationOptions, MeasuresSummary> = {
     context.progress(0, 'Cleaning');
     const prepared = prepareHistory(series, input);
     context.progress(0.4, 'Measuring');
-    const view = { ...prepared, series, estimates: prepared.prices ? estimateDays(prepared.prices) : [] };
+    const { time, close } = prepared.history.days;
+    const estimates = prepared.prices ? estimateDays(prepared.prices) : [];
+    const view = {
+      ...prepared,
+      series,
+      estimates,
+      writtenCloses: closesAsWritten(time, close, series, prepared.repaired),
+    };
     context.progress(0.7, 'Looking for patterns');
     const table = dailyTable(view);
     const warnings = warningsOf(view);
     const sections = [
       overviewSection(view),
+      qualitySection(view),
       ...slotSections(view),
       ...patternSections(view),
       measuresSection(view, latestDays(table)),

@@ -1,5 +1,6 @@
 import { InputError } from '../core/errors.ts';
 import { backtestTask } from './backtest.ts';
+import { correctTask } from './correct.ts';
 import { exampleTask } from './example.ts';
 import { fitTask } from './fit.ts';
 import { forecastTask } from './forecast.ts';
@@ -18,6 +19,7 @@ import type { Task } from './task.ts';
 export const tasks: Task[] = [
   takingLists(inspectTask),
   takingLists(importTask),
+  correctTask,
   exampleTask,
   measuresTask,
   roughnessTask,

@@ -1,5 +1,7 @@
 <script setup lang="ts">
-import { computed, watch } from 'vue';
+import { computed, provide, ref, watch } from 'vue';
+import { formatInstant } from '../../src-engine/core/wording/instants.ts';
+import { PICK_POINT } from '../charts/picking.ts';
 import TaskForm from '../components/forms/TaskForm.vue';
 import HarrisPathAnalysis from '../components/HarrisPathAnalysis.vue';
 import TaskOutcome from '../components/results/TaskOutcome.vue';
@@ -8,6 +10,7 @@ import ViewFrame from '../components/ViewFrame.vue';
 import { useRuns } from '../stores/runs.ts';
 import { useTask } from '../stores/task.ts';
 import { useWorkspace } from '../stores/workspace.ts';
+import QualityPanel from './data/QualityPanel.vue';
 
 const workspace = useWorkspace();
 const runs = useRuns();
@@ -21,6 +24,18 @@ const tab = computed({
   get: () => Object.keys(TABS).indexOf(runs.dataTab),
   set: (index) => (runs.dataTab = Object.keys(TABS)[index]),
 });
+
+const chosenDay = ref('');
+
+provide(PICK_POINT, ({ id, x }, index) => {
+  if (tab.value !== 0 || (id !== 'daily' && id !== 'quality') || x.scale === 'category') return;
+  chosenDay.value = x.scale === 'time' ? formatInstant(x.values[index], 'date') : String(x.values[index]);
+  measures.state.section = 'Quality';
+});
+watch(
+  () => workspace.dataset?.id,
+  () => (chosenDay.value = ''),
+);
 
 // The measures need no decision of the user's, so they are computed on sight: once, lest a failure repeat for ever.
 watch(
@@ -39,10 +54,13 @@ watch(
     <TabStrip v-model="tab" label="Analyses" :titles="Object.values(TABS)">
       <template v-if="tab === 0">
         <TaskForm :task="measures" action="Measure" :common="isDaily ? [] : undefined" @submit="measures.execute()">
-          <p v-if="isDaily" class="muted remark">Daily data are measured as they stand.</p></TaskForm
+          <p v-if="isDaily" class="muted remark">Daily data need no sampling interval.</p></TaskForm
         >
         <TaskOutcome :task="measures" empty-title="No measures yet">
           Press Measure to see prices, returns and realized volatility.
+          <template #section="{ section, summary, run }">
+            <QualityPanel v-if="section?.title === 'Quality'" v-model:day="chosenDay" :section :summary :run />
+          </template>
         </TaskOutcome>
       </template>
       <template v-else-if="tab === 1">

@@ -48,7 +48,8 @@ const targetField = computed(() =>
 );
 const job = computed(() => workspace.jobs.findLast(({ task }) => task === 'inspect'));
 const question = computed(() => importing.failure?.question);
-const isReadable = computed(() => importing.preview !== null && !question.value);
+const asksUnit = computed(() => importing.preview?.summary.quality?.some(({ kind }) => kind === 'unit'));
+const isReadable = computed(() => importing.preview !== null && !question.value && !asksUnit.value);
 
 // Answering or confirming is the next thing to do, so Enter does it, unless the user is already busy in a field.
 watch(

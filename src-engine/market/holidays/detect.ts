@@ -58,6 +58,10 @@ export function detectExchange(dates: number[], trades: Trades): CalendarName | 
       kept >= LEAST_HOLIDAYS && traded <= MOST_TRADED_SHARE * kept && kept >= LEAST_EXPLAINED_SHARE * closed.size;
     return suits ? { name, merit: kept - 2 * traded } : [];
   });
-  const [best, next] = fits.sort((a, b) => b.merit - a.merit);
-  return best && best.merit !== next?.merit ? best.name : undefined;
+  const most = Math.max(...fits.map(({ merit }) => merit));
+  const best = fits.filter(({ merit }) => merit === most).map(({ name }) => name);
+  // Of equal fits one will do only if the others keep all its holidays too, as Xetra does those of Euronext.
+  const keeps = (other: CalendarName, name: CalendarName): boolean =>
+    [...holidaysIn(yearOf(last), name)].every((date) => holidaysIn(yearOf(last), other).has(date));
+  return best.find((name) => best.every((other) => keeps(other, name)));
 }

@@ -8,6 +8,7 @@ import { findClosedRows } from './closed-days.ts';
 import { withoutRows } from './editing.ts';
 import { plainWarning } from './finding.ts';
 import { dropMissingCodes } from './missing-codes.ts';
+import { noteNearZero } from './near-zero.ts';
 import type { Review } from './review.ts';
 import { removeRolls } from './rolls.ts';
 import { noteCoarseTicks } from './ticks.ts';
@@ -34,6 +35,7 @@ function repairDaily(stored: MarketSeries, review: Review, log: CleaningLog): Re
   const closed = period === 'day' ? findClosedRows(finished, review) : [];
   log.closedDays = closed.map((row) => finished.time[row]);
   noteCoarseTicks(withoutRows(finished, closed), 'auto', review);
+  noteNearZero(finished, review);
   const series = removeSplits(withoutRows(adjusted, closed), review);
   if (period === 'day') return { series: removeRolls(series, review), period };
   const found = `The rows are ${PERIODS[period].adjective}, so each step and horizon is in ${period}s, and volatility is annualised accordingly.`;

@@ -9,6 +9,7 @@ import { whenOf } from './finding.ts';
 import { type Review, tradingDateOf } from './review.ts';
 
 const LEAST_GAP = 0.003;
+const LARGEST_ROLL = 0.06;
 const BARS_BEFORE = 100;
 /** In mean moves of the bars before: the least gap, and the most that the bar after it may span. */
 const GAP_MOVES = 10;
@@ -60,6 +61,13 @@ function dailyGaps({ time, columns: { open, high, low, close, volume } }: Market
   return rows;
 }
 
+/** A gap of a roll's size within the last quarter, in the middle of a week, where no other row has any. */
+function isLoneRecentGap({ time, columns: { open = time, close = time } }: MarketSeries, row: number): boolean {
+  const gapAt = (at: number): number => Math.abs(Math.log(open[at] / close[at - 1]));
+  const isAlone = time.subarray(row - 19, row).every((_, index) => gapAt(row - 19 + index) < gapAt(row) / 20);
+  return row > time.length - 63 && time[row] - time[row - 1] === DAY && gapAt(row) < LARGEST_ROLL && isAlone;
+}
+
 /** Whether most of the dates lie one, two or three months after the one before. */
 function recursMonthly(dates: number[]): boolean {
   const months = dates.slice(1).map((date, index) => (date - dates[index]) / DAY / (365.25 / 12));
@@ -98,7 +106,13 @@ export function removeRolls(series: MarketSeries, review: Review): MarketSeries 
   };
   if (series.frequency === 'daily') {
     const rows = dailyGaps(series);
-    if (recursMonthly(rows.map((row) => series.time[row]))) noteRolls(series, rows.filter(isOpen), false, review);
+    const recurs = recursMonthly(rows.map((row) => series.time[row]));
+    noteRolls(
+      series,
+      rows.filter((row) => (recurs || isLoneRecentGap(series, row)) && isOpen(row)),
+      false,
+      review,
+    );
     return series;
   }
   if (barLength === 0 || openMinutes(market.sessions) < 17 * 60) return series;

@@ -1,11 +1,11 @@
 /** In a table with a column for each ticker, C, LOW and OPEN are companies. */
 import { finite } from '../../numeric/statistics.ts';
 import type { Column } from './header.ts';
-import { isCount, isWithin, type SampleColumn } from './unnamed-columns.ts';
+import { isCount, isWithin, movesLikePrice, type SampleColumn } from './unnamed-columns.ts';
 
 /** Names this short, or in capitals this short, may be tickers whatever else they mean. */
 const MAY_BE_TICKER = /^(\p{L}|[A-Z]{2,4})([.\-_ ][A-Z]{1,2})?$/u;
-const NEVER_TICKERS = /^(prc|last|rv|rk|bv|bpv|rq|ret|rvol|rvar|tsrv|ltp|vwap)$/;
+const NEVER_TICKERS = /^(prc|last|rv|rk|bv|bpv|rq|ret|rvol|rvar|tsrv|ltp|kurs|prix|cena|slot|vwap)$/;
 
 type Sample = (column: Column) => SampleColumn;
 
@@ -21,21 +21,26 @@ function holdsBounds(columns: Column[], sample: Sample): boolean {
   return isTight || (close !== undefined && isWithin(sample(close), lows, highs));
 }
 
-/** Takes their roles from the columns whose names are tickers. */
+/** A fund may be named "Low Volatility" or "Total Return", and its values then move as prices do. */
+function isNamedFund(column: Column, sample: Sample): boolean {
+  return column.subject !== '' && /^(bareVariance|returns)$/.test(column.role ?? '') && movesLikePrice(sample(column));
+}
+
+/** Takes their roles from the columns whose names are those of tickers or funds. */
 export function withoutTickerRoles(columns: Column[], sample: Sample): Column[] {
-  const mayBeTicker = ({ name, words }: Column): boolean =>
-    MAY_BE_TICKER.test(name) && !NEVER_TICKERS.test(words.join(''));
   const known = columns.filter(({ role }) => role !== null);
-  const doubtful = known.filter(mayBeTicker);
+  const isAmongUnknown = columns.length - known.length >= 2;
+  const mayBeTicker = ({ name, words }: Column): boolean =>
+    MAY_BE_TICKER.test(isAmongUnknown ? name.toUpperCase() : name) && !NEVER_TICKERS.test(words.join(''));
+  const doubtful = known.filter((column) => mayBeTicker(column) || isNamedFund(column, sample));
   if (doubtful.length === 0 || columns.length < 2 || holdsBounds(columns, sample)) return columns;
+  const hasPlainName = known.some((column) => !doubtful.includes(column) && !column.subject && column.role !== 'other');
   // A count under the name of a volume is one, and then the price beside it is what its name says as well.
-  const isVolume = (column: Column): boolean => column.role === 'volume' && isCount(sample(column));
-  const hasPlainName = known.some((column) => !mayBeTicker(column) && !column.subject && column.role !== 'other');
-  const isLoneLetter = ({ words }: Column): boolean => words.join('').length === 1;
-  const isOfOneSeries =
-    hasPlainName || known.some(isVolume) || columns.every(({ role }) => role === 'other' || role === 'price');
-  const hasOthers = columns.length > 2 && known.filter(isLoneLetter).length < 0.4 * columns.length;
+  const hasVolume = known.some((column) => column.role === 'volume' && isCount(sample(column)));
+  const isOfOneSeries = hasPlainName || hasVolume || columns.every(({ role }) => role === 'other' || role === 'price');
+  const isLetter = ({ words }: Column): boolean => words.join('').length === 1;
+  const areLettersLone = columns.length > 2 && known.filter(isLetter).length < 0.4 * columns.length;
   const isTicker = (column: Column): boolean =>
-    doubtful.includes(column) && (!isOfOneSeries || (hasOthers && isLoneLetter(column)));
+    doubtful.includes(column) && (!isOfOneSeries || (areLettersLone && isLetter(column)));
   return columns.map((column) => (isTicker(column) ? { ...column, role: null, subject: '' } : column));
 }

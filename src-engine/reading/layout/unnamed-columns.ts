@@ -58,6 +58,8 @@ export function looksSmoothed(values: Float64Array): boolean {
 export const isCount = ({ values }: SampleColumn): boolean =>
   finite(values).every(Number.isInteger) && usualMove(values) > 0.15;
 
+export const movesLikePrice = ({ values }: SampleColumn): boolean => usualMove(values) < 0.03;
+
 /** Returns change sign all the time. Prices that go below zero, as power prices and spreads do, stay there. */
 export function looksLikeReturns(values: Float64Array): boolean {
   const signed = values.filter((value) => value > 0 || value < 0);

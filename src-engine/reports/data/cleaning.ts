@@ -75,7 +75,10 @@ function dateNotes(title: string, dates: number[]): Block[] {
 export function cleaningSection(view: DataView): Section {
   const { series, cleaning } = view;
   if (series.kind === 'realized' || series.kind === 'returns') {
-    return { title: 'Cleaning', blocks: [{ kind: 'note', text: "The file's values are used as they stand." }] };
+    return {
+      title: 'Cleaning',
+      blocks: [{ kind: 'note', text: 'No value is replaced. Quality lists the rows that are left out.' }],
+    };
   }
   const dates = [...dateNotes('Short days', cleaning.shortDays), ...dateNotes('Closed days', cleaning.closedDays)];
   return { title: 'Cleaning', blocks: [ruleTable(view), ...dates, ...replacementTables(view)] };

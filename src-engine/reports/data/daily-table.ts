@@ -1,6 +1,6 @@
 import type { Table, TableColumn } from '../../core/report.ts';
 import { relativeJump } from '../../market/measuring/estimators.ts';
-import { type DataView, dayNumbers, estimateColumn } from './view.ts';
+import { closesAsWritten, type DataView, dayNumbers, estimateColumn } from './view.ts';
 
 const HEADINGS = {
   rv: { label: 'Variance (%²)' },
@@ -39,14 +39,14 @@ function intradayColumns(view: DataView): Columns {
     n: estimateColumn(view, 'returnCount'),
     return: estimateColumn(view, 'openToClose'),
     overnight: estimateColumn(view, 'overnight'),
-    close: estimateColumn(view, 'close'),
+    close: closesAsWritten(estimateColumn(view, 'date'), estimateColumn(view, 'close'), view.series, view.repaired),
     model_variance: Float64Array.from(view.estimates, (_, row) => variance[row] ?? NaN),
   };
 }
 
-function dailyColumns({ history: { days } }: DataView): Columns {
+function dailyColumns({ history: { days }, writtenCloses: close }: DataView): Columns {
   const overnight = days.gapReturns.some((gap) => gap !== 0) ? days.gapReturns : undefined;
-  const { variance: rv, bipower: bv, quarticity: rq, close } = days;
+  const { variance: rv, bipower: bv, quarticity: rq } = days;
   return { rv, bv, rq, rs_down: days.downside, return: days.returns, overnight, close };
 }
 
@@ -65,7 +65,8 @@ export function dailyTable(view: DataView): Table {
   const filled = (Object.keys(HEADINGS) as Key[]).flatMap((key) => {
     const values = columns[key];
     const isShown = values && (view.prices || key === 'bv' || values.some(Number.isFinite));
-    return isShown ? { key, ...HEADINGS[key], values } : [];
+    const label = view.history.inPoints ? HEADINGS[key].label.replace('%', 'points') : HEADINGS[key].label;
+    return isShown ? { key, ...HEADINGS[key], label, values } : [];
   });
   return { kind: 'table', id: 'measures', title: 'Daily measures', columns: [firstColumn(view), ...filled] };
 }

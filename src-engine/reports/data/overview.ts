@@ -1,15 +1,17 @@
 import { formatInstant } from '../../core/wording/instants.ts';
-import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
+import { formatCount, formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { Facts, Figure, FigureSeries, Panel, Section } from '../../core/report.ts';
 import type { MarketHistory, StepMeasures } from '../../market/history.ts';
 import { formatHours } from '../../market/hours.ts';
-import { type DataView, dayAxis, meanOfKnown, VOLATILITY_LABEL, volatilityOf } from './view.ts';
+import { type DataView, dayAxis, meanOfKnown, unitOf, volatilityOf } from './view.ts';
 
 const MONTH = 22;
 const NOTABLE_SHARE = 0.02;
 
-function percent(variance: number, history: MarketHistory): string {
-  return Number.isNaN(variance) ? 'unknown' : `${formatFixed(volatilityOf(variance, history), 1)}%`;
+function shown(variance: number, history: MarketHistory): string {
+  if (Number.isNaN(variance)) return 'unknown';
+  const volatility = volatilityOf(variance, history);
+  return (history.inPoints ? formatNumber(volatility, 3) : formatFixed(volatility, 1)) + unitOf(history).suffix;
 }
 
 function recentVariance({ days }: MarketHistory): number {
@@ -21,10 +23,10 @@ export function headlineOf({ history, series }: DataView): string {
   if (Number.isNaN(meanOfKnown(variance))) return 'The data hold no whole trading day yet.';
   const quantity = overnightShare(history) >= NOTABLE_SHARE ? 'Open-to-close volatility' : 'Volatility';
   const subject = series.simulated ? `${quantity} of these simulated data` : quantity;
-  const overall = `${subject} averaged ${percent(meanOfKnown(variance), history)} a year over ${formatCount(time.length, 'trading day')}`;
+  const overall = `${subject} averaged ${shown(meanOfKnown(variance), history)} a year over ${formatCount(time.length, history.period ?? 'trading day')}`;
   if (time.length < 2 * MONTH) return `${overall}.`;
   const end = history.dated ? `, up to ${formatInstant(time[time.length - 1], 'date')}` : '';
-  return `${overall}, and ${percent(recentVariance(history), history)} over the last ${MONTH}${end}.`;
+  return `${overall}, and ${shown(recentVariance(history), history)} over the last ${MONTH}${end}.`;
 }
 
 /** The share of all variance, that of closed hours included, which fell between sessions. */
@@ -38,18 +40,26 @@ export function jumpShare({ days }: MarketHistory): number {
 }
 
 function facts({ history, jumps, prices }: DataView): Facts {
-  const { days, dated, daysPerYear } = history;
+  const { days, dated, daysPerYear, period = 'day' } = history;
   const span = [0, days.time.length - 1].map((row) => formatInstant(days.time[row], 'date')).join(' to ');
   const items: Facts['items'] = [
-    { label: 'Trading days', value: formatFixed(days.time.length), detail: dated ? span : 'without dates' },
+    {
+      label: period === 'day' ? 'Trading days' : `${period[0].toUpperCase()}${period.slice(1)}s`,
+      value: formatFixed(days.time.length),
+      detail: dated ? span : 'without dates',
+    },
     {
       label: 'Mean volatility',
-      value: percent(meanOfKnown(days.variance), history),
-      detail: `annualised over ${daysPerYear} days`,
+      value: shown(meanOfKnown(days.variance), history),
+      detail: `annualised over ${formatCount(daysPerYear, period)}`,
     },
   ];
   if (days.time.length > MONTH) {
-    items.push({ label: `Last ${MONTH} days`, value: percent(recentVariance(history), history), detail: 'annualised' });
+    items.push({
+      label: `Last ${MONTH} ${period}s`,
+      value: shown(recentVariance(history), history),
+      detail: 'annualised',
+    });
   }
   if (prices) {
     const detail = `${formatFixed(100 * jumpShare(history) || 0, 1)}% of variance`;
@@ -73,14 +83,15 @@ function panelsOf(history: MarketHistory, rows: StepMeasures, average: { name: s
     const marked = values.map((value, row) => (rows.jumpReturns[row] === 0 ? NaN : value));
     return marked.some(Number.isFinite) ? [{ mark: 'points', name: 'Jump', tone: 'alert', values: marked }] : [];
   };
+  const unit = unitOf(history);
   const panels: Panel[] = [
-    { label: 'Price', series: [{ mark: 'line', name: 'Close', tone: 'accent', values: rows.close }] },
+    { label: unit.level, series: [{ mark: 'line', name: 'Close', tone: 'accent', values: rows.close }] },
     {
-      label: 'Return (%)',
+      label: unit.move,
       series: [{ mark: 'bars', name: 'Return', tone: 'neutral', values: rows.returns }, ...jumpMarks(rows.jumpReturns)],
     },
     {
-      label: VOLATILITY_LABEL,
+      label: unit.volatility,
       series: [
         { mark: 'line', name: 'Measured', tone: 'neutral', values: volatility(rows.variance) },
         {
@@ -104,11 +115,11 @@ export function overviewSection(view: DataView): Section {
   const figure: Figure = {
     kind: 'figure',
     id: 'daily',
-    title: 'Day by day',
+    title: history.period ? `One point a ${history.period}` : 'Day by day',
     caption:
       view.jumps.length > 0 ? "A jump's mark stands at its own size, whatever the rest of its day did." : undefined,
-    x: dayAxis(history),
-    panels: panelsOf(history, history.days, { name: `${MONTH}-day average`, length: MONTH }),
+    x: dayAxis(view),
+    panels: panelsOf(history, history.days, { name: `${MONTH}-${history.period ?? 'day'} average`, length: MONTH }),
   };
   return { title: 'Overview', blocks: [facts(view), figure, proxy] };
 }

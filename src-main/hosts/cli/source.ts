@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../../src-engine/core/errors.ts';
 import { describeFields } from '../../../src-engine/core/options.ts';
 import { readingOptions } from '../../../src-engine/market/reading-options.ts';
+import { readHolidays } from '../../../src-engine/reading/holidays.ts';
 import type { Role } from '../../../src-engine/tasks/roles.ts';
 import { flagName } from '../../api/command-text.ts';
 import type { RunRequest } from '../../jobs/execute.ts';
@@ -33,8 +34,17 @@ export function addReadingFlags(command: Command): void {
   addFieldFlags(command, readingFields, 'Reading a file (all are detected if left out):');
 }
 
+/** `--holidays` takes dates, and files of dates. */
+export function withHolidayFiles(values: FlagValues): FlagValues {
+  const datesIn = (item: string): string[] =>
+    /^\d{4}-\d\d-\d\d$/.test(item) ? [item] : readHolidays([fileSource(item)], values);
+  const given = values.holidays as string[] | undefined;
+  // A path may hold a comma.
+  return given ? { ...values, holidays: (existsSync(given.join()) ? [given.join()] : given).flatMap(datesIn) } : values;
+}
+
 export function readReading(flags: FlagValues): FlagValues {
-  return readFields(readingFields, flags);
+  return withHolidayFiles(readFields(readingFields, flags));
 }
 
 export function addRunFlag(command: Command, help: string): Command {

@@ -61,11 +61,18 @@ const exportItems = computed(() => [
         <slot name="actions" :summary="result.summary" />
         <MenuButton label="Export" :items="exportItems" />
       </template>
-      <ReportBlocks
-        :key="`${result.run.id}/${section}`"
-        :blocks="result.report.sections[section]?.blocks ?? []"
-        :run-id="result.run.id"
-      />
+      <slot
+        name="section"
+        :section="result.report.sections[section]"
+        :summary="result.summary"
+        :run="result.run.id === run.id ? run : result.run"
+      >
+        <ReportBlocks
+          :key="`${result.run.id}/${section}`"
+          :blocks="result.report.sections[section]?.blocks ?? []"
+          :run-id="result.run.id"
+        />
+      </slot>
     </TabStrip>
     <p class="muted small provenance">
       {{ run.title }} · run {{ run.id }} · {{ describeMoment(run.finishedAt ?? run.startedAt) }} · seed {{ run.seed }} ·

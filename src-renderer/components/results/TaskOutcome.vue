@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { NAlert, NButton } from 'naive-ui';
 import { computed } from 'vue';
+import type { Section } from '../../../src-engine/core/report.ts';
 import type { RunRecord } from '../../../src-main/api/contract.ts';
 import { useRuns } from '../../stores/runs.ts';
 import type { TaskHandle } from '../../stores/task.ts';
@@ -11,7 +12,11 @@ import RunResult from './RunResult.vue';
 
 /** The default slot says what to do while there is no run. */
 const props = defineProps<{ task: TaskHandle; emptyTitle: string }>();
-defineSlots<{ default(): unknown; actions?(props: { run: RunRecord; summary: unknown }): unknown }>();
+defineSlots<{
+  default(): unknown;
+  actions?(props: { run: RunRecord; summary: unknown }): unknown;
+  section?(props: { section?: Section; run: RunRecord; summary: unknown }): unknown;
+}>();
 const runs = useRuns();
 const state = computed(() => props.task.state);
 </script>
@@ -24,7 +29,7 @@ const state = computed(() => props.task.state);
     >
     <NAlert v-else-if="task.run.outOfDate" type="warning" role="status">
       <div class="row">
-        <span class="grow"><strong>Out of date.</strong> Rows have been added to the data set since this was run.</span>
+        <span class="grow"><strong>Out of date.</strong> The data have changed since this was run.</span>
         <NButton size="tiny" @click="runs.repeat(task.run)">Refresh</NButton>
       </div>
     </NAlert>
@@ -36,6 +41,7 @@ const state = computed(() => props.task.state);
     </NAlert>
     <RunResult :key="task.run.datasetId ?? 0" :run="task.run">
       <template #actions="{ summary }"><slot name="actions" :run="task.run" :summary="summary" /></template>
+      <template v-if="$slots.section" #section="shown"><slot name="section" v-bind="shown" /></template>
     </RunResult>
   </template>
   <EmptyState v-else-if="task.busy" title="Working…">

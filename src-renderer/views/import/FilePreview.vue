@@ -18,11 +18,16 @@ const smallCharts = computed(() =>
 );
 const numberWidth = computed(() => `${String(preview.summary.rawLines.at(-1)?.line ?? 0).length}ch`);
 const splits = computed(() => preview.summary.splits);
-/** A split's warning gives way to the offer to adjust it. */
+const unit = computed(() => preview.summary.quality?.find(({ kind }) => kind === 'unit'));
+/** The warning about the unit gives way to the question. */
 const otherWarnings = computed(() =>
-  preview.report.warnings.filter(
-    (text) => !(text.includes('split') && splits.value.some(({ date }) => text.includes(date))),
-  ),
+  preview.report.warnings.filter((text) => !unit.value || !text.startsWith(unit.value.found)),
+);
+const answers = computed(() =>
+  (['percent', 'decimal'] as const).map((value) => ({
+    value,
+    label: [unit.value?.confirm, unit.value?.otherwise].find((offer) => offer?.input.unit === value)?.label ?? value,
+  })),
 );
 const isAdjusted = computed(() => splits.value.every(({ adjusted }) => adjusted));
 const describeSplit = ({ ratio, date }: { ratio: number; date: string }) =>
@@ -33,10 +38,24 @@ const describeSplit = ({ ratio, date }: { ratio: number; date: string }) =>
   <section class="card stack" aria-label="Preview" :aria-busy="importing.activity === 'reading'">
     <h2>{{ preview.report.headline }}</h2>
     <WarningList :warnings="otherWarnings" />
-    <NAlert v-if="splits.length > 0" :type="isAdjusted ? 'info' : 'warning'" role="status">
+    <NAlert v-if="unit" type="warning" title="In which unit are the returns?" role="status">
+      <p>{{ unit.found }}</p>
+      <div class="row answers" role="group" aria-label="Unit of the returns">
+        <NButton
+          v-for="{ value, label } in answers"
+          :key="value"
+          type="primary"
+          size="small"
+          @click="importing.correct({ unit: value })"
+        >
+          {{ label }}
+        </NButton>
+      </div>
+    </NAlert>
+    <NAlert v-if="splits.length > 0" type="info" role="status">
       <div class="row">
         <span class="grow">
-          {{ isAdjusted ? 'Earlier prices are adjusted for' : 'The prices seem not to be adjusted for' }}
+          {{ isAdjusted ? 'Earlier prices are stored adjusted for' : 'The prices are stored as written, across' }}
           {{ splits.length > 1 ? 'splits' : 'a split' }}: {{ splits.map(describeSplit).join(', ') }}.
         </span>
         <NButton size="tiny" @click="importing.correct({ adjustSplits: !isAdjusted })">
@@ -117,6 +136,10 @@ h2 {
   padding-right: 10px;
   text-align: right;
   user-select: none;
+}
+
+.answers {
+  margin-top: 8px;
 }
 
 ul {

@@ -50,6 +50,7 @@ describe('measures', () => {
     expect(summary.jumps.count).toBe(truth.jumps.length);
     expect(report.sections.map(({ title }) => title)).toEqual([
       'Overview',
+      'Quality',
       'Intraday',
       'Pattern',
       'Measures',

@@ -13,6 +13,7 @@ import { createProgressLine, printCaveats, printResult } from '../output.ts';
 import { runTask, savedProject } from '../running.ts';
 import { addReadingFlags, findDataset, namedProject, readReading } from '../source.ts';
 import { reportText } from '../text-report.ts';
+import { addCorrectCommand } from './correct.ts';
 
 interface ImportFlags extends CommonFlags {
   name?: string;
@@ -73,4 +74,5 @@ export function addCommands(program: Command): void {
     .option('--append', 'Add the rows to an existing data set.');
   for (const command of [inspecting, importing]) addFieldFlags(command, describeFields(inspectTask.input));
   addReadingFlags(importing.action(importFiles));
+  addCorrectCommand(program);
 }
