@@ -32,3 +32,9 @@ export function inOrder(values: number[]): number[] {
 export function confidenceLevels(riskLevels: number[]): number[] {
   return inOrder(riskLevels.map((level) => Math.max(level, 100 - level)));
 }
+
+export const eventKindsField = field(z.array(z.string()).min(1).optional(), {
+  label: 'Kinds of event',
+  help: 'The kinds of attached event that count, such as fomc, nfp, cpi. Left out, all do.',
+  advanced: true,
+});

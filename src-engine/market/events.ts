@@ -21,6 +21,7 @@ export interface EventList {
 
 /** The kind of a company's results, and of any event that has a symbol and names no kind. */
 export const EARNINGS = 'earnings';
+export const UNNAMED_KIND = 'event';
 
 /** Vendors write BRK.B, BRK-B, brk_b and BRK/B for one share. */
 export function plainSymbol(symbol: string): string {

@@ -1,3 +1,4 @@
+import { type Outside, sliceOutside } from './outside/outside.ts';
 import type { Period } from './period.ts';
 import type { Market } from './series.ts';
 
@@ -69,6 +70,8 @@ export interface MarketHistory {
   slots: SlotMeasures | null;
   /** 0 without slots. */
   slotsPerDay: number;
+  /** Predictors and events, where any were given. */
+  outside?: Outside;
 }
 
 /** The calendar of the steps after an origin, which is known in advance. `slot` is 0 for days. */
@@ -102,6 +105,7 @@ export function sliceHistory(history: MarketHistory, step: Step, start: number, 
   return {
     ...history,
     days: sliceRows(history.days, firstDay, Math.floor(end / perDay)),
+    outside: history.outside && sliceOutside(history.outside, firstDay, Math.floor(end / perDay)),
     slots: slots && sliceRows(slots, firstDay * slotsPerDay, step === 'day' ? end * slotsPerDay : end),
   };
 }

@@ -4,12 +4,19 @@ import type { WorkContext } from '../core/work.ts';
 import type { FutureSteps, MarketHistory, Step } from '../market/history.ts';
 import type { ParameterSet } from '../processes/simulator.ts';
 import type { RandomStream } from '../random/stream.ts';
+import type { EventPrediction } from './events/effects.ts';
+import type { EventKind } from './events/law.ts';
+import type { Stretches } from './stretch.ts';
 
 /** The steps `first` to `last` after the origin, counted from 1. Its quantity is their average observed variance. */
 export interface Target {
   first: number;
   last: number;
 }
+
+/** What is forecast: the variance measured while the market is open, or the squared close-to-close return. */
+export const VARIANCE_TARGETS = ['measured', 'close-to-close'] as const;
+export type VarianceTarget = (typeof VARIANCE_TARGETS)[number];
 
 export interface PredictionRequest {
   targets: Target[];
@@ -27,6 +34,19 @@ export interface Prediction {
   draws: Float64Array[];
   /** The summed return while the market is open, in percent, from a model that has a price equation of its own. */
   returns?: Float64Array[];
+  /** The expected squared close-to-close return, from a model that forecasts it itself. Without it, see `closeLink`. */
+  closeToClose?: Float64Array;
+  /** How the bands of realized close-to-close variance are to be corrected, from a model that has learned it. */
+  closeStretches?: Stretches;
+  /** Where events fall among the targets, what the paths of prices need to show them. */
+  events?: EventPrediction;
+}
+
+/** What moves a forecast besides recent shocks: an effect on the log variance of each step ahead. */
+export interface Driver {
+  /** `leverage`, `calendar`, or the name of a predictor. */
+  name: string;
+  effects: Float64Array;
 }
 
 /**
@@ -62,6 +82,10 @@ export interface FitSummary {
   warnings: string[];
   /** Each covariate's effect on log variance, by its name, where the model has covariates. */
   covariates?: Record<string, ParameterEstimate>;
+  /** The models that it combines, each with its weight one step ahead, from 0 to 1. */
+  members?: { label: string; weight: number; headline: string }[];
+  /** The law of each kind of event, where the model was given events. */
+  events?: EventKind[];
   /** Lets the fit open in Simulate. */
   parameterSet?: ParameterSet;
 }
@@ -80,9 +104,13 @@ export interface Model<Options = unknown, Fit = unknown> {
   refitDays: number;
   /** The price that the model's recipe measures, where that is not the close. */
   priceBasis?: 'average';
+  /** It uses predictors and events. Other models are given a history without them. */
+  takesOutside?: boolean;
   /** Throws an InputError if the data do not suit the model. */
   fit(history: MarketHistory, request: FitRequest<Options, Fit>, context: WorkContext): Fit | Promise<Fit>;
   predictor(fit: Fit): Predictor;
+  /** The drivers of a forecast from the end of `history`, one effect for each step of `future`. */
+  drivers?(fit: Fit, history: MarketHistory, future: FutureSteps): Driver[];
   summarise(fit: Fit, history: MarketHistory): FitSummary;
   /** The model's own tables and figures: posteriors, traces, fitted against sample autocorrelation and distribution. */
   sections(fit: Fit, history: MarketHistory): Section[];

@@ -1,8 +1,9 @@
 import type { Section } from '../core/report.ts';
 import type { WorkContext } from '../core/work.ts';
+import type { FutureSteps } from '../market/history.ts';
 import { periodicFactors } from '../market/periodicity.ts';
 import { mean } from '../numeric/statistics.ts';
-import type { FitRequest, FitSummary, Model, Prediction, PredictionRequest, Target } from './model.ts';
+import type { Driver, FitRequest, FitSummary, Model, Prediction, PredictionRequest, Target } from './model.ts';
 import { followSeries, type SeriesRecipe, seriesRecipe, type VarianceSeries } from './variance-series.ts';
 
 export interface SeriesRequest extends PredictionRequest {
@@ -21,10 +22,11 @@ export type SeriesPredictor = (series: VarianceSeries, request: SeriesRequest) =
 /** A model that knows nothing of periodicity, gaps or targets. */
 export interface SeriesModel<Options, Fit> extends Omit<
   Model<Options>,
-  'fit' | 'predictor' | 'summarise' | 'sections'
+  'fit' | 'predictor' | 'drivers' | 'summarise' | 'sections'
 > {
   fit(series: VarianceSeries, request: FitRequest<Options, Fit>, context: WorkContext): Fit | Promise<Fit>;
   predictor(fit: Fit): SeriesPredictor;
+  drivers?(fit: Fit, series: VarianceSeries, future: FutureSteps): Driver[];
   summarise(fit: Fit, series: VarianceSeries): FitSummary;
   sections(fit: Fit, series: VarianceSeries): Section[];
 }
@@ -57,13 +59,25 @@ function weightedSum(paths: Float64Array[], { first, last }: Target, weightAt: (
   return total;
 }
 
-function fromSteps(steps: Prediction, targets: Target[], factors: Float64Array): Prediction {
+/** Averages a prediction of steps 1, 2, ... into targets, each step times its factor. */
+export function fromSteps(
+  steps: Prediction,
+  targets: Target[],
+  factors: Float64Array = steps.mean.map(() => 1),
+): Prediction {
+  const averages = (values: Float64Array) =>
+    Float64Array.from(targets, ({ first, last }) => mean(values.subarray(first - 1, last)));
+  const isItself = ({ first, last }: Target) => first === last && factors[first - 1] === 1;
   const means = steps.mean.map((value, step) => value * factors[step]);
-  const { returns } = steps;
+  const { returns, closeToClose } = steps;
   return {
-    mean: Float64Array.from(targets, ({ first, last }) => mean(means.subarray(first - 1, last))),
+    ...steps,
+    mean: averages(means),
+    closeToClose: closeToClose && averages(closeToClose),
     draws: targets.map((target) =>
-      weightedSum(steps.draws, target, (step) => factors[step] / (target.last - target.first + 1)),
+      isItself(target)
+        ? steps.draws[target.first - 1]
+        : weightedSum(steps.draws, target, (step) => factors[step] / (target.last - target.first + 1)),
     ),
     ...(returns && {
       returns: targets.map((target) => weightedSum(returns, target, (step) => Math.sqrt(factors[step]))),
@@ -109,6 +123,7 @@ export function fromSeriesModel<Options, Fit>(model: SeriesModel<Options, Fit>):
         return restorePrediction({ ...prediction, mean }, recipe, seriesRequest);
       };
     },
+    drivers: ({ recipe, fit }, history, future) => model.drivers?.(fit, followSeries(recipe)(history), future) ?? [],
     summarise: ({ recipe, fit }, history) => model.summarise(fit, followSeries(recipe)(history)),
     sections: ({ recipe, fit }, history) => model.sections(fit, followSeries(recipe)(history)),
   };

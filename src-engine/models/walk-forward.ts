@@ -7,12 +7,16 @@ import {
   measuresAt,
   sliceHistory,
   type Step,
+  type StepMeasures,
   stepsPerDay,
 } from '../market/history.ts';
 import { createStream, RandomStream } from '../random/stream.ts';
-import type { FitRequest, Model, Predictor } from './model.ts';
+import type { FitRequest, Model, Predictor, VarianceTarget } from './model.ts';
+import { squaredReturns } from './returns/close-link.ts';
 
 const LEAST_OBSERVED_SHARE = 0.8;
+const RECENT_DAYS = 5;
+const USUAL_DAYS = 250;
 
 /** One fit and the forecasts made with it. An origin is the number of rows known. */
 export interface Fold {
@@ -103,4 +107,22 @@ export async function walkForward(
     }
   }
   return { failures, lastFit: previous };
+}
+
+/** Whether the variance of the week before `origin` was above that of the year before it. */
+export function isTurbulent(variances: Float64Array, origin: number, perDay: number): boolean {
+  const meanOfLast = (days: number) => {
+    let [total, count] = [0, 0];
+    for (let row = Math.max(0, origin - days * perDay); row < origin; row++) {
+      total += variances[row] || 0;
+      count += Number(variances[row] >= 0);
+    }
+    return total / count;
+  };
+  return meanOfLast(RECENT_DAYS) > meanOfLast(USUAL_DAYS);
+}
+
+/** The quantity whose averages a target is made of, one value a row. */
+export function outcomesFor(target: VarianceTarget, rows: StepMeasures): Float64Array {
+  return target === 'measured' ? rows.variance : squaredReturns(rows);
 }

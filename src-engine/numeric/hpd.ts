@@ -10,7 +10,7 @@ export interface Interval {
  * The very shortest window has found a lucky cluster and covers less than it claims, so the widths are averaged over
  * neighbouring windows before the least is taken. A window of k gaps then holds k / (n + 1) on average.
  */
-export function hpdInterval(ascending: Float64Array, probability: number): Interval {
+export function hpdWindow(ascending: Float64Array, probability: number): { start: number; span: number } {
   const count = ascending.length;
   const span = Math.max(0, Math.min(count - 1, Math.round(probability * (count + 1))));
   const starts = count - span;
@@ -27,5 +27,11 @@ export function hpdInterval(ascending: Float64Array, probability: number): Inter
       best = i;
     }
   }
-  return { lower: ascending[best], upper: ascending[best + span] };
+  return { start: best, span };
+}
+
+/** The ends of `hpdWindow`. */
+export function hpdInterval(ascending: Float64Array, probability: number): Interval {
+  const { start, span } = hpdWindow(ascending, probability);
+  return { lower: ascending[start], upper: ascending[start + span] };
 }

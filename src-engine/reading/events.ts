@@ -1,7 +1,14 @@
 /** Reads earnings dates and macro calendars. */
 import { InputError } from '../core/errors.ts';
 import { formatCount } from '../core/wording/numbers.ts';
-import { distinctEvents, EARNINGS, type EventList, type EventTime, type MarketEvent } from '../market/events.ts';
+import {
+  distinctEvents,
+  EARNINGS,
+  type EventList,
+  type EventTime,
+  type MarketEvent,
+  UNNAMED_KIND,
+} from '../market/events.ts';
 import type { ReadingOptions } from '../market/reading-options.ts';
 import { MINUTE, zoneClock } from '../market/zone.ts';
 import { isNumber } from './cells/numbers.ts';
@@ -134,7 +141,7 @@ function readTable(table: TextTable, options: ReadingOptions, notes: Notes): Omi
     const time = columns.time < 0 ? null : parseEventTime(cells[columns.time] ?? '');
     if (time === undefined) strangeTimes.add(cells[columns.time]);
     const symbol = cells[columns.symbol] ?? '';
-    const kind = kindOf(cells[columns.kind] ?? '', isOfReports ? EARNINGS : 'event');
+    const kind = kindOf(cells[columns.kind] ?? '', isOfReports ? EARNINGS : UNNAMED_KIND);
     return [{ date: dates[row], symbol, kind, time: time ?? timeWithin(stamp) }];
   });
   if (undated.length > 0) {

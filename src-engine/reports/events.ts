@@ -1,9 +1,9 @@
 import type { Section, Table } from '../core/report.ts';
+import { columnsOver } from '../core/table-columns.ts';
 import { formatInstant } from '../core/wording/instants.ts';
 import type { EventList, EventTime, MarketEvent } from '../market/events.ts';
 import { MINUTE } from '../market/zone.ts';
 import { mostCommon } from '../reading/layout/sample.ts';
-import { columnsOver } from './columns.ts';
 
 const TIME_NAMES = { 'before-open': 'Before the open', during: 'While open', 'after-close': 'After the close' };
 const MOST_KINDS = 40;

@@ -1,8 +1,10 @@
 import type { Block, Facts, Section, Table } from '../core/report.ts';
+import { AS_INTEGER, columnsOver } from '../core/table-columns.ts';
 import { spaced } from '../core/wording/names.ts';
 import { formatCount, formatFixed, formatNumber } from '../core/wording/numbers.ts';
 import { Timeline } from '../evaluation/timeline.ts';
 import { type MarketHistory, measuresAt, type Step } from '../market/history.ts';
+import type { EventKind } from '../models/events/law.ts';
 import type { FitSummary, Model } from '../models/model.ts';
 
 /** A fitted model and the rows that it was fitted to. */
@@ -67,11 +69,52 @@ function diagnosticsTable({ diagnostics }: FitSummary): Table {
   };
 }
 
+function membersTable(members: NonNullable<FitSummary['members']>): Table {
+  const { text, number } = columnsOver(members);
+  return {
+    kind: 'table',
+    id: 'fit-members',
+    title: 'Members',
+    columns: [
+      text('model', 'Model', ({ label }) => label),
+      number('weight', 'Weight, one step ahead', ({ weight }) => 100 * weight, { format: 'percent', decimals: 0 }),
+      text('finding', 'What its fit says', ({ headline }) => headline),
+    ],
+  };
+}
+
+function eventKindsTable(kinds: EventKind[], step: Step): Table {
+  const { text, number } = columnsOver(kinds);
+  const phases =
+    step === 'day' ? ['the day', 'the day after'] : ['the slot', 'the rest of the hour', 'the rest of the day'];
+  return {
+    kind: 'table',
+    id: 'event-laws',
+    title: 'What each kind of event does',
+    caption:
+      'Factors multiply the variance of the open hours. Each starts from what such events usually do, and a kind with no effect stays near 1.',
+    columns: [
+      text('kind', 'Kind', ({ kind }) => kind),
+      number('count', 'Seen', ({ count }) => count, AS_INTEGER),
+      ...phases.map((phase, i) =>
+        number(`factor_${i + 1}`, `Factor, ${phase}`, ({ factors }) => factors[i], { decimals: 2 }),
+      ),
+      number('excess', 'Added move, in ordinary days', ({ own, excess }) => (own ? excess : NaN), { decimals: 1 }),
+      number('night_share', 'Of that, overnight', ({ own, nightShare }) => (own ? 100 * nightShare : NaN), {
+        format: 'percent',
+        decimals: 0,
+      }),
+    ],
+  };
+}
+
 /** The parameters, then whatever the model has to show. `introduction` opens the first section. */
 export function fitSections(fitted: FittedModel, summary: FitSummary, introduction: Block[] = []): Section[] {
-  const tables = [parameterTable(summary), diagnosticsTable(summary)].filter(
-    ({ columns }) => columns[0].values.length > 0,
-  );
+  const tables = [
+    summary.members ? membersTable(summary.members) : parameterTable(summary),
+    diagnosticsTable(summary),
+    eventKindsTable(summary.events ?? [], fitted.step),
+  ].filter(({ columns }) => columns[0].values.length > 0);
   const note: Block = { kind: 'note', text: fitted.model.description };
   return [
     { title: 'Model', blocks: [...introduction, sampleFacts(fitted), ...tables, note] },

@@ -1,19 +1,20 @@
 import { InputError } from '../core/errors.ts';
 import { stageOf } from '../core/work.ts';
-import type { Window } from '../evaluation/backtest/plan.ts';
+import type { Contestant, Window } from '../evaluation/backtest/plan.ts';
 import type { PathCoverage } from '../evaluation/backtest/record.ts';
 import { runBacktest } from '../evaluation/backtest/run.ts';
-import { scoreBacktest, type Scores } from '../evaluation/backtest/score.ts';
+import { GJR, scoreBacktest, type Scores } from '../evaluation/backtest/score.ts';
 import { scaleOf } from '../evaluation/scale.ts';
 import { Timeline } from '../evaluation/timeline.ts';
-import type { Step } from '../market/history.ts';
-import type { Model } from '../models/model.ts';
+import type { MarketHistory, Step } from '../market/history.ts';
+import type { Model, VarianceTarget } from '../models/model.ts';
 import { findModel, models } from '../models/registry.ts';
 import { backtestExports } from '../reports/backtest/exports.ts';
 import { backtestReport } from '../reports/backtest/report.ts';
 import type { ScoredBacktest } from '../reports/backtest/scored-backtest.ts';
 import { type BacktestInput, backtestInput } from './modelling/backtest-input.ts';
 import { planBacktest } from './modelling/backtest-plan.ts';
+import { INFORMING_ROLES, outsideInputsOf } from './modelling/outside-inputs.ts';
 import { prepareFor, settleStep } from './modelling/suitability.ts';
 import { requireDataset } from './resources.ts';
 import type { Task } from './task.ts';
@@ -35,6 +36,7 @@ interface ModelSummary {
 export interface BacktestSummary extends Scores {
   verdict: string;
   step: Step;
+  target: VarianceTarget;
   window: Window;
   levels: number[];
   unit: string;
@@ -62,6 +64,26 @@ function usualRivals(dayCount: number, { window, train = 0.8 }: BacktestInput): 
   );
 }
 
+/** The chosen models, their twins without predictors if asked for, and GJR-GARCH where it is the second yardstick. */
+export function contestantsOf(
+  chosen: Model[],
+  { options, target, alsoAlone, window }: BacktestInput,
+  history: MarketHistory,
+): Contestant[] {
+  const named = chosen.map((model) => ({ model, options: options?.[model.name] }));
+  const twins = named.filter(({ model }) => alsoAlone && history.outside && model.takesOutside);
+  const gjr = findModel(GJR);
+  const hasYardstick =
+    target === 'close-to-close' &&
+    !chosen.includes(gjr) &&
+    gjr.minimumDays <= (window ?? (2 * history.days.time.length) / 3);
+  return [
+    ...named,
+    ...twins.map((twin) => ({ ...twin, uninformed: true })),
+    ...(hasYardstick ? [{ model: gjr, yardstick: true }] : []),
+  ];
+}
+
 function cautions(input: BacktestInput, named: Model[], priceBasis: BacktestInput['priceBasis']): string[] {
   const repeated =
     input.models && named.length < input.models.length ? ['A model that was named twice is run once.'] : [];
@@ -83,6 +105,7 @@ function summaryOf(
   return {
     verdict,
     step: plan.step,
+    target: plan.target ?? 'measured',
     window: plan.window,
     levels: plan.levels,
     unit: scaleOf('variance', history.daysPerYear).unit,
@@ -106,6 +129,7 @@ export const backtestTask: Task<BacktestInput, BacktestSummary> = {
   label: 'Backtest',
   view: 'compare',
   onDataset: true,
+  roles: INFORMING_ROLES,
   reportRank: 2,
   command: {
     description: 'Score models out of sample and test their differences.',
@@ -119,10 +143,16 @@ export const backtestTask: Task<BacktestInput, BacktestSummary> = {
     const named = namedModels(input);
     const step = settleStep(named, input.step);
     const priceBasis = input.priceBasis ?? (named.every((model) => model.priceBasis) ? named[0].priceBasis : undefined);
-    const { history, dataWarnings } = prepareFor(named, step, series, { ...input, priceBasis });
+    const { history, dataWarnings } = prepareFor(
+      named,
+      step,
+      { name, series },
+      { ...input, priceBasis },
+      outsideInputsOf(resources, input),
+    );
     const chosen = input.models ? named : [...named, ...usualRivals(history.days.time.length, input)];
 
-    const contestants = chosen.map((model) => ({ model, options: input.options?.[model.name] }));
+    const contestants = contestantsOf(chosen, input, history);
     const plan = planBacktest(input, history, chosen, step);
     const backtest = await runBacktest(history, contestants, plan, stageOf(context, 'backtest', 0, 0.95));
     context.progress(0.95, 'Scoring');
@@ -137,6 +167,9 @@ export const backtestTask: Task<BacktestInput, BacktestSummary> = {
     const warnings = [
       ...dataWarnings,
       ...report.warnings,
+      ...(history.outside?.schedule.length
+        ? ['The dates of events are taken as known at every origin, although some are announced only weeks ahead.']
+        : []),
       ...cautions(input, named, isIntraday ? priceBasis : 'close'),
     ];
     return {

@@ -1,7 +1,7 @@
 import { describeFields, type Field } from '../core/options.ts';
 import type { Step } from '../market/history.ts';
 import { readingOptions } from '../market/reading-options.ts';
-import { models } from '../models/registry.ts';
+import { familyOf, models } from '../models/registry.ts';
 import { simulators } from '../processes/registry.ts';
 import type { Preset } from '../processes/simulator.ts';
 import { studies } from '../studies/registry.ts';
@@ -23,7 +23,7 @@ export interface Catalog {
   roles: Record<Role, RoleNotes>;
   reading: Field[];
   /** The first is the default. */
-  models: (Entry & { steps: readonly Step[]; minimumDays: number; fields: Field[] })[];
+  models: (Entry & { family: string; steps: readonly Step[]; minimumDays: number; fields: Field[] })[];
   /** The models that a backtest sets beside the default when none are named. */
   usualRivals: string[];
   simulators: (Entry & { fields: Field[]; presets: Preset<unknown>[] })[];
@@ -46,6 +46,7 @@ export function describeCatalog(): Catalog {
     reading: describeFields(readingOptions),
     models: models.map((model) => ({
       ...entryOf(model),
+      family: familyOf(model),
       steps: model.steps,
       minimumDays: model.minimumDays,
       fields: describeFields(model.options),

@@ -3,6 +3,7 @@ import type { Step } from '../market/history.ts';
 import type { FitSummary } from '../models/model.ts';
 import { fitSections, parameterTable } from '../reports/fit.ts';
 import { type FitInput, fitInput, fitModel, prepareModel } from './modelling/fitting.ts';
+import { INFORMING_ROLES, outsideInputsOf } from './modelling/outside-inputs.ts';
 import { requireDataset } from './resources.ts';
 import type { Task } from './task.ts';
 
@@ -19,6 +20,7 @@ export const fitTask: Task<FitInput, FitRunSummary> = {
   label: 'Fit',
   view: 'fit',
   onDataset: true,
+  roles: INFORMING_ROLES,
   reportRank: 3,
   command: {
     description: 'Fit a model and show its parameters with intervals.',
@@ -28,7 +30,7 @@ export const fitTask: Task<FitInput, FitRunSummary> = {
   input: fitInput,
   async run(input, resources, context) {
     const dataset = requireDataset(resources);
-    const prepared = prepareModel(input, dataset.series);
+    const prepared = prepareModel(input, dataset, outsideInputsOf(resources, input));
     const { model, step, history } = prepared;
     const state = await fitModel(prepared, stageOf(context, 'fit', 0, 0.95));
     const summary = model.summarise(state.fit, history);

@@ -45,8 +45,17 @@ export function listDatasets(database: Database): DatasetRecord[] {
           frequency: description.frequency,
           zone: description.frequency === 'daily' ? 'UTC' : description.market.zone,
           simulated: description.simulated,
+          hasCloses: description.kind === 'returns' || description.columnNames.includes('close'),
+          tradesDaily: description.market.calendar === 'everyday',
         }
-      : { holds: description.kind, frequency: 'daily', zone: 'UTC', simulated: false }),
+      : {
+          holds: description.kind,
+          frequency: 'daily',
+          zone: 'UTC',
+          simulated: false,
+          hasCloses: false,
+          tradesDaily: false,
+        }),
   }));
 }
 

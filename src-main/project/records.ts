@@ -18,6 +18,10 @@ export interface DatasetRecord {
   /** The zone to show them in. */
   zone: string;
   simulated: boolean;
+  /** It has prices or is nothing but returns, so that it can be forecast from close to close. */
+  hasCloses: boolean;
+  /** Its market trades on every day of the week. */
+  tradesDaily: boolean;
 }
 
 /** `attachedId` informs every run on `datasetId`, in this role. */

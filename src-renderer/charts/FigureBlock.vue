@@ -2,18 +2,20 @@
 import { DataZoomSliderComponent, TooltipComponent } from 'echarts/components';
 import { use, type Payload } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
-import { computed, onMounted, onUnmounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
+import { computed, inject, onMounted, onUnmounted, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import VChart from 'vue-echarts';
 import { isZoomable, layOut, narrowestZoom } from '../../src-engine/presentation/charts/layout.ts';
 import { chartOptions } from '../../src-engine/presentation/charts/options.ts';
 import { wholeRange, type VisibleRange } from '../../src-engine/presentation/charts/positions.ts';
 import { figureAsTable } from '../../src-engine/presentation/csv.ts';
 import type { Figure } from '../../src-engine/core/report.ts';
+import { formatInstant } from '../../src-engine/core/wording/instants.ts';
 import { call } from '../api/client.ts';
 import BlockFrame from '../components/results/BlockFrame.vue';
 import { saveCsv } from '../components/results/saving.ts';
 import { useWorkspace } from '../stores/workspace.ts';
 import { palette } from '../theme.ts';
+import { DATE_PICKING } from './date-picking.ts';
 import { pointsInView, windowAfterKey, withDetail } from './detail.ts';
 import { savePng, saveSvg, warmUpCharts } from './pictures.ts';
 
@@ -116,6 +118,21 @@ function onWheel(event: Event): void {
   if (!(event as WheelEvent).ctrlKey) event.stopPropagation();
 }
 
+const offered = inject(DATE_PICKING, null);
+const picking = computed(() => {
+  const { id, x } = props.figure;
+  return offered?.figureId === id && x.scale === 'time' && x.format === 'date' ? offered : null;
+});
+const hint = computed(() => [picking.value?.hint, zooms.value && 'Ctrl + wheel zooms'].filter(Boolean).join(' · '));
+
+function pickDate({ offsetX, offsetY }: { offsetX: number; offsetY: number }): void {
+  const { x, marker } = props.figure;
+  if (!picking.value || !chart.value?.containPixel({ gridIndex: 0 }, [offsetX, offsetY])) return;
+  const index = Math.round((chart.value.convertFromPixel({ gridIndex: 0 }, [offsetX, offsetY]) as number[])[0]);
+  if (index > (marker?.index ?? -1) && index < x.values.length)
+    picking.value.pick(formatInstant(Number(x.values[index]), 'date'));
+}
+
 const pictured = computed(() => {
   const run = workspace.runs.find(({ id }) => id === props.runId);
   const isSimulated = workspace.findDataset(run?.datasetId ?? null)?.simulated;
@@ -136,7 +153,7 @@ const description = computed(() => {
 </script>
 
 <template>
-  <BlockFrame :title="figure.title" :caption="figure.caption" :tools="tools" :hint="zooms ? 'Ctrl + wheel zooms' : ''">
+  <BlockFrame :title="figure.title" :caption="figure.caption" :tools="tools" :hint="hint">
     <div
       ref="holder"
       class="holder"
@@ -148,7 +165,14 @@ const description = computed(() => {
       @wheel.capture.passive="onWheel"
       @mousewheel.capture.passive="onWheel"
     >
-      <VChart v-if="width > 0" ref="chart" manual-update @datazoom="onZoom" @legendselectchanged="onLegendChoice" />
+      <VChart
+        v-if="width > 0"
+        ref="chart"
+        manual-update
+        @datazoom="onZoom"
+        @legendselectchanged="onLegendChoice"
+        @zr:click="pickDate"
+      />
     </div>
   </BlockFrame>
 </template>

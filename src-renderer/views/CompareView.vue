@@ -25,6 +25,14 @@ const chosen = computed(() => {
   return models.value.filter(({ name }) => names.includes(name));
 });
 const chosenNames = computed(() => chosen.value.map(({ name }) => name));
+const families = computed(() => [...new Set(models.value.map(({ family }) => family))]);
+/** Close to close wherever there are prices, unless the user has chosen otherwise. */
+const canUseCloses = computed(() => step.value === 'day' && workspace.dataset?.hasCloses);
+const target = computed(() => (canUseCloses.value ? (task.draft.input.target ?? 'close-to-close') : 'measured'));
+const targetField = computed(() => {
+  const field = task.fields.find(({ name }) => name === 'target');
+  return canUseCloses.value && field && { ...field, default: 'close-to-close' };
+});
 const options = computed(() => (task.draft.input.options ?? {}) as Record<string, Values>);
 
 function choose(name: string, isWanted: boolean): void {
@@ -35,7 +43,11 @@ function submit(): unknown {
   const kept = Object.entries(options.value).filter(([name]) => chosenNames.value.includes(name));
   // Left unnamed at the daily step, rivals that need more days than the data have are dropped, not refused.
   const isUsual = !named.value && step.value === 'day';
-  return task.execute({ models: isUsual ? undefined : chosenNames.value, options: Object.fromEntries(kept) });
+  return task.execute({
+    target: target.value,
+    models: isUsual ? undefined : chosenNames.value,
+    options: Object.fromEntries(kept),
+  });
 }
 </script>
 
@@ -44,15 +56,16 @@ function submit(): unknown {
     <TaskForm
       :task="task"
       action="Compare"
-      :own="['models', 'step']"
+      :own="['models', 'step', 'target']"
       :common="['window', 'horizons', 'levels']"
       :disabled="chosen.length === 0"
       @submit="submit"
     >
       <template #above>
-        <div class="models" role="group" aria-label="Models">
+        <div v-for="family in families" :key="family" class="models" role="group" :aria-label="family">
+          <span class="muted small family">{{ family }}</span>
           <NCheckbox
-            v-for="model in models"
+            v-for="model in models.filter((one) => one.family === family)"
             :key="model.name"
             :checked="chosenNames.includes(model.name)"
             :title="model.description"
@@ -63,6 +76,7 @@ function submit(): unknown {
         </div>
       </template>
       <FieldControl v-if="steps" :field="steps" :value="step" @change="task.edit({ step: $event })" />
+      <FieldControl v-if="targetField" :field="targetField" :value="target" @change="task.edit({ target: $event })" />
       <template #fold>
         <FieldGroup
           v-for="model in chosen"
@@ -83,10 +97,14 @@ function submit(): unknown {
 
 <style scoped>
 .models {
-  display: grid;
-  grid-template-columns: repeat(auto-fill, minmax(195px, 1fr));
-  gap: 3px 4px;
-  padding: 3px 0 9px;
-  border-bottom: 1px solid var(--rule);
+  display: flex;
+  flex-wrap: wrap;
+  gap: 0 12px;
+  align-items: center;
+  margin-bottom: -4px;
+}
+
+.family {
+  width: 96px;
 }
 </style>

@@ -81,10 +81,10 @@ test('appends the day and refreshes the forecast in one action, then exports a r
   const { page } = app;
   await importFile(app, older);
   await press(page, 'Forecast');
-  const headline = resultOf(page).getByRole('heading', { level: 2 });
-  await expect(headline).toContainText(lastDay);
+  const firstDate = resultOf(page).getByRole('table').first().getByRole('row').nth(1);
+  await expect(firstDate).toContainText(lastDay);
   await app.pick(today, () => press(page, 'Append and refresh…'));
-  await expect(headline).not.toContainText(lastDay);
+  await expect(firstDate).not.toContainText(lastDay);
 
   const report = await app.save(() => chooseFromMenu(page, 'Project report', /HTML/));
   expect(report.toString()).toMatch(/<svg[^]*seed/i);

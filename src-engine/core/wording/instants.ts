@@ -11,3 +11,11 @@ export function formatInstant(instant: number, format: InstantFormat, zone = 'UT
   const local = new Date(instant + zoneOffsets(zone)(instant));
   return local.toISOString().slice(0, LENGTHS[format]).replace('T', ' ');
 }
+
+const MONTHS = 'January February March April May June July August September October November December'.split(' ');
+
+/** "3 February 2026", or without the year, of a date at 00:00 UTC. */
+export function dateInWords(date: number, withYear = true): string {
+  const parts = new Date(date);
+  return `${parts.getUTCDate()} ${MONTHS[parts.getUTCMonth()]}${withYear ? ` ${parts.getUTCFullYear()}` : ''}`;
+}

@@ -2,9 +2,9 @@ import { type MarketHistory, measuresAt, sliceHistory } from '../../market/histo
 import type { Predictor } from '../../models/model.ts';
 import { checkPrediction, singleSteps } from '../../models/prediction.ts';
 import { calendarAfter } from '../../models/walk-forward.ts';
+import { drawSorter } from '../../numeric/sort-draws.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { nestedBands } from '../nested-bands.ts';
-import { drawSorter } from '../sort-draws.ts';
 import type { BacktestPlan } from './plan.ts';
 import type { PathCoverage } from './record.ts';
 

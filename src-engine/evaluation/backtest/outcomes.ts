@@ -1,12 +1,9 @@
 import { type MarketHistory, measuresAt, sliceHistory, type StepMeasures, stepsPerDay } from '../../market/history.ts';
 import { estimatePeriodicity, periodicFactors } from '../../market/periodicity.ts';
-import { observedAverage } from '../../models/walk-forward.ts';
-import { totalReturn } from '../risk/return-law.ts';
+import { totalReturn } from '../../models/returns/return-law.ts';
+import { isTurbulent, observedAverage, outcomesFor } from '../../models/walk-forward.ts';
 import { lossOf } from '../risk/tail.ts';
 import { type BacktestPlan, type OriginRange, windowStart } from './plan.ts';
-
-const RECENT_DAYS = 5;
-const USUAL_DAYS = 250;
 
 /** What came to pass, one value an origin. It is the same for every model. */
 export interface Outcomes {
@@ -44,10 +41,10 @@ export function outcomesOf(history: MarketHistory, plan: BacktestPlan, { first, 
   const { window, risk } = plan;
   const rows = measuresAt(history, plan.step);
   const perDay = stepsPerDay(history, plan.step);
-  const meanOver = rangeMeans(rows.variance);
+  const variances = outcomesFor(plan.target ?? 'measured', rows);
+  const meanOver = rangeMeans(variances);
   const column = (valueAt: (origin: number) => number) =>
     new Float64Array(end - first).map((_, i) => valueAt(first + i));
-  const meanOfLast = (days: number, origin: number) => meanOver(origin - days * perDay, origin);
   const constant = column((origin) =>
     meanOver(windowStart(window, origin, perDay), window.kind === 'train' ? first : origin),
   );
@@ -56,12 +53,12 @@ export function outcomesOf(history: MarketHistory, plan: BacktestPlan, { first, 
       ? periodicFactors(estimatePeriodicity(sliceHistory(history, '15m', 0, first)), history.slots)
       : null;
   return {
-    actual: plan.horizons.map((horizon) => column((origin) => observedAverage(rows.variance, origin, horizon))),
+    actual: plan.horizons.map((horizon) => column((origin) => observedAverage(variances, origin, horizon))),
     loss: column((origin) => (risk ? realizedLoss(rows, origin, risk.horizon) : NaN)),
     constant,
     periodic:
       factors &&
       plan.horizons.map((horizon) => column((origin) => constant[0] * observedAverage(factors, origin, horizon))),
-    turbulent: column((origin) => Number(meanOfLast(RECENT_DAYS, origin) > meanOfLast(USUAL_DAYS, origin))),
+    turbulent: column((origin) => Number(isTurbulent(rows.variance, origin, perDay))),
   };
 }

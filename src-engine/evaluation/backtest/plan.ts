@@ -1,12 +1,13 @@
-import { measuresAt, stepsPerDay } from '../../market/history.ts';
-import type { MarketHistory, Step } from '../../market/history.ts';
-import type { Model } from '../../models/model.ts';
+import { type MarketHistory, measuresAt, type Step, stepsPerDay } from '../../market/history.ts';
+import type { Model, VarianceTarget } from '../../models/model.ts';
 
 /** What each fit sees: the last `days`, everything so far (from `days` on), or the first `share` of the days, once. */
 export type Window = { kind: 'rolling' | 'expanding'; days: number } | { kind: 'train'; share: number };
 
 export interface BacktestPlan {
   step: Step;
+  /** `measured` if absent. */
+  target?: VarianceTarget;
   window: Window;
   /** Steps between fits; each model's `refitDays` if absent. */
   refitEvery?: number;
@@ -26,6 +27,10 @@ export interface Contestant {
   model: Model;
   /** As the user gave them; the model's defaults if absent. */
   options?: unknown;
+  /** It is run without the predictors and events, to show what they add. */
+  uninformed?: boolean;
+  /** It runs only for others to be set against, so a few draws will do. */
+  yardstick?: boolean;
 }
 
 /** An origin is the number of rows known, so it is also the row of the first step forecast. `end` is excluded. */

@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.ts';
 import { parseOptions } from '../../core/options.ts';
 import { createContext, defineParallelStep, stageOf, type WorkContext } from '../../core/work.ts';
 import { type MarketHistory, sliceHistory, type StepMeasures, stepsPerDay } from '../../market/history.ts';
+import { withoutOutside } from '../../market/outside/attach.ts';
 import type { Model } from '../../models/model.ts';
 import { findModel, models } from '../../models/registry.ts';
 import { type Leg, walkLeg } from './leg.ts';
@@ -21,6 +22,10 @@ export interface Backtest extends Outcomes {
   records: ModelRecord[];
 }
 
+const YARDSTICK_DRAWS = 200;
+/** Close to close, every single day ahead is forecast, which for a daily refit of log-HAR would be 22 regressions a day. */
+const LEAST_CLOSE_REFIT_DAYS = 22;
+
 const legChunk = defineParallelStep('backtest', (input: { model: string; seed: string; leg: Leg }, context) =>
   walkLeg(findModel(input.model), input.leg, createContext(input.seed, context.progress)),
 );
@@ -31,15 +36,18 @@ function copyRows<Rows extends StepMeasures>(rows: Rows): Rows {
 }
 
 function legsOf(
-  history: MarketHistory,
-  { model, options }: Contestant,
-  plan: BacktestPlan,
+  whole: MarketHistory,
+  { model, options, uninformed, yardstick }: Contestant,
+  wanted: BacktestPlan,
   origins: OriginRange,
 ): Leg[] {
+  const history = model.takesOutside && !uninformed ? whole : withoutOutside(whole);
+  const plan = yardstick ? { ...wanted, drawCount: Math.min(wanted.drawCount, YARDSTICK_DRAWS) } : wanted;
+  const refitDays =
+    plan.target === 'close-to-close' ? Math.max(LEAST_CLOSE_REFIT_DAYS, model.refitDays) : model.refitDays;
   const perDay = stepsPerDay(history, plan.step);
   const count = origins.end - origins.first;
-  const refitEvery =
-    plan.window.kind === 'train' ? count : Math.min(count, plan.refitEvery ?? model.refitDays * perDay);
+  const refitEvery = plan.window.kind === 'train' ? count : Math.min(count, plan.refitEvery ?? refitDays * perDay);
   const reach = Math.max(...plan.horizons, plan.risk?.horizon ?? 0);
   const parsed = parseOptions(model.options, options ?? {}, `the ${model.name} model`);
   return cutOrigins(origins, refitEvery).map(({ first, end }) => {
@@ -86,9 +94,9 @@ export async function runBacktest(
     contestants.flatMap(({ model }, i) => legs[i].map((leg) => ({ model, leg }))),
     context,
   );
-  const records = contestants.map(({ model: { name, label } }, i) => ({
-    name,
-    label,
+  const records = contestants.map(({ model: { name, label }, uninformed }, i) => ({
+    name: uninformed ? `${name}-alone` : name,
+    label: uninformed ? `${label}, prices alone` : label,
     refitEvery: legs[i][0].refitEvery,
     ...joinRecords(plan, parts.splice(0, legs[i].length)),
   }));

@@ -1,16 +1,15 @@
 import { finite, mean, sum } from '../../numeric/statistics.ts';
 import { createStream } from '../../random/stream.ts';
 import { qlike } from '../scores.ts';
-import { testBreaches, testShortfall } from '../significance/breaches.ts';
-import type { BreachTests } from '../significance/breaches.ts';
+import { type BreachTests, testBreaches, testShortfall } from '../significance/breaches.ts';
 import { confidenceSetValues } from '../significance/confidence-set.ts';
-import { dieboldMariano, UNTESTED } from '../significance/diebold-mariano.ts';
-import type { TestResult } from '../significance/diebold-mariano.ts';
+import { dieboldMariano, type TestResult, UNTESTED } from '../significance/diebold-mariano.ts';
 import type { BandColumns } from './record.ts';
 import type { Backtest, ModelRecord } from './run.ts';
 
 export const PIT_BINS = 10;
 export const CONSTANT = 'constant';
+export const GJR = 'gjr';
 
 /** Coverage in percent, and mean width in percent squared a day. */
 export interface Coverage {
@@ -32,6 +31,10 @@ export interface ModelScore {
   /** Over the benchmark's. */
   qlikeRatio: number;
   mseRatio: number;
+  /** Over GJR-GARCH's; NaN unless it ran. */
+  qlikeRatioToGjr: number;
+  /** The volatility forecast over the volatility that came, each averaged as a variance. 1 is right. */
+  levelRatio: number;
   qlikeRatioToConstant: number;
   /** Over that of a constant with the intraday pattern, a harder rival. NaN but for slots with a `train` window. */
   qlikeRatioToPattern: number;
@@ -148,6 +151,8 @@ function scoreHorizon(backtest: Backtest, index: number, benchmark: string, seed
   const constantQlike = mean(lossesOf(backtest.constant));
   const patternQlike = backtest.periodic ? mean(lossesOf(backtest.periodic[index])) : NaN;
   const losses = records.map((record) => lossesOf(record.horizons[index].mean));
+  const gjr = records.findIndex(({ name }) => name === GJR);
+  const gjrQlike = gjr < 0 ? NaN : mean(losses[gjr]);
   const confidenceSet = confidenceSetValues(losses, horizon, createStream(seed, `confidence set/${horizon}`));
   const models = records.map((record, i): ModelScore => {
     const columns = record.horizons[index];
@@ -159,6 +164,8 @@ function scoreHorizon(backtest: Backtest, index: number, benchmark: string, seed
       crps: meanWhere(columns.crps, scored),
       qlikeRatio: mean(losses[i]) / mean(rivalLosses),
       mseRatio: mseOf(columns.mean) / mseOf(rival),
+      qlikeRatioToGjr: mean(losses[i]) / gjrQlike,
+      levelRatio: Math.sqrt(meanWhere(columns.mean, scored) / mean(finite(actual))),
       qlikeRatioToConstant: mean(losses[i]) / constantQlike,
       qlikeRatioToPattern: mean(losses[i]) / patternQlike,
       dieboldMariano: record.name === benchmark ? UNTESTED : dieboldMariano(differences, horizon),

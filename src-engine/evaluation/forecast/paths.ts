@@ -1,10 +1,13 @@
 import { futureSteps } from '../../market/calendar.ts';
-import { type MarketHistory, measuresAt, type Step } from '../../market/history.ts';
+import { type FutureSteps, type MarketHistory, measuresAt, type Step, stepsPerDay } from '../../market/history.ts';
+import type { EventEffect } from '../../models/events/effects.ts';
 import type { Predictor } from '../../models/model.ts';
 import { checkPrediction, singleSteps } from '../../models/prediction.ts';
+import { hasCloseReturns } from '../../models/returns/close-link.ts';
+import { accumulate, expectedSquares, simulateReturns } from '../../models/returns/price-paths.ts';
+import { estimateReturnLaw } from '../../models/returns/return-law.ts';
+import { cumulativeSums } from '../../numeric/running-sums.ts';
 import type { RandomStream } from '../../random/stream.ts';
-import { simulateReturns } from '../risk/price-paths.ts';
-import { estimateReturnLaw } from '../risk/return-law.ts';
 import { Timeline } from '../timeline.ts';
 
 /** One quantity's predictive mean and draws, in percent squared a day. */
@@ -23,36 +26,67 @@ export interface ForecastPaths {
   steps: VarianceDraws[];
   /** Of all the steps. */
   average: VarianceDraws;
+  /** What `terms` measure: close-to-close returns, or where the data have no prices, the variance of the open hours. */
+  basis: 'close-to-close' | 'open-hours';
+  /** The variance that will be realized from the origin to each step. */
+  terms: VarianceDraws[];
+  /** Each step's own expected part of the terms, as it would be without events. */
+  ordinary: Float64Array;
+  effects: EventEffect[];
+  future: FutureSteps;
   /** Log returns in percent from the origin to each step; null where the data have neither prices nor returns. */
   returns: Float64Array[] | null;
   /** Null where the data have no prices. */
   prices: { last: number; paths: Float64Array[] } | null;
 }
 
+export interface PathPlan {
+  step: Step;
+  horizon: number;
+  drawCount: number;
+}
+
+/** Running sums of variance as averages a day. `perDay` is 1 where the steps' values are already rates a day. */
+function termsOf(sums: Float64Array[], expected: Float64Array, perDay: number): VarianceDraws[] {
+  const totals = cumulativeSums(expected);
+  return sums.map((draws, step) => {
+    const scale = perDay / (step + 1);
+    for (let path = 0; path < draws.length; path++) draws[path] *= scale;
+    return { mean: totals[step] * scale, draws };
+  });
+}
+
 export function simulateForecast(
   predict: Predictor,
   history: MarketHistory,
-  { step, horizon, drawCount }: { step: Step; horizon: number; drawCount: number },
+  { step, horizon, drawCount }: PathPlan,
   random: RandomStream,
 ): ForecastPaths {
   const { variance, close } = measuresAt(history, step);
   const future = futureSteps(history, step, horizon);
-  const targets = [...singleSteps(horizon), ...(horizon > 1 ? [{ first: 1, last: horizon }] : [])];
-  const prediction = checkPrediction(predict(history, { targets, future, drawCount, random }));
-  const quantities = prediction.draws.map((draws, i) => ({ mean: prediction.mean[i], draws }));
+  const prediction = checkPrediction(predict(history, { targets: singleSteps(horizon), future, drawCount, random }));
+  const measured = termsOf(accumulate(prediction.draws, 'value'), prediction.mean, 1);
 
   const law = estimateReturnLaw(history, step);
-  const returns = law && simulateReturns(law, { prediction, slots: future.slot, repeats: 1, random });
-  const last = close.reduce((latest, price) => (Number.isNaN(price) ? latest : price), NaN);
+  const request = { history, step, prediction, future, stepCount: horizon, repeats: 1, random };
+  const simulated = law && simulateReturns(law, request);
+  const closes = hasCloseReturns(history) ? simulated : null;
+  const returns = simulated && accumulate(simulated.moves, 'value');
+  const last = close.findLast(Number.isFinite) ?? NaN;
   const pricesOf = (path: Float64Array) => path.map((logReturn) => last * Math.exp(logReturn / 100));
   return {
     history,
     step,
+    future,
     returns,
     timeline: new Timeline(history, step, future),
     origin: variance.length,
-    steps: quantities.slice(0, horizon),
-    average: quantities[quantities.length - 1],
+    steps: prediction.draws.map((draws, i) => ({ mean: prediction.mean[i], draws })),
+    average: measured[horizon - 1],
+    basis: closes ? 'close-to-close' : 'open-hours',
+    terms: closes ? termsOf(accumulate(closes.moves, 'square'), closes.expected, stepsPerDay(history, step)) : measured,
+    ordinary: (closes && expectedSquares(request)) ?? (prediction.events?.ordinary ?? prediction).mean,
+    effects: prediction.events?.effects ?? [],
     prices: returns && last > 0 ? { last, paths: returns.map(pricesOf) } : null,
   };
 }

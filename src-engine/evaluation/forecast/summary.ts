@@ -1,9 +1,9 @@
-import { tailRisks } from '../risk/tail.ts';
-import type { TailRisk } from '../risk/tail.ts';
+import { stepsPerDay } from '../../market/history.ts';
+import { type TailRisk, tailRisks } from '../risk/tail.ts';
 import type { Scale } from '../scale.ts';
-import { spreadOf } from './spread.ts';
-import type { Spread } from './spread.ts';
+import { type ComingEvent, comingEvents } from './coming-events.ts';
 import type { ForecastPaths, VarianceDraws } from './paths.ts';
+import { smoothSpreads, type Spread } from './spread.ts';
 
 /** What the user asks of a forecast. Levels are in percent and ascending. */
 export interface Questions {
@@ -13,6 +13,8 @@ export interface Questions {
   /** On the scale shown. */
   volatilityAbove: number[];
   pricePasses: number[];
+  /** In money; negative for a short position. */
+  position: number;
 }
 
 export interface VarianceSpread extends Spread {
@@ -35,15 +37,25 @@ export interface Chance {
   atLastStep: number;
 }
 
+export type Term = Dated & { days: number } & VarianceSpread;
+export type RiskRow = Dated & { horizon: number; level: number } & TailRisk;
+
 export interface PathSummary {
   origin: string | number;
   unit: string;
+  basis: ForecastPaths['basis'];
+  /** What will be realized from the origin to each target, `days` trading days ahead. */
+  terms: Term[];
+  /** The variance measured within each step, while the market is open. */
   steps: (Dated & VarianceSpread)[];
   /** Of the variance over all the steps, on the scale shown. */
   average: VarianceSpread;
   price: { last: number; steps: (Dated & Spread)[] } | null;
-  /** For a position held from the origin to the target. */
-  risk: (Dated & { horizon: number; level: number } & TailRisk)[];
+  /** In percent of a long position held from the origin to the target. */
+  risk: RiskRow[];
+  /** The same in money, for the position asked about. */
+  position: { value: number; risk: RiskRow[] } | null;
+  events: ComingEvent[];
   chances: Chance[];
 }
 
@@ -70,32 +82,67 @@ function chancesOf({ steps, prices }: ForecastPaths, { scale, volatilityAbove, p
   return [...ofVolatility, ...ofPrice];
 }
 
-export function summarisePaths(simulated: ForecastPaths, questions: Questions): PathSummary {
-  const { timeline, origin, prices, returns } = simulated;
-  const { scale, levels, riskLevels } = questions;
-  const dated = (step: number) => ({ target: timeline.value(origin + step) });
-  const varianceSpread = ({ mean, draws }: VarianceDraws) => ({
+function varianceSpreads(
+  quantities: VarianceDraws[],
+  { scale, levels }: Pick<Questions, 'scale' | 'levels'>,
+): VarianceSpread[] {
+  const spreads = smoothSpreads(
+    quantities.map(({ draws }) => draws),
+    levels,
+    scale.show,
+  );
+  return quantities.map(({ mean }, i) => ({
     forecast: scale.show(mean),
-    ...spreadOf(draws.map(scale.show), levels),
+    ...spreads[i],
     ...(scale.name === 'variance' && { mean }),
-  });
+  }));
+}
+
+export function summariseTerms(
+  { history, step, timeline, origin, terms }: ForecastPaths,
+  questions: Pick<Questions, 'scale' | 'levels'>,
+): Term[] {
+  return varianceSpreads(terms, questions).map((spread, i) => ({
+    days: (i + 1) / stepsPerDay(history, step),
+    target: timeline.value(origin + i),
+    ...spread,
+  }));
+}
+
+function riskRows({ returns, timeline, origin }: ForecastPaths, levels: number[], side: 1 | -1): RiskRow[] {
+  return (returns ?? []).flatMap((draws, step) =>
+    tailRisks(draws, levels, side).map((tail, i) => ({
+      target: timeline.value(origin + step),
+      horizon: step + 1,
+      level: levels[i],
+      ...tail,
+    })),
+  );
+}
+
+export function summarisePaths(paths: ForecastPaths, questions: Questions): PathSummary {
+  const { timeline, origin, prices, returns } = paths;
+  const { scale, levels, riskLevels, position } = questions;
+  const dated = <Row>(rows: Row[]) => rows.map((row, step) => ({ target: timeline.value(origin + step), ...row }));
+  const terms = summariseTerms(paths, questions);
+  const risk = riskRows(paths, riskLevels, 1);
+  const inMoney = (percent: number) => (Math.abs(position) * percent) / 100;
+  const positionRisk = (position < 0 ? riskRows(paths, riskLevels, -1) : risk).map((row) => ({
+    ...row,
+    valueAtRisk: inMoney(row.valueAtRisk),
+    expectedShortfall: inMoney(row.expectedShortfall),
+  }));
   return {
     origin: timeline.value(origin - 1),
     unit: scale.unit,
-    steps: simulated.steps.map((quantity, step) => ({ ...dated(step), ...varianceSpread(quantity) })),
-    average: varianceSpread(simulated.average),
-    price: prices && {
-      last: prices.last,
-      steps: prices.paths.map((draws, step) => ({ ...dated(step), ...spreadOf(draws, levels) })),
-    },
-    risk: (returns ?? []).flatMap((draws, step) =>
-      tailRisks(draws, riskLevels).map((tail, i) => ({
-        ...dated(step),
-        horizon: step + 1,
-        level: riskLevels[i],
-        ...tail,
-      })),
-    ),
-    chances: chancesOf(simulated, questions),
+    basis: paths.basis,
+    terms,
+    steps: dated(varianceSpreads(paths.steps, questions)),
+    average: varianceSpreads([paths.average], questions)[0],
+    price: prices && { last: prices.last, steps: dated(smoothSpreads(prices.paths, levels)) },
+    risk,
+    position: returns && { value: position, risk: positionRisk },
+    events: comingEvents(paths),
+    chances: chancesOf(paths, questions),
   };
 }

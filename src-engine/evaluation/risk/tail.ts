@@ -1,6 +1,6 @@
 import { mean } from '../../numeric/statistics.ts';
 
-/** Both are losses, so positive as a rule, in percent of a long position's value. */
+/** Both are losses, so positive as a rule, in percent of the position's value. */
 export interface TailRisk {
   valueAtRisk: number;
   expectedShortfall: number;
@@ -33,11 +33,15 @@ function lowest(source: Float64Array, count: number): Float64Array {
 /**
  * Value at risk and expected shortfall at each confidence level (99 for the worst 1%), from drawn log returns in percent.
  * The quantile stands at rank p (n + 1), which a new draw passes with probability p however few the draws.
+ * `side` is -1 for a short position.
  */
-export function tailRisks(logReturns: Float64Array, levels: number[]): TailRisk[] {
+export function tailRisks(logReturns: Float64Array, levels: number[], side: 1 | -1 = 1): TailRisk[] {
   const count = logReturns.length;
   const ranks = levels.map((level) => Math.min(count - 1, Math.max(1, (1 - level / 100) * (count + 1))));
-  const losses = lowest(logReturns, Math.floor(Math.max(1, ...ranks)) + 1).map(lossOf);
+  const losses = lowest(
+    side > 0 ? logReturns : logReturns.map((value) => -value),
+    Math.floor(Math.max(1, ...ranks)) + 1,
+  ).map((value) => side * lossOf(side * value));
   return ranks.map((rank) => {
     const whole = Math.floor(rank);
     const valueAtRisk = losses[whole - 1] + (rank - whole) * (losses[whole] - losses[whole - 1]);

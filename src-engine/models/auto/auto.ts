@@ -2,20 +2,31 @@ import { z } from 'zod';
 import type { InputError } from '../../core/errors.ts';
 import { field } from '../../core/options.ts';
 import { stageOf, type WorkContext } from '../../core/work.ts';
-import { type MarketHistory, measuresAt, sliceHistory, type Step, STEPS } from '../../market/history.ts';
-import type { FitRequest, Model, Predictor } from '../model.ts';
-import { type Blend, learnBlend } from './blend.ts';
-import { shareOut, widen, widthAt } from './calibration.ts';
-import { chooseMembers, fitMember, type Member, memberNamed, withUnitPriors } from './members.ts';
+import {
+  type FutureSteps,
+  type MarketHistory,
+  measuresAt,
+  sliceHistory,
+  type Step,
+  STEPS,
+  stepsPerDay,
+} from '../../market/history.ts';
+import { type Driver, type FitRequest, type Model, type Predictor, VARIANCE_TARGETS } from '../model.ts';
+import { singleSteps } from '../prediction.ts';
+import { fromSteps, horizonOf } from '../series-model.ts';
+import { stretchPaths } from '../stretch.ts';
+import { isTurbulent } from '../walk-forward.ts';
+import { type Blend, learnBlend, weightingOf } from './blend.ts';
+import { chooseMembers, FALLBACK, fitMember, type Member, memberNamed } from './members.ts';
+import { mixturePredictor, weightsByStep } from './mixture.ts';
 import { autoSections } from './sections.ts';
 import { shortHistory } from './short-history.ts';
 import { type Combination, summariseAuto } from './summary.ts';
-import { weightsAt } from './weights.ts';
 
 const options = z.strictObject({
   members: field(z.array(z.string()).max(12).default([]), {
     label: 'Models to combine',
-    help: 'Left empty, they are rough, carma-log, log-har and garch, as far as the data allow.',
+    help: 'Left empty, they are chosen from rough, multiscale, carma-log, log-har and garch to suit the data.',
     advanced: true,
   }),
 });
@@ -32,8 +43,8 @@ export interface AutoFit {
   leftOut: string[];
 }
 
-/** Older slots add time and little else. */
-const MOST_SLOT_DAYS = 500;
+/** Older rows add time and little else. */
+const MOST_DAYS = { day: 1500, '15m': 500 };
 /** A backtest keeps its weights until this share of the window is newer than they are, as they move slowly. */
 const RELEARNING_SHARE = 0.25;
 
@@ -61,11 +72,11 @@ async function fitMembers(
 ): Promise<{ members: (Member & { fit: unknown })[]; refusals: Map<string, InputError> }> {
   const members = [];
   const refusals = new Map<string, InputError>();
-  for (const [i, { model, prior }] of chosen.entries()) {
+  for (const [i, { model, priors }] of chosen.entries()) {
     const earlier = previous?.members.find(({ name }) => name === model.name)?.fit;
     const stage = stageOf(context, 'members', (0.3 * i) / chosen.length, (0.3 * (i + 1)) / chosen.length);
     const outcome = await fitMember(model, history, { step, purpose, previous: earlier }, stage);
-    if ('fit' in outcome) members.push({ model, prior, fit: outcome.fit });
+    if ('fit' in outcome) members.push({ model, priors, fit: outcome.fit });
     else refusals.set(model.name, outcome.refusal);
   }
   return { members, refusals };
@@ -79,7 +90,7 @@ async function fitAuto(
 ): Promise<AutoFit> {
   const { step } = request;
   const names = request.options.members;
-  const start = step === 'day' ? 0 : Math.max(0, whole.days.time.length - MOST_SLOT_DAYS) * whole.slotsPerDay;
+  const start = Math.max(0, whole.days.time.length - MOST_DAYS[step]) * stepsPerDay(whole, step);
   const history = usedPart(whole, { step, start });
   const { members, refusals } = await fitMembers(
     chooseMembers(candidates, names, history, step),
@@ -89,11 +100,11 @@ async function fitAuto(
   );
   if (members.length === 0) {
     const fit = await shortHistory.fit(history, { step, purpose: request.purpose, options: {} }, context);
-    members.push({ model: shortHistory, prior: 1, fit });
+    members.push({ ...FALLBACK, fit });
   }
-  const fitted = withUnitPriors(members);
   const blend =
-    keptBlend(request, fitted, history) ?? (await learnBlend(fitted, history, step, stageOf(context, 'blend', 0.3, 1)));
+    keptBlend(request, members, history) ??
+    (await learnBlend(members, history, step, stageOf(context, 'blend', 0.3, 1)));
   const leftOut = names
     .filter((name) => !members.some(({ model }) => model.name === name))
     .map(
@@ -103,25 +114,36 @@ async function fitAuto(
   return { step, start, members: members.map(({ model, fit }) => ({ name: model.name, fit })), blend, leftOut };
 }
 
-/** A mixture: each member draws its share of the futures, and the pooled draws are stretched to the width learned. */
 function autoPredictor(candidates: Model[], { members, blend, ...part }: AutoFit): Predictor {
-  const predictors = members.map(({ name, fit }) => memberNamed(candidates, name).predictor(fit));
-  const weights = weightsAt(blend.point);
+  const { step } = part;
+  const predict = mixturePredictor(
+    members.map(({ name, fit }) => memberNamed(candidates, name).predictor(fit)),
+    weightingOf(blend),
+    step,
+  );
   return (whole, request) => {
     const history = usedPart(whole, part);
-    const { targets, drawCount, random } = request;
-    const mean = new Float64Array(targets.length);
-    const draws = targets.map(() => new Float64Array(drawCount));
-    let filled = 0;
-    shareOut(weights, drawCount, random).forEach((share, member) => {
-      const prediction = predictors[member](history, { ...request, drawCount: share });
-      prediction.mean.forEach((value, target) => (mean[target] += weights[member] * value));
-      prediction.draws.forEach((values, target) => draws[target].set(values, filled));
-      filled += share;
-    });
-    targets.forEach(({ last }, target) => widen(draws[target], widthAt(blend.horizons, blend.widths, last)));
-    return { mean, draws };
+    const { variance } = measuresAt(history, step);
+    const regime = isTurbulent(variance, variance.length, stepsPerDay(history, step)) ? 'turbulent' : 'calm';
+    const [measured, closeStretches] = VARIANCE_TARGETS.map((target) => ({
+      horizons: blend.horizons,
+      stretches: blend.targets[target].stretches[regime],
+    }));
+    const steps = predict(history, { ...request, targets: singleSteps(horizonOf(request.targets)) });
+    stretchPaths(steps.draws, measured);
+    return fromSteps({ ...steps, closeStretches }, request.targets);
   };
+}
+
+/** The members' drivers, each times its member's weight. */
+function autoDrivers({ members, blend }: Combination, history: MarketHistory, future: FutureSteps): Driver[] {
+  return members.flatMap(({ model, fit }, member) => {
+    const weights = weightsByStep(weightingOf(blend), 'close-to-close', member, future.time.length);
+    return (model.drivers?.(fit, history, future) ?? []).map(({ name, effects }) => ({
+      name,
+      effects: effects.map((effect, step) => effect * weights[step]),
+    }));
+  });
 }
 
 /** Combines other models. Those that measure another price than the close forecast another quantity, and cannot join. */
@@ -141,6 +163,7 @@ export function autoModel(others: Model[]): Model<AutoOptions, AutoFit> {
     refitDays: 66,
     fit: (history, request, context) => fitAuto(candidates, history, request, context),
     predictor: (fit) => autoPredictor(candidates, fit),
+    drivers: (fit, history, future) => autoDrivers(combinationOf(fit), usedPart(history, fit), future),
     summarise: (fit, history) => summariseAuto(combinationOf(fit), usedPart(history, fit)),
     sections: (fit, history) => autoSections(combinationOf(fit), usedPart(history, fit)),
   };

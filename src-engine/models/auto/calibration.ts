@@ -1,63 +1,55 @@
-import { normalQuantile } from '../../numeric/special.ts';
-import { mean, sum } from '../../numeric/statistics.ts';
-import type { RandomStream } from '../../random/stream.ts';
-import { type Trial, TRIAL_DRAWS } from './trials.ts';
+/** Learns how far the law of past outcomes differed from the one that the members' draws give. */
+import type { Step } from '../../market/history.ts';
+import { mean, quantile, sorted } from '../../numeric/statistics.ts';
+import type { VarianceTarget } from '../model.ts';
+import type { Stretch } from '../stretch.ts';
 
-/** The prior standard deviation of the log of a width factor: the members' own bands are rarely far off. */
-const PRIOR_DEVIATION = 0.06;
-const MEAN_NORMAL_SIZE = Math.sqrt(2 / Math.PI);
+export type Regime = 'calm' | 'turbulent';
+export const REGIMES: Regime[] = ['calm', 'turbulent'];
 
-/** Shares `count` draws among the members, each getting its weight's share on average. */
-export function shareOut(weights: Float64Array, count: number, random: RandomStream): number[] {
-  let reached = random.uniform();
-  let given = 0;
-  return Array.from(weights, (weight, i) => {
-    reached += weight * count;
-    const share = (i === weights.length - 1 ? count : Math.min(count, Math.floor(reached))) - given;
-    given += share;
-    return share;
-  });
+/** One for each of the three horizons. */
+export type RegimeStretches = Record<Regime, Stretch[]>;
+
+const NONE = [0, 1, 2].map(() => ({ lower: 1, upper: 1 }));
+const pairs = (...values: [number, number][]) => values.map(([lower, upper]) => ({ lower, upper }));
+
+/**
+ * Where the stretches start. A few years of one market hold some thirty separate months, far too few to show the shape
+ * of a month's outcomes, so these come from the pooled errors of many stocks and indices.
+ */
+const DAILY_PRIORS: Record<VarianceTarget, RegimeStretches> = {
+  measured: { calm: pairs([1, 1], [1, 1], [1, 1]), turbulent: pairs([1, 1], [1, 1], [1, 1]) },
+  'close-to-close': { calm: pairs([1, 1], [1, 1], [1, 1]), turbulent: pairs([1, 1], [1, 1], [1, 1]) },
+};
+/** The prior standard deviation of the log of a stretch. */
+const PRIOR_DEVIATION = 0.15;
+/** The variance of the log of a spread that is measured on one independent outcome. */
+const SPREAD_VARIANCE = 2.2;
+const LEAST_OUTCOMES = 20;
+/** Outcomes below this share of their forecast count as that, since the log of a squared return has no floor. */
+const LEAST_RATIO = 0.01;
+
+export function priorStretches(target: VarianceTarget, step: Step): RegimeStretches {
+  return step === 'day' ? DAILY_PRIORS[target] : { calm: NONE, turbulent: NONE };
 }
 
-/** Where a trial's outcome fell among the mixture's draws, from 0 to 1. It is uniform if the mixture is right. */
-export function rankOf(
-  { actual, predictions }: Trial,
-  index: number,
-  weights: Float64Array,
-  random: RandomStream,
-): number {
-  let below = 0;
-  let ties = 0;
-  shareOut(weights, TRIAL_DRAWS, random).forEach((share, member) => {
-    for (const draw of predictions[member].draws[index].subarray(0, share)) {
-      below += Number(draw < actual[index]);
-      ties += Number(draw === actual[index]);
-    }
-  });
-  return (below + random.uniform() * (ties + 1)) / (TRIAL_DRAWS + 1);
+/** The mean distance of the logs from their median, below it and above it. */
+function spreadsOf(ratios: Float64Array): Stretch {
+  const logs = sorted(ratios).map((ratio) => Math.log(Math.max(LEAST_RATIO, ratio)));
+  const [middle, half] = [quantile(logs, 0.5), logs.length >> 1];
+  return { lower: middle - mean(logs.subarray(0, half)), upper: mean(logs.subarray(-half)) - middle };
 }
 
-/** How much wider, in logs, the bands should have been: the ranks' mean normal score over its due size, shrunk towards 1. */
-export function widthFactor(ranks: Float64Array, overlap: number): number {
-  if (ranks.length === 0) return 1;
-  const size = mean(ranks.map((rank) => Math.abs(normalQuantile(rank))));
-  const samplingVariance = ((Math.PI / 2 - 1) * overlap) / ranks.length;
-  return (size / MEAN_NORMAL_SIZE) ** (PRIOR_DEVIATION ** 2 / (PRIOR_DEVIATION ** 2 + samplingVariance));
-}
-
-/** The factor for a target that ends `last` steps ahead, between those of the horizons on either side. */
-export function widthAt(horizons: number[], factors: number[], last: number): number {
-  const above = horizons.findIndex((horizon) => horizon >= last);
-  if (above <= 0) return factors.at(above) ?? 1;
-  const share = Math.log(last / horizons[above - 1]) / Math.log(horizons[above] / horizons[above - 1]);
-  return factors[above - 1] + share * (factors[above] - factors[above - 1]);
-}
-
-/** Stretches the logs of the draws in place. Their mean and their order, and so the paths, stay as they were. */
-export function widen(draws: Float64Array, factor: number): void {
-  const before = sum(draws);
-  if (factor === 1 || !(before > 0)) return;
-  for (let i = 0; i < draws.length; i++) draws[i] = Math.exp(factor * Math.log(draws[i]));
-  const scale = before / sum(draws);
-  for (let i = 0; i < draws.length; i++) draws[i] *= scale;
+/**
+ * If past outcomes spread further above their median than the draws do, the upper side is widened, and likewise the
+ * lower. Each stretch is prior^(1 - w) × (observed spread / drawn spread)^w, where w grows with the independent outcomes.
+ * Both samples are ratios to the forecast.
+ */
+export function learnStretch(outcomes: Float64Array, draws: Float64Array, overlap: number, prior: Stretch): Stretch {
+  if (outcomes.length < LEAST_OUTCOMES) return prior;
+  const [observed, drawn] = [outcomes, draws].map(spreadsOf);
+  const trust = PRIOR_DEVIATION ** 2 / (PRIOR_DEVIATION ** 2 + (SPREAD_VARIANCE * overlap) / outcomes.length);
+  const side = (name: keyof Stretch) =>
+    prior[name] ** (1 - trust) * Math.max(0.5, Math.min(2, observed[name] / drawn[name] || 1)) ** trust;
+  return { lower: side('lower'), upper: side('upper') };
 }

@@ -1,30 +1,50 @@
 import { InputError } from '../../core/errors.ts';
 import { stageOf, type WorkContext } from '../../core/work.ts';
 import type { MarketHistory, Step } from '../../market/history.ts';
-import type { FitRequest, Model } from '../model.ts';
+import { sum } from '../../numeric/statistics.ts';
+import type { FitRequest, Model, VarianceTarget } from '../model.ts';
 import { isNoisy } from '../variance-series.ts';
 import { shortHistory } from './short-history.ts';
 
 export interface Member {
   model: Model;
-  /** Its weight before any error has been seen. The priors of a list add up to 1. */
-  prior: number;
+  /** Its weight at each of the three horizons before any error has been seen, up to a constant. */
+  priors: Record<VarianceTarget, number[]>;
 }
 
-/** Long memory matters most from day to day, several time scales within the day, and returns where they are all there is. */
-const USUAL_PRIORS: Record<Step | 'squaredReturns', Record<string, number>> = {
-  day: { rough: 0.75, 'carma-log': 0.15, 'log-har': 0.06, garch: 0.04 },
-  squaredReturns: { rough: 0.35, 'carma-log': 0.1, 'log-har': 0.1, garch: 0.45 },
-  '15m': { rough: 0.25, 'carma-log': 0.4, 'log-har': 0.2, garch: 0.15 },
+const alike = (prior: number): Member['priors'] => ({
+  measured: [prior, prior, prior],
+  'close-to-close': [prior, prior, prior],
+});
+
+/**
+ * The filter of `rough` reads the last days best, and the long-run level of `multiscale` tells more the further ahead
+ * one looks. Within the day several time scales matter most, and where returns are all there is, a model of returns.
+ */
+const USUAL_PRIORS: Record<Step | 'squaredReturns', Record<string, Member['priors']>> = {
+  day: {
+    rough: { measured: [0.86, 0.66, 0.48], 'close-to-close': [0.6, 0.5, 0.4] },
+    multiscale: { measured: [0.1, 0.29, 0.44], 'close-to-close': [0.37, 0.47, 0.57] },
+    'log-har': { measured: [0.04, 0.05, 0.08], 'close-to-close': [0.03, 0.03, 0.03] },
+  },
+  squaredReturns: { rough: alike(0.3), multiscale: alike(0.4), 'log-har': alike(0.08), garch: alike(0.22) },
+  '15m': { rough: alike(0.25), 'carma-log': alike(0.4), 'log-har': alike(0.2), garch: alike(0.15) },
 };
+
+/** Every model that is a member for some kind of data. */
+export const USUAL_MEMBERS = [...new Set(Object.values(USUAL_PRIORS).flatMap(Object.keys))];
 const MEMBER_OPTIONS: Record<string, unknown> = { garch: { distribution: 'student', asymmetric: true } };
 /** With fewer days, a model's own errors are too few to make its bands alone. */
 const SHORT_DAYS = 100;
 
-export function withUnitPriors(members: Member[]): Member[] {
-  const total = members.reduce((sum, { prior }) => sum + prior, 0);
-  return members.map(({ model, prior }) => ({ model, prior: prior / total }));
+/** The members' priors at one horizon, adding up to 1. */
+export function priorWeights(members: Member[], target: VarianceTarget, horizonIndex: number): Float64Array {
+  const priors = Float64Array.from(members, (member) => member.priors[target][horizonIndex]);
+  const total = sum(priors);
+  return priors.map((prior) => prior / total);
 }
+
+export const FALLBACK: Member = { model: shortHistory, priors: alike(1) };
 
 export function memberNamed(candidates: Model[], name: string): Model {
   const model = [...candidates, shortHistory].find((candidate) => candidate.name === name);
@@ -39,11 +59,12 @@ export function memberNamed(candidates: Model[], name: string): Model {
 export function chooseMembers(candidates: Model[], names: string[], history: MarketHistory, step: Step): Member[] {
   const days = history.days.time.length;
   const kind = step === 'day' && isNoisy(history.days) ? 'squaredReturns' : step;
-  const priors = names.length > 0 ? Object.fromEntries(names.map((name) => [name, 1])) : USUAL_PRIORS[kind];
-  const wanted = Object.entries(priors).map(([name, prior]) => ({ model: memberNamed(candidates, name), prior }));
-  const able = withUnitPriors(wanted.filter(({ model }) => model.steps.includes(step) && model.minimumDays <= days));
-  const fallback = { model: shortHistory, prior: (step === 'day' ? 20 : 3) / days };
-  return withUnitPriors(days < SHORT_DAYS ? [...able, fallback] : able);
+  const table =
+    names.length > 0 ? Object.fromEntries(names.map((name) => [name, alike(1 / names.length)])) : USUAL_PRIORS[kind];
+  const wanted = Object.entries(table).map(([name, priors]) => ({ model: memberNamed(candidates, name), priors }));
+  const able = wanted.filter(({ model }) => model.steps.includes(step) && model.minimumDays <= days);
+  const fallback = { model: shortHistory, priors: alike((step === 'day' ? 20 : 3) / days) };
+  return days < SHORT_DAYS ? [...able, fallback] : able;
 }
 
 export function memberOptions(model: Model): unknown {

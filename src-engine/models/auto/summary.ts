@@ -6,6 +6,7 @@ import type { FitSummary, Model } from '../model.ts';
 import { drawAroundOptimum, estimatesAround } from '../parameter-uncertainty.ts';
 import { isNoisy } from '../variance-series.ts';
 import type { Blend, HorizonRecord } from './blend.ts';
+import { USUAL_MEMBERS } from './members.ts';
 import { shortHistory } from './short-history.ts';
 import { weightsAt } from './weights.ts';
 
@@ -37,13 +38,14 @@ export function lossRatio(record: HorizonRecord, forecasts: Float64Array, rival:
 }
 
 function headlineOf(combination: Combination, leader: number): string {
-  const { step, members, blend } = combination;
+  const { step, members } = combination;
+  const blend = combination.blend.targets.measured;
   const { label, description } = members[leader].model;
-  const share = formatFixed(100 * weightsAt(blend.point)[leader]);
+  const share = formatFixed(100 * weightsAt(blend.weights[0].point)[leader]);
   const mixture =
     members.length === 1
       ? `One model is used: ${label}. ${description}`
-      : `The forecast combines ${members.length} models, led by ${label} with ${share}% of the weight.`;
+      : `The forecast combines ${members.length} models, led by ${label} with ${share}% of the weight ${horizonInWords(step, 1)} ahead.`;
   const rival = rivalOf(combination);
   const ratio =
     blend.records.length > 0 && members.length > 1
@@ -61,8 +63,8 @@ function warningsOf({ step, members, blend, leftOut }: Combination, history: Mar
   const notes = [
     members.every(({ model }) => model === shortHistory)
       ? `No model can be fitted to these ${days}, so the forecast is the recent mean, with bands of a usual width. Import a longer history for a better one.`
-      : blend.records.length === 0 &&
-        `These ${days} are too few to test the models on, so the weights are the usual ones and the bands are not recalibrated.`,
+      : blend.targets.measured.records.length === 0 &&
+        `These ${days} are too few to test the models on, so the weights are the usual ones and the bands are not fitted to their errors.`,
     isNoisy(measuresAt(history, step)) &&
       step === '15m' &&
       'Each slot holds only a few returns, so the bands of single slots are wide. Finer bars would narrow them.',
@@ -80,21 +82,32 @@ function memberWarnings({ members }: Combination, summaries: FitSummary[], weigh
 }
 
 export function summariseAuto(combination: Combination, history: MarketHistory): FitSummary {
-  const { members, blend } = combination;
-  const weights = weightsAt(blend.point);
+  const { members } = combination;
+  const blend = combination.blend.targets.measured;
+  const [{ point, hessian }] = blend.weights;
+  const weights = weightsAt(point);
   const quantities = members.map(({ model }, i) => ({
     name: model.name,
     label: 'Weight',
     of: (drawn: Float64Array) => drawn[i],
-    meaning: () => `the weight of ${model.label}`,
+    meaning: () => `the weight of ${model.label}, one step ahead`,
   }));
-  const draws = drawAroundOptimum(blend.point, blend.hessian, 1000, createStream('weights')).map(weightsAt);
+  const draws = drawAroundOptimum(point, hessian, 1000, createStream('weights')).map(weightsAt);
+  const unused = USUAL_MEMBERS.map((name) => [
+    name,
+    { estimate: 0, lower: 0, upper: 0, meaning: 'not a member for these data' },
+  ]);
   const summaries = members.map(({ model, fit }) => model.summarise(fit, history));
   return {
     headline: headlineOf(combination, weights.indexOf(Math.max(...weights))),
-    parameters: estimatesAround(quantities, weights, draws),
+    parameters: { ...Object.fromEntries(unused), ...estimatesAround(quantities, weights, draws) },
     diagnostics: { forecastsTested: blend.origins.length },
     warnings: [...warningsOf(combination, history), ...memberWarnings(combination, summaries, weights)],
+    members: members.map(({ model }, i) => ({
+      label: model.label,
+      weight: weights[i],
+      headline: summaries[i].headline,
+    })),
     covariates: summaries[0].covariates,
   };
 }

@@ -1,18 +1,28 @@
 import { stageOf, type WorkContext } from '../../core/work.ts';
-import { type MarketHistory, measuresAt, type Step, stepsPerDay } from '../../market/history.ts';
-import type { Model, Prediction } from '../model.ts';
+import {
+  type FutureSteps,
+  type MarketHistory,
+  measuresAt,
+  sliceHistory,
+  type Step,
+  stepsPerDay,
+} from '../../market/history.ts';
+import { mean } from '../../numeric/statistics.ts';
+import type { Model, Prediction, VarianceTarget } from '../model.ts';
 import { checkPrediction } from '../prediction.ts';
-import { calendarAfter, observedAverage, type Walk, walkForward } from '../walk-forward.ts';
+import { closeFactors, hasCloseReturns } from '../returns/close-link.ts';
+import { calendarAfter, isTurbulent, observedAverage, outcomesFor, type Walk, walkForward } from '../walk-forward.ts';
 import { memberOptions } from './members.ts';
 
 /** A past origin: every member forecast it from a fit to earlier rows, and its longest target has since come true. */
 export interface Trial {
   /** The number of rows known. */
   origin: number;
+  turbulent: boolean;
   /** The average variance over each horizon. */
   actual: number[];
-  /** One a member. */
-  predictions: Prediction[];
+  /** Each member's forecasts of those. */
+  means: Float64Array[];
 }
 
 export interface TrialDesign {
@@ -24,11 +34,14 @@ export interface TrialDesign {
   stride: number;
 }
 
-export const TRIAL_DRAWS = 32;
 const LEAST_FIT_DAYS = 50;
 const MOST_TRIALS = 1200;
-const FOLD_DAYS = 250;
-const MOST_DAYS = { day: 1000, '15m': 250 };
+const FOLD_DAYS = 375;
+const MOST_DAYS = { day: 750, '15m': 250 };
+
+export function trialHorizons(history: MarketHistory, step: Step): number[] {
+  return step === 'day' ? [1, 5, 22] : [1, 4, Math.max(8, history.slotsPerDay)];
+}
 
 /** The later half of the history, or its last days, cut into at least two folds. Null where that is too little. */
 export function designTrials(history: MarketHistory, step: Step, models: Model[]): TrialDesign | null {
@@ -49,7 +62,7 @@ export function designTrials(history: MarketHistory, step: Step, models: Model[]
   // A stride that shares no factor with the day's length visits every time of day.
   let stride = Math.ceil(((days - firstDay) * perDay) / MOST_TRIALS);
   while (greatestDivisor(stride, perDay) > 1) stride++;
-  return { horizons: step === 'day' ? [1, 5, 22] : [1, 4, Math.max(8, perDay)], cuts, stride };
+  return { horizons: trialHorizons(history, step), cuts, stride };
 }
 
 function greatestDivisor(one: number, other: number): number {
@@ -63,28 +76,45 @@ export async function runTrials(
   step: Step,
   { horizons, cuts, stride }: TrialDesign,
   context: WorkContext,
-): Promise<Trial[]> {
-  const { variance } = measuresAt(history, step);
+): Promise<Record<VarianceTarget, Trial[]>> {
+  const rows = measuresAt(history, step);
   const reach = Math.max(...horizons);
   const targets = horizons.map((last) => ({ first: 1, last }));
   const folds = cuts
     .slice(1)
-    .map((end, i) => ({ start: 0, first: cuts[i], end: Math.min(end, variance.length - reach + 1) }));
-  const byOrigin = new Map<number, Prediction[]>();
+    .map((end, i) => ({ start: 0, first: cuts[i], end: Math.min(end, rows.time.length - reach + 1) }));
+  const byOrigin = new Map<number, { future: FutureSteps; predictions: Prediction[] }>();
   for (const [i, model] of models.entries()) {
     const walk: Walk = { step, options: memberOptions(model), purpose: 'rolling', folds, stride };
     const stage = stageOf(context, model.name, i / models.length, (i + 1) / models.length);
     await walkForward(model, history, walk, stage, ({ origin, known, predict, random }) => {
-      const future = calendarAfter(history, step, origin, reach);
-      const prediction = checkPrediction(predict(known, { targets, future, drawCount: TRIAL_DRAWS, random }));
-      byOrigin.set(origin, [...(byOrigin.get(origin) ?? []), prediction]);
+      const { future, predictions } = byOrigin.get(origin) ?? {
+        future: calendarAfter(history, step, origin, reach),
+        predictions: [],
+      };
+      predictions.push(checkPrediction(predict(known, { targets, future, drawCount: 0, random })));
+      byOrigin.set(origin, { future, predictions });
     });
   }
-  return [...byOrigin]
-    .map(([origin, predictions]) => ({
+  const complete = [...byOrigin].filter(([, { predictions }]) => predictions.length === models.length);
+  const closeMeans = (origin: number, future: FutureSteps, predictions: Prediction[]) => {
+    const factors = closeFactors(sliceHistory(history, step, 0, origin), future, reach);
+    return predictions.map(
+      (one) => one.closeToClose ?? one.mean.map((value, i) => value * mean(factors.subarray(0, horizons[i]))),
+    );
+  };
+  const trialsOf = (target: VarianceTarget): Trial[] => {
+    const outcomes = outcomesFor(target, rows);
+    const trials = complete.map(([origin, { future, predictions }]) => ({
       origin,
-      predictions,
-      actual: horizons.map((horizon) => observedAverage(variance, origin, horizon)),
-    }))
-    .filter(({ actual, predictions }) => predictions.length === models.length && actual.every((value) => value >= 0));
+      turbulent: isTurbulent(rows.variance, origin, stepsPerDay(history, step)),
+      actual: horizons.map((horizon) => observedAverage(outcomes, origin, horizon)),
+      means: target === 'measured' ? predictions.map((one) => one.mean) : closeMeans(origin, future, predictions),
+    }));
+    return trials.filter(({ actual }) => actual.every((value) => value >= 0));
+  };
+  return {
+    measured: trialsOf('measured'),
+    'close-to-close': step === 'day' && hasCloseReturns(history) ? trialsOf('close-to-close') : [],
+  };
 }

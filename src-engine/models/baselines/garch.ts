@@ -80,7 +80,10 @@ export function garchPredictor(fit: GarchForecaster): SeriesPredictor {
       variance = nextVariance(fit.garch, variance, NaN);
     }
     const starts = request.drawCount > 0 ? filters.map((filter) => filter(returns)) : [];
-    return { by: 'step', mean: means, draws: simulate(fit, models, starts, request) };
+    // The recursion is of close-to-close returns, of which the measured variance is only a multiple.
+    const closeToClose =
+      fit.hasReturns && series.step === 'day' ? means.map((mean) => (mean / fit.link) * fit.scale ** 2) : undefined;
+    return { by: 'step', mean: means, closeToClose, draws: simulate(fit, models, starts, request) };
   };
 }
 

@@ -1,5 +1,6 @@
 import { dot, leastSquares, multiplyVector } from '../../numeric/least-squares.ts';
 import { mean, sum } from '../../numeric/statistics.ts';
+import type { OutsideName } from '../covariates/outside-series.ts';
 import { runningTotals, targetAverages } from '../direct-forecast.ts';
 import type { Target } from '../model.ts';
 import { sandwichCovariance, sandwichVariance } from '../parameter-uncertainty.ts';
@@ -10,6 +11,8 @@ export interface HarFit extends Pick<VarianceSeries, 'values' | 'observed' | 'no
   logs: boolean;
   /** The lengths of the averages in steps, ascending. */
   spans: number[];
+  /** The series from outside, each with its signals in the window. */
+  outside?: (OutsideName & { signals: Float64Array[] })[];
 }
 
 /** The mean of every `width` neighbouring rows, the first beginning at row 0, and the same as the regression takes it. */
@@ -38,7 +41,7 @@ function movingAverages(totals: Float64Array, width: number): Float64Array {
 }
 
 /** The usual targets are as wide as the spans, so each average serves on both sides of the regressions. */
-export function designOf({ values, spans, logs }: HarFit): Design {
+export function designOf({ values, spans, logs, outside = [] }: HarFit): Design {
   const totals = runningTotals(values);
   const known = new Map<number, Averages>();
   const averagesOver = (width: number): Averages => {
@@ -51,7 +54,10 @@ export function designOf({ values, spans, logs }: HarFit): Design {
   };
   const start = Math.max(...spans);
   const columns = spans.map((span) => averagesOver(span).terms.subarray(start - span, values.length - span));
-  return { regressors: [new Float64Array(values.length - start).fill(1), ...columns], averagesOver };
+  const signals = outside.flatMap((series) =>
+    series.signals.map((signal) => signal.subarray(start - 1, values.length - 1)),
+  );
+  return { regressors: [new Float64Array(values.length - start).fill(1), ...columns, ...signals], averagesOver };
 }
 
 interface Range {
@@ -93,6 +99,9 @@ function ratiosOf(
   return ratios;
 }
 
+/** In log variance. It leaves alone the slightly negative weight that an ordinary window may give. */
+const SLACK = 0.25;
+
 /** One target's regression. What only draws need is worked out when it is first asked for. */
 export class Regression {
   readonly coefficients: Float64Array;
@@ -106,6 +115,9 @@ export class Regression {
   private readonly residuals: Float64Array;
   private readonly range: Range | null;
   private readonly bandwidth: number;
+  private readonly leastResponse: number;
+  private readonly spanCount: number;
+  private knownMeans: Float64Array | undefined;
   private knownRatios: Float64Array | undefined;
   private knownCovariance: Float64Array | undefined;
   private predictionCount = 0;
@@ -117,8 +129,10 @@ export class Regression {
     const actual = fit.values === fit.observed ? filled : targetAverages(fit.observed, target, start);
     const hasGaps = actual !== filled && Number.isNaN(sum(actual));
     const weights = hasGaps ? actual.map((value) => Number(value >= 0)) : undefined;
+    this.spanCount = fit.spans.length;
     this.actual = actual;
     this.response = terms.subarray(start + target.first - 1);
+    this.leastResponse = Math.log(rangeOf(filled).least);
     this.columns = regressors.map((column) => column.subarray(0, filled.length));
     const { coefficients, residuals, residualVariance, inverseProducts } = leastSquares(
       this.columns,
@@ -136,8 +150,27 @@ export class Regression {
     else this.correction = Math.exp(residualVariance / (2 * (weights ? mean(weights) : 1)));
   }
 
+  /**
+   * In logs, the forecast departs from the window's mean no further than the averages that it is made from, and
+   * never falls below all that the window holds. Weights that
+   * are positive and add up to less than 1 see to that themselves, but one crash in a short window can upset them.
+   */
   centreAt(regressors: Float64Array): number {
-    return centreOf(dot(this.coefficients, regressors), this.range);
+    if (this.range) return centreOf(dot(this.coefficients, regressors), this.range);
+    const means = (this.knownMeans ??= Float64Array.from(this.columns, mean));
+    let [least, most, ofAverages, ofOthers] = [0, 0, 0, 0];
+    for (let i = 1; i < means.length; i++) {
+      const departure = regressors[i] - means[i];
+      if (i > this.spanCount) ofOthers += this.coefficients[i] * departure;
+      else
+        [least, most, ofAverages] = [
+          Math.min(least, departure),
+          Math.max(most, departure),
+          ofAverages + this.coefficients[i] * departure,
+        ];
+    }
+    const linear = dot(this.coefficients, means) + Math.max(least - SLACK, Math.min(most + SLACK, ofAverages));
+    return Math.exp(Math.max(this.leastResponse, linear) + ofOthers);
   }
 
   /** What was observed over its centre, at each past origin. */

@@ -2,12 +2,14 @@ import { previousTradingDay } from '../../market/calendar.ts';
 import type { FutureSteps } from '../../market/history.ts';
 import type { Market } from '../../market/series.ts';
 import { DAY } from '../../market/zone.ts';
+import { FadingMean } from '../../numeric/fading-mean.ts';
 import type { CoefficientPrior } from '../../numeric/gamma-regression.ts';
 import { GrowingColumn } from '../../numeric/growing-column.ts';
 import { finite, mean, variance } from '../../numeric/statistics.ts';
 import type { VarianceSeries } from '../variance-series.ts';
 import { CALENDAR_TERMS, calendarTerm, dayClassifier } from './calendar-terms.ts';
-import { MARKET_TERMS, type MarketRow, marketTerm } from './market-terms.ts';
+import { MARKET_TERMS, type MarketRow, marketTerms, outsideTerms } from './market-terms.ts';
+import { type OutsideName, signalsOf, usefulSeries } from './outside-series.ts';
 
 /**
  * The covariates that a window offers. Their coefficients come in this order: one for each calendar term,
@@ -18,6 +20,8 @@ export interface CovariatePlan {
   calendar: string[];
   /** The market terms by name, with each one's mean and standard deviation in the window. */
   market: { name: string; centre: number; deviation: number }[];
+  /** The series from outside that some of those terms are made from. */
+  outside?: OutsideName[];
   /** What is left of a fast and of a slow effect after one step. */
   decays: [fast: number, slow: number];
 }
@@ -32,40 +36,50 @@ export interface Covariates {
 /** The half-lives of the fast and the slow effect, in steps. */
 export const HALF_LIVES = { day: [1, 15], '15m': [3, 80] };
 
+const LONG_RUN_HALF_LIFE = 500;
+const LEAST_OUTSIDE_ROWS = 30;
+
 /** Calls `visit` on each row that it has not yet seen. */
-function followRows(visit: (row: MarketRow) => void): (series: VarianceSeries) => void {
+function followRows(names: OutsideName[], visit: (row: MarketRow) => void): (series: VarianceSeries) => void {
   let row = 0;
   let level = 0;
-  return (series) => {
-    const { rows, values, factors, stepsPerDay, noisy } = series;
+  const longRun = new FadingMean(LONG_RUN_HALF_LIFE);
+  return ({ rows, values, factors, stepsPerDay, noisy, history }) => {
     const weight = noisy ? 0.06 : 0.2;
+    const outside = names.map((name) => signalsOf(history, name));
     for (; row < values.length; row++) {
       level += Math.max(weight, 1 / (row + 1)) * (values[row] - level);
-      visit({ rows, row, returnScale: Math.sqrt(stepsPerDay / (factors[row] * level)) });
+      const height = names.length > 0 ? Math.log(level / longRun.add(values[row])) : NaN;
+      visit({ rows, row, outside, height, returnScale: Math.sqrt(stepsPerDay / (factors[row] * level)) });
     }
   };
 }
 
+/** The series' own covariates are a choice. Those from outside were chosen by attaching them. */
 export function planCovariates(series: VarianceSeries, wanted: boolean): CovariatePlan {
   const [fast, slow] = HALF_LIVES[series.step].map((steps) => 0.5 ** (1 / steps));
-  if (!wanted) return { calendar: [], market: [], decays: [fast, slow] };
-  const columns = MARKET_TERMS.map(() => new Float64Array(series.values.length));
-  followRows((row) => MARKET_TERMS.forEach((term, i) => (columns[i][row.row] = term.of(row))))(series);
-  const market = columns.flatMap((column, term) => {
+  const outside = usefulSeries(series).map(({ name, role }) => ({ name, role }));
+  const own = wanted ? MARKET_TERMS : [];
+  const terms = [...own, ...outsideTerms(outside)];
+  const columns = terms.map(() => new Float64Array(series.values.length));
+  followRows(outside, (row) => terms.forEach((term, i) => (columns[i][row.row] = term.of(row))))(series);
+  const market = columns.flatMap((column, i) => {
     const known = finite(column);
     const deviation = Math.sqrt(variance(known));
-    return known.length > column.length / 4 && deviation > 1e-3
-      ? { name: MARKET_TERMS[term].name, centre: mean(known), deviation }
-      : [];
+    const isKnownEnough = known.length > (i < own.length ? column.length / 4 : LEAST_OUTSIDE_ROWS);
+    return isKnownEnough && deviation > 1e-3 ? { name: terms[i].name, centre: mean(known), deviation } : [];
   });
-  const calendar = series.step === 'day' && series.history.dated ? CALENDAR_TERMS.map(({ name }) => name) : [];
-  return { calendar, market, decays: [fast, slow] };
+  const calendar =
+    wanted && series.step === 'day' && series.history.dated ? CALENDAR_TERMS.map(({ name }) => name) : [];
+  return { calendar, market, outside, decays: [fast, slow] };
 }
 
 export function priorsOf(plan: CovariatePlan): CoefficientPrior[] {
   return [
     ...plan.calendar.map(calendarTerm),
-    ...plan.market.flatMap(({ name }) => marketTerm(name).deviations.map((deviation) => ({ mean: 0, deviation }))),
+    ...marketTerms(plan).flatMap(({ deviations, means }) =>
+      deviations.map((deviation, i) => ({ mean: means?.[i] ?? 0, deviation })),
+    ),
   ];
 }
 
@@ -74,8 +88,8 @@ export function followCovariates(plan: CovariatePlan): (series: VarianceSeries) 
   const kinds = new GrowingColumn();
   const news = plan.market.map(() => new GrowingColumn());
   const classify = dayClassifier(plan.calendar);
-  const terms = plan.market.map(({ name }) => marketTerm(name));
-  const follow = followRows((row) => {
+  const terms = marketTerms(plan);
+  const follow = followRows(plan.outside ?? [], (row) => {
     const { time } = row.rows;
     kinds.push(plan.calendar.length > 0 ? classify(time[row.row], row.row > 0 ? time[row.row - 1] : time[0] - DAY) : 0);
     plan.market.forEach(({ centre, deviation }, i) => {

@@ -1,9 +1,15 @@
 import type { DailyMeasures, StepMeasures } from '../../market/history.ts';
+import { IMPLIED_HALF_LIVES } from '../../market/outside/predictors.ts';
+import type { OutsideName } from './outside-series.ts';
 
 /** One row of a history. The daily columns are absent for slots. */
 export interface MarketRow {
   rows: StepMeasures & Partial<DailyMeasures>;
   row: number;
+  /** The signals of each series from outside, in the order of the plan. */
+  outside: Float64Array[][];
+  /** The log of the running mean of the variance over its long-run mean. */
+  height: number;
   /** Turns this row's returns into standard deviations, by the running mean of the variance. */
   returnScale: number;
 }
@@ -14,6 +20,10 @@ export interface MarketTerm {
   label: string;
   /** The prior standard deviations of the effects that fade fast and slowly, for one standard deviation of the term. */
   deviations: [fast: number, slow: number];
+  /** Their prior means, where the sign is known beforehand. */
+  means?: [fast: number, slow: number];
+  /** What its effect counts as in the split of a forecast; recent shocks if absent. */
+  driver?: string;
   of(row: MarketRow): number;
 }
 
@@ -32,7 +42,7 @@ function shareOfVariance({ rows, row }: MarketRow, part: number): number {
 }
 
 export const MARKET_TERMS: MarketTerm[] = [
-  { name: 'leverage', label: 'A rise in price', deviations: [0.05, 0.05], of: scaledReturn },
+  { name: 'leverage', driver: 'leverage', label: 'A rise in price', deviations: [0.05, 0.05], of: scaledReturn },
   { name: 'returnSize', label: 'A large return', deviations: [0.025, 0.03], of: (row) => Math.abs(scaledReturn(row)) },
   {
     name: 'overnight',
@@ -66,8 +76,51 @@ export const MARKET_TERMS: MarketTerm[] = [
   },
 ];
 
-export function marketTerm(name: string): MarketTerm {
-  const term = MARKET_TERMS.find((candidate) => candidate.name === name);
-  if (!term) throw new Error(`No covariate is named ${name}.`);
-  return term;
+/** The terms of the series from outside, each named by its series and what it measures. */
+export function outsideTerms(series: OutsideName[]): MarketTerm[] {
+  return series.flatMap(({ name, role }, index): MarketTerm[] => {
+    const signal = ({ outside, row }: MarketRow, which: number, lag = 0) => outside[index][which][row - lag];
+    const term = (part: string, label: string, notes: Omit<MarketTerm, 'name' | 'label'>) => ({
+      name: `${name}: ${part}`,
+      label,
+      driver: name,
+      ...notes,
+    });
+    if (role === 'predictor') {
+      return [
+        term('change', `A rise in ${name}`, { deviations: [0.1, 0.03], of: (row) => signal(row, 0) }),
+        term('level', `A high ${name}`, { deviations: [0.1, 0.01], of: (row) => signal(row, 1) }),
+      ];
+    }
+    // The signal against the longest average is the series' level; the common volatility's is that of its last days.
+    const level = role === 'implied' ? IMPLIED_HALF_LIVES.length - 1 : 0;
+    return [
+      term('change', `A rise in ${name}`, {
+        means: [0.05, 0.04],
+        deviations: [0.05, 0.04],
+        of: (row) => signal(row, level) - signal(row, level, 1),
+      }),
+      term('gap', `${name} high beside recent variance`, {
+        means: [0.03, 0],
+        deviations: [0.05, 0.005],
+        of: (row) => signal(row, level) - row.height,
+      }),
+    ];
+  });
+}
+
+/** The terms of a plan, found by their names. */
+export function marketTerms({
+  market,
+  outside = [],
+}: {
+  market: { name: string }[];
+  outside?: OutsideName[];
+}): MarketTerm[] {
+  const all = [...MARKET_TERMS, ...outsideTerms(outside)];
+  return market.map(({ name }) => {
+    const term = all.find((candidate) => candidate.name === name);
+    if (!term) throw new Error(`No covariate is named ${name}.`);
+    return term;
+  });
 }

@@ -4,6 +4,7 @@ import type { Step } from '../../market/history.ts';
 import { createStream } from '../../random/stream.ts';
 import type { SeriesModel } from '../series-model.ts';
 import { requireMoves } from '../variance-series.ts';
+import { logVarianceDrivers } from './drivers.ts';
 import { fitLogVariance, type LogVarianceFit } from './fit.ts';
 import { logVariancePredictor } from './predictor.ts';
 import type { ProcessFamily } from './process.ts';
@@ -34,6 +35,7 @@ export function logVarianceModel<Options extends { covariates: boolean }>(
       return { ...fitLogVariance(familyFor(options, step), series, request), options };
     },
     predictor: logVariancePredictor,
+    drivers: logVarianceDrivers,
     summarise: (fit, series) => summariseLogVariance(familyFor(fit.options, series.step), fit, series),
     sections: (fit, series) => logVarianceSections(familyFor(fit.options, series.step), fit, series),
   };

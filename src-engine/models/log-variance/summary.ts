@@ -2,7 +2,8 @@ import { formatFixed } from '../../core/wording/numbers.ts';
 import { finite, variance } from '../../numeric/statistics.ts';
 import { calendarTerm } from '../covariates/calendar-terms.ts';
 import { followCovariates } from '../covariates/covariates.ts';
-import { marketTerm } from '../covariates/market-terms.ts';
+import { marketTerms } from '../covariates/market-terms.ts';
+import { unusedWarnings } from '../covariates/outside-series.ts';
 import type { FitSummary, ParameterEstimate } from '../model.ts';
 import { estimatesAround, normalEstimate, type Quantity } from '../parameter-uncertainty.ts';
 import type { VarianceSeries } from '../variance-series.ts';
@@ -51,9 +52,9 @@ export function covariateEstimates(
   const seen = followCovariates(plan)(series).kinds.reduce((bits, kinds) => bits | kinds, 0);
   const terms = [
     ...plan.calendar.map((name, i) => ({ name, label: calendarTerm(name).label, shown: ((seen >> i) & 1) === 1 })),
-    ...plan.market.flatMap(({ name }) => [
-      { name: `${name}Fast`, label: `${marketTerm(name).label}, fading fast`, shown: true },
-      { name: `${name}Slow`, label: `${marketTerm(name).label}, fading slowly`, shown: true },
+    ...marketTerms(plan).flatMap(({ name, label }) => [
+      { name: `${name}Fast`, label: `${label}, fading fast`, shown: true },
+      { name: `${name}Slow`, label: `${label}, fading slowly`, shown: true },
     ]),
   ];
   const estimates = terms.map(
@@ -80,7 +81,7 @@ export function summariseLogVariance(family: ProcessFamily, fit: LogVarianceFit,
       errorDeviation: Math.sqrt(variance(finite(pool.errors))),
       converged: search.converged,
     },
-    warnings: warnings.filter((warning) => warning !== false),
+    warnings: [...warnings.filter((warning) => warning !== false), ...unusedWarnings(series, fit.plan.outside ?? [])],
     covariates: covariateEstimates(fit, series),
     parameterSet: family.parameterSet?.(parameters),
   };

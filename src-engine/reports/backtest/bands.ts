@@ -1,11 +1,11 @@
 import type { Figure, FigureSeries, Section, Table } from '../../core/report.ts';
+import { AS_INTEGER, AS_P_VALUE, AS_PERCENT, columnsOver } from '../../core/table-columns.ts';
 import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import { CHART_LEVEL } from '../../evaluation/backtest/record.ts';
 import type { ModelRecord } from '../../evaluation/backtest/run.ts';
 import { commonActual, type ModelScore, PIT_BINS } from '../../evaluation/backtest/score.ts';
 import { scaleOf } from '../../evaluation/scale.ts';
 import { finite } from '../../numeric/statistics.ts';
-import { AS_INTEGER, AS_P_VALUE, AS_PERCENT, columnsOver } from '../columns.ts';
 import { decimalsFor } from '../forecast/fan.ts';
 import { timeAxis } from '../time-axis.ts';
 import { labelOf, ranked, rankedRecords, rowsAhead, type ScoredBacktest, SIGNIFICANCE } from './scored-backtest.ts';
@@ -124,7 +124,7 @@ function breachFigure(scored: ScoredBacktest, { name, label, horizons, volatilit
   const series: FigureSeries[] = [
     { mark: 'band', name: `${CHART_LEVEL}% band`, tone: 'accent', lower, upper },
     { mark: 'line', name: 'Observed', tone: 'neutral', values: observed },
-    { mark: 'line', name: 'Forecast', tone: 'accent', values: horizons[0].mean.map(scale.show) },
+    { mark: 'line', name: 'Expected', tone: 'accent', values: horizons[0].mean.map(scale.show) },
     { mark: 'points', name: 'Breach', tone: 'alert', values: breaches },
   ];
   const [horizon] = backtest.plan.horizons;

@@ -1,8 +1,8 @@
 import type { Block, Section, Table } from '../../core/report.ts';
+import { AS_PERCENT, AS_RATIO, columnsOver } from '../../core/table-columns.ts';
 import { formatFixed } from '../../core/wording/numbers.ts';
 import { comparedRecords } from '../../evaluation/backtest/score.ts';
 import { PRINTED_COVERAGE } from '../../studies/harris/paper.ts';
-import { AS_PERCENT, AS_RATIO, columnsOver } from '../columns.ts';
 import { labelOf, type ScoredBacktest } from './scored-backtest.ts';
 
 function coverageTable({ backtest, scores, timeline }: ScoredBacktest): Table {

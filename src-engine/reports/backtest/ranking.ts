@@ -1,14 +1,15 @@
 import type { Figure, FigureSeries, Note, Section, Table } from '../../core/report.ts';
+import { AS_P_VALUE, AS_RATIO, columnsOver } from '../../core/table-columns.ts';
 import { formatCount } from '../../core/wording/numbers.ts';
 import {
   benchmarkForecasts,
   commonActual,
   comparedRecords,
   CONSTANT,
+  GJR,
   type HorizonScores,
   qlikeLosses,
 } from '../../evaluation/backtest/score.ts';
-import { AS_P_VALUE, AS_RATIO, columnsOver } from '../columns.ts';
 import { timeAxis } from '../time-axis.ts';
 import { labelOf, ranked, rowsAhead, type ScoredBacktest } from './scored-backtest.ts';
 
@@ -37,6 +38,10 @@ function rankingTable(scored: ScoredBacktest, scores: HorizonScores): Table {
       number('crps', 'CRPS', ({ crps }) => crps),
       number('diebold_mariano_p', 'Diebold-Mariano p', ({ dieboldMariano }) => dieboldMariano.p, AS_P_VALUE),
       number('confidence_set_p', 'Confidence set p', ({ confidenceSetP }) => confidenceSetP, AS_P_VALUE),
+      ...(benchmark !== GJR && scores.models.some(({ model }) => model === GJR)
+        ? [number('qlike_ratio_to_gjr', 'Over GJR-GARCH', (score) => score.qlikeRatioToGjr, AS_RATIO)]
+        : []),
+      number('level_ratio', 'Level', ({ levelRatio }) => levelRatio, AS_RATIO),
     ],
   };
 }
@@ -71,7 +76,8 @@ function readingNote(scored: ScoredBacktest): Note {
     text:
       'Lower is better. QLIKE weighs errors relative to the level of variance, MSE is ruled by the wildest days, and ' +
       `CRPS scores the whole predictive distribution. A Diebold-Mariano p below 0.05 says that the gap in QLIKE to ${rival} ` +
-      'is more than chance. Models with a confidence set p of 0.1 or more cannot be told from the best.',
+      'is more than chance. Models with a confidence set p of 0.1 or more cannot be told from the best. ' +
+      'Level is the forecast volatility over the volatility that came, on average.',
   };
 }
 

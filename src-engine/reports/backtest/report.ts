@@ -1,7 +1,7 @@
 import type { Facts, Report, Section, Table } from '../../core/report.ts';
+import { AS_INTEGER, columnsOver } from '../../core/table-columns.ts';
 import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import type { Window } from '../../evaluation/backtest/plan.ts';
-import { AS_INTEGER, columnsOver } from '../columns.ts';
 import { timeColumn } from '../time-axis.ts';
 import { bandsSection, breachesSection } from './bands.ts';
 import { holdoutSection } from './holdout.ts';
@@ -61,7 +61,10 @@ function failureTables({ backtest, timeline }: ScoredBacktest): Table[] {
 }
 
 function windowsSection(scored: ScoredBacktest): Section {
-  const text = `Every model is scored against the same observed variance. ${scored.history.proxy.description}`;
+  const text =
+    scored.backtest.plan.target === 'close-to-close'
+      ? 'Every model is scored against the mean squared close-to-close return of the days ahead, nights and weekends included.'
+      : `Every model is scored against the same observed variance. ${scored.history.proxy.description}`;
   return {
     title: 'Windows',
     blocks: [designFacts(scored), fitsTable(scored), ...failureTables(scored), { kind: 'note', text }],

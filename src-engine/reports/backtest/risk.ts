@@ -1,6 +1,6 @@
 import type { Figure, FigureSeries, Section, Table } from '../../core/report.ts';
+import { AS_INTEGER, AS_P_VALUE, columnsOver } from '../../core/table-columns.ts';
 import type { ModelRecord } from '../../evaluation/backtest/run.ts';
-import { AS_INTEGER, AS_P_VALUE, columnsOver } from '../columns.ts';
 import { timeAxis } from '../time-axis.ts';
 import { labelOf, rankedRecords, rowsAhead, type ScoredBacktest, SIGNIFICANCE } from './scored-backtest.ts';
 

@@ -40,7 +40,7 @@ function calibration(scored: ScoredBacktest): string {
 /** Of the shortest horizon. */
 export function verdict(scored: ScoredBacktest): string {
   const [{ origins, horizon }] = scored.scores.horizons;
-  const sample = `Over ${formatCount(origins, 'forecast')} ${scored.timeline.span(horizon)} ahead`;
+  const sample = `Over ${formatCount(origins, 'forecast')} ${scored.timeline.span(horizon)} ahead${scored.backtest.plan.target === 'close-to-close' ? ', close to close' : ''}`;
   return `${sample}, ${standing(scored)}. ${calibration(scored)}`;
 }
 
@@ -51,7 +51,7 @@ export function cautions({ backtest, scores, timeline }: ScoredBacktest): string
     .map((record) => {
       const outcome = compared.includes(record)
         ? 'Those origins are left out for every model.'
-        : 'It is left out of the scored.';
+        : 'It is left out of the comparison.';
       const windows = `${formatFixed(record.failures.length)} of ${formatCount(record.fitCount, 'window')}`;
       return `${record.label} failed in ${windows}. ${outcome} The first failure: ${record.failures[0].message}`;
     });

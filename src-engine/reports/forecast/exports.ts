@@ -1,22 +1,24 @@
 import type { Table, TableColumn } from '../../core/report.ts';
+import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
+import type { ForecastPaths } from '../../evaluation/forecast/paths.ts';
+import type { PathSummary } from '../../evaluation/forecast/summary.ts';
 import type { Scale } from '../../evaluation/scale.ts';
 import { rowsFrom } from '../../evaluation/timeline.ts';
-import { bandColumns } from './fan.ts';
-import type { ForecastPaths } from '../../evaluation/forecast/paths.ts';
-import { riskColumns, targetColumn } from './sections.ts';
-import type { PathSummary } from '../../evaluation/forecast/summary.ts';
 import { timeColumn } from '../time-axis.ts';
+import { bandColumns } from './fan.ts';
+import { riskColumns } from './risk.ts';
+import { targetColumn } from './wording.ts';
 
-/** Every run stores its exports, so the draws are thinned to about this many rows. */
-const MOST_DRAW_ROWS = 50_000;
+/** Every run stores its exports, so unless all are asked for, the paths are thinned to about this many rows. */
+const SAMPLE_ROWS = 440;
 
 function column(key: string, values: ArrayLike<number>): TableColumn {
   return { key, label: key, values: Float64Array.from(values) };
 }
 
-export function forecastExport(simulated: ForecastPaths, summary: PathSummary, scale: Scale): Table {
-  const { timeline, origin } = simulated;
-  const { steps, price } = summary;
+export function forecastExport(paths: ForecastPaths, summary: PathSummary, scale: Scale): Table {
+  const { timeline, origin } = paths;
+  const { steps, terms, price } = summary;
   const priceColumns = price
     ? [
         column(
@@ -34,7 +36,7 @@ export function forecastExport(simulated: ForecastPaths, summary: PathSummary, s
     zone: timeline.zone,
     columns: [
       timeColumn(timeline, 'origin', new Float64Array(steps.length).fill(origin - 1)),
-      targetColumn(simulated),
+      targetColumn(paths),
       column('horizon', rowsFrom(1, steps.length)),
       ...(['forecast', 'mean', 'median'] as const).map((key) =>
         column(
@@ -44,15 +46,26 @@ export function forecastExport(simulated: ForecastPaths, summary: PathSummary, s
       ),
       ...bandColumns(steps),
       ...priceColumns,
-      ...riskColumns(summary),
+      ...riskColumns(summary.risk),
+      ...(['forecast', 'mean', 'median'] as const).map((key) =>
+        column(
+          `term_${key}`,
+          terms.map((term) => term[key]),
+        ),
+      ),
+      ...bandColumns(terms, undefined, 'term_'),
     ],
   };
 }
 
 /** A row for each step of each path. */
-export function drawsExport({ timeline, origin, steps, returns, prices }: ForecastPaths, scale: Scale): Table {
+export function drawsExport(
+  { timeline, origin, steps, returns, prices }: ForecastPaths,
+  scale: Scale,
+  all: boolean,
+): Table {
   const drawCount = steps[0].draws.length;
-  const pathCount = Math.min(drawCount, Math.ceil(MOST_DRAW_ROWS / steps.length));
+  const pathCount = all ? drawCount : Math.min(drawCount, Math.ceil(SAMPLE_ROWS / steps.length));
   const cells = (valueOf: (step: number, path: number) => number) =>
     new Float64Array(pathCount * steps.length).map((_, row) =>
       valueOf(row % steps.length, Math.floor(row / steps.length)),
@@ -63,7 +76,7 @@ export function drawsExport({ timeline, origin, steps, returns, prices }: Foreca
     kind: 'table',
     id: 'draws',
     title: 'Draws',
-    caption: `Simulated paths, in ${scale.unit}. The return is the log return since the origin, in percent.`,
+    caption: `${formatFixed(pathCount)} of ${formatCount(drawCount, 'simulated path')}, in ${scale.unit}. The return is the log return since the origin, in percent.`,
     zone: timeline.zone,
     columns: [
       column(

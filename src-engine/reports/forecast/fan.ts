@@ -1,7 +1,6 @@
 import type { Figure, FigureSeries, TableColumn } from '../../core/report.ts';
 import type { Spread } from '../../evaluation/forecast/spread.ts';
-import { rowsFrom } from '../../evaluation/timeline.ts';
-import type { Timeline } from '../../evaluation/timeline.ts';
+import { rowsFrom, type Timeline } from '../../evaluation/timeline.ts';
 import { timeAxis } from '../time-axis.ts';
 
 /** The decimals that show the largest of `values` to `digits` significant digits, so that a column lines up. */
@@ -24,38 +23,48 @@ interface FanContent extends Pick<Figure, 'id' | 'title' | 'caption'> {
   label: string;
   /** Every row up to the origin. */
   past: Float64Array;
-  centre: { name: string; values: number[] };
+  pastName?: string;
+  /** The root of the expected variance, or that variance, where it differs from the median. */
+  expected?: number[];
   spreads: Spread[];
+  /** Further series. `behind` places values for the rows up to the origin, and `ahead` for the steps after it. */
+  extras?(
+    behind: (values: Float64Array) => Float64Array,
+    ahead: (values: ArrayLike<number>) => Float64Array,
+  ): FigureSeries[];
 }
 
 /** Recent history running into nested bands, which open from its last value. */
-export function fanFigure(timeline: Timeline, { label, past, centre, spreads, ...heading }: FanContent): Figure {
-  const shown = Math.min(past.length, Math.max(66, 3 * spreads.length));
-  const blank = () => new Float64Array(shown + spreads.length).fill(NaN);
-  const ahead = (values: number[]) => {
-    const column = blank();
-    column[shown - 1] = past[past.length - 1];
-    column.set(values, shown);
+export function fanFigure(timeline: Timeline, content: FanContent): Figure {
+  const { label, past, pastName = 'Observed', expected, spreads, extras, ...heading } = content;
+  const shown = Math.min(past.length, Math.max(66, 2 * spreads.length));
+  const placed = (values: ArrayLike<number>, start: number) => {
+    const column = new Float64Array(shown + spreads.length).fill(NaN);
+    column.set(values, start);
     return column;
   };
-  const observed = blank();
-  observed.set(past.subarray(-shown));
+  const behind = (values: Float64Array) => placed(values.subarray(-shown), 0);
+  const fromOrigin = (values: number[]) => placed([past[past.length - 1], ...values], shown - 1);
   const bands = spreads[0].bands.map(({ level }, index): FigureSeries => ({
     mark: 'band',
     name: `${level}% band`,
     tone: 'accent',
-    lower: ahead(spreads.map((spread) => spread.bands[index].lower)),
-    upper: ahead(spreads.map((spread) => spread.bands[index].upper)),
+    lower: fromOrigin(spreads.map((spread) => spread.bands[index].lower)),
+    upper: fromOrigin(spreads.map((spread) => spread.bands[index].upper)),
   }));
   const series: FigureSeries[] = [
     ...bands.reverse(),
-    { mark: 'line', name: 'Observed', tone: 'neutral', values: observed },
-    { mark: 'line', name: centre.name, tone: 'accent', values: ahead(centre.values) },
+    { mark: 'line', name: pastName, tone: 'neutral', values: behind(past) },
+    { mark: 'line', name: 'Median', tone: 'accent', values: fromOrigin(spreads.map(({ median }) => median)) },
+    ...(expected
+      ? [{ mark: 'dashed', name: 'Expected', tone: 'reference', values: fromOrigin(expected) } as const]
+      : []),
+    ...(extras?.(behind, (values) => placed(values, shown)) ?? []),
   ];
   return {
     kind: 'figure',
     ...heading,
-    x: timeAxis(timeline, rowsFrom(past.length - shown, observed.length)),
+    x: timeAxis(timeline, rowsFrom(past.length - shown, shown + spreads.length)),
     panels: [{ label, series }],
     marker: { index: shown - 1, label: 'Origin' },
   };

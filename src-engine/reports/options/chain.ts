@@ -1,6 +1,7 @@
 /** A chain by itself: what was read, and its term structure. */
-import type { Facts, Figure, Note, Section, Table } from '../../core/report.ts';
 import { groupsOf } from '../../core/groups.ts';
+import type { Facts, Figure, Note, Section, Table } from '../../core/report.ts';
+import { AS_INTEGER, columnsOver } from '../../core/table-columns.ts';
 import { formatInstant } from '../../core/wording/instants.ts';
 import { formatCount, formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { ChainAnalysis, ExpiryAnalysis } from '../../evaluation/options/chain-analysis.ts';
@@ -10,7 +11,6 @@ import type { LeftOut } from '../../evaluation/options/screening.ts';
 import { annualised } from '../../evaluation/options/thirty-day.ts';
 import type { OptionChain } from '../../market/chain.ts';
 import { zoneOfVenue } from '../../market/option-hours.ts';
-import { AS_INTEGER, columnsOver } from '../columns.ts';
 
 export const AS_VOLATILITY = { format: 'percent', decimals: 2 } as const;
 

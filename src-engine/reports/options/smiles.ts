@@ -1,5 +1,6 @@
 /** The smile and the price distribution of a few expiries, the market's alone or beside the forecast's. */
 import type { Figure, FigureSeries, Section, Table } from '../../core/report.ts';
+import { columnsOver } from '../../core/table-columns.ts';
 import { formatInstant } from '../../core/wording/instants.ts';
 import { formatCount } from '../../core/wording/numbers.ts';
 import type { ExpiryAnalysis } from '../../evaluation/options/chain-analysis.ts';
@@ -8,7 +9,6 @@ import { modelDeviation } from '../../evaluation/options/model-smile.ts';
 import { annualised } from '../../evaluation/options/thirty-day.ts';
 import { kernelDensity } from '../../numeric/kde.ts';
 import { evenlySpaced } from '../../numeric/statistics.ts';
-import { columnsOver } from '../columns.ts';
 import { inMoney } from './chain.ts';
 
 export interface ShownExpiry {

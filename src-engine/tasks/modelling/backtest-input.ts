@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { field } from '../../core/options.ts';
+import { bandLevels, eventKindsField, riskLevelsField, stepField } from '../../evaluation/fields.ts';
 import { preparationOptions } from '../../market/prepare-history.ts';
-import { bandLevels, riskLevelsField, stepField } from '../../evaluation/fields.ts';
+import { VARIANCE_TARGETS } from '../../models/model.ts';
 
 const SHARE_HINT = 'give a share between 0 and 1, such as 0.8';
 
@@ -13,6 +14,17 @@ export const backtestInput = z.strictObject({
   /** By model name. */
   options: z.record(z.string(), z.record(z.string(), z.unknown())).optional(),
   step: stepField,
+  target: field(z.enum(VARIANCE_TARGETS).default('measured'), {
+    label: 'Score against',
+    help: 'The variance measured while the market is open, or the squared close-to-close returns, with GJR-GARCH as a second yardstick.',
+    choiceLabels: { measured: 'Open hours', 'close-to-close': 'Close to close' },
+  }),
+  alsoAlone: field(z.boolean().default(false), {
+    label: 'Also without predictors',
+    help: 'Runs each model that uses predictors and events a second time without them, to show what they add.',
+    advanced: true,
+  }),
+  eventKinds: eventKindsField,
   window: field(z.int().min(1).optional(), {
     label: 'Window',
     help: 'The days that each fit sees. Left out, 1,000, or two thirds of shorter data.',

@@ -1,12 +1,12 @@
 import { InputError } from '../../core/errors.ts';
 import { formatCount } from '../../core/wording/numbers.ts';
-import { originsOf } from '../../evaluation/backtest/plan.ts';
-import type { BacktestPlan, Window } from '../../evaluation/backtest/plan.ts';
-import { PAPER_LEVELS } from '../../studies/harris/paper.ts';
+import { type BacktestPlan, originsOf, type Window } from '../../evaluation/backtest/plan.ts';
+import { confidenceLevels, inOrder, USUAL_LEVELS } from '../../evaluation/fields.ts';
 import type { MarketHistory, Step } from '../../market/history.ts';
 import type { Model } from '../../models/model.ts';
+import { hasCloseReturns } from '../../models/returns/close-link.ts';
+import { PAPER_LEVELS } from '../../studies/harris/paper.ts';
 import type { BacktestInput } from './backtest-input.ts';
-import { confidenceLevels, inOrder, USUAL_LEVELS } from '../../evaluation/fields.ts';
 
 const USUAL_WINDOW = 1000;
 const USUAL_HORIZONS = [1, 5, 22];
@@ -71,6 +71,18 @@ function horizonsOf({ horizons, train }: BacktestInput, step: Step, testSteps: n
 /** Fills in what the user left out so that it suits the data, and refuses what cannot be run. */
 export function planBacktest(input: BacktestInput, history: MarketHistory, chosen: Model[], step: Step): BacktestPlan {
   const { train, testDays } = input;
+  if (input.target === 'close-to-close' && step !== 'day') {
+    throw new InputError(
+      'Close-to-close returns are scored by the day.',
+      'Use the step "day", or the target "measured".',
+    );
+  }
+  if (input.target === 'close-to-close' && !hasCloseReturns(history)) {
+    throw new InputError(
+      'These data have no prices, so there are no close-to-close returns to score.',
+      'Use the target "measured", or import prices.',
+    );
+  }
   const dayCount = history.days.time.length;
   const neediest = chosen.reduce((most, model) => (model.minimumDays > most.minimumDays ? model : most));
   const window =
@@ -79,6 +91,7 @@ export function planBacktest(input: BacktestInput, history: MarketHistory, chose
   const neededDraws = Math.round(LEAST_DRAWS_OUTSIDE / (1 - Math.max(...levels) / 100));
   const plan: BacktestPlan = {
     step,
+    target: input.target,
     window,
     testDays,
     levels,

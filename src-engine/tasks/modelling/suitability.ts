@@ -1,12 +1,12 @@
 import { InputError } from '../../core/errors.ts';
 import { formatCount } from '../../core/wording/numbers.ts';
-import { measuresAt } from '../../market/history.ts';
-import type { MarketHistory, Step } from '../../market/history.ts';
-import { prepareHistory } from '../../market/prepare-history.ts';
-import type { PreparationOptions } from '../../market/prepare-history.ts';
-import type { MarketSeries } from '../../market/series.ts';
+import { type MarketHistory, measuresAt, type Step } from '../../market/history.ts';
+import { attachOutside, type OutsideInputs } from '../../market/outside/attach.ts';
+import { type PreparationOptions, prepareHistory } from '../../market/prepare-history.ts';
 import type { Model } from '../../models/model.ts';
 import { models } from '../../models/registry.ts';
+import type { SeriesDataset } from '../roles.ts';
+import { ignoringWarnings } from './outside-inputs.ts';
 
 /** The step asked for; else the day, unless a model works on slots alone. */
 export function settleStep(chosen: Model[], asked: Step | undefined): Step {
@@ -60,14 +60,16 @@ export interface ModellingData {
 export function prepareFor(
   chosen: Model[],
   step: Step,
-  series: MarketSeries,
+  dataset: SeriesDataset,
   options: Partial<PreparationOptions>,
+  inputs: OutsideInputs = {},
 ): ModellingData {
-  const { history, warnings } = prepareHistory(series, options);
+  const { history: own, warnings } = prepareHistory(dataset.series, options);
+  const { history, notes } = attachOutside(own, dataset, inputs);
   requireRows(history, step);
   for (const model of chosen) requireDays(history, model, step);
   const { kind, description } = history.proxy;
   const noisy =
     kind === 'squared-returns' ? [`${description} Intraday bars, or daily highs and lows, would say more.`] : [];
-  return { history, dataWarnings: [...warnings, ...noisy] };
+  return { history, dataWarnings: [...warnings, ...noisy, ...notes, ...ignoringWarnings(chosen, history)] };
 }

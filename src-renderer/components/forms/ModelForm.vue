@@ -50,6 +50,7 @@ function submit(): unknown {
   <TaskForm :task="task" :action="action" :own="['model', 'step']" :common="common" :kept="['model']" @submit="submit">
     <FieldControl :field="modelField" :value="model.name" @change="chooseModel" />
     <FieldControl v-if="steps" :field="steps" :value="task.draft.input.step" @change="editModel({ step: $event })" />
+    <template #inputs><slot name="inputs" /></template>
     <template #below>
       <p v-if="fit" class="muted small">
         Builds on “{{ fit.title }}” (run {{ fit.id }}), with its preparation of the data.

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { crps, probabilityTransform, qlike } from '../../../src-engine/evaluation/scores.ts';
-import { drawSorter } from '../../../src-engine/evaluation/sort-draws.ts';
+import { drawSorter } from '../../../src-engine/numeric/sort-draws.ts';
 import { mean, sorted } from '../../../src-engine/numeric/statistics.ts';
 import { createStream } from '../../../src-engine/random/stream.ts';
 

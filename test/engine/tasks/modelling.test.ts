@@ -82,8 +82,17 @@ describe('forecast', () => {
       '2021-11-26',
       '2021-11-29',
     ]);
-    expect(titlesOf(byDay).slice(0, 4)).toEqual(['Volatility', 'Price', 'Risk', 'Model']);
-    expect(byDay.report.headline).toMatch(/forecast at [\d.]+% for 2021-11-26 \(90% band [\d.]+% to [\d.]+%\)/);
+    expect(titlesOf(byDay).slice(0, 6)).toEqual([
+      'Volatility',
+      'What drives it',
+      'Day by day, open hours',
+      'Price',
+      'Risk',
+      'Model',
+    ]);
+    expect(byDay.report.headline).toMatch(
+      /2 days to 29 November 2021, expect [\d.]+% .*close to close \(90% band [\d.]+% to [\d.]+%\)/,
+    );
     const { steps } = (await run(forecastTask, { model: 'ewma', step: '15m', horizon: 15 }, bars)).summary;
     expect([0, 13, 14].map((step) => steps[step].target)).toEqual([
       '2021-11-26 09:45:00',
@@ -96,7 +105,7 @@ describe('forecast', () => {
     const output = await run(forecastTask, { model: 'ewma', horizon: 2 }, undated);
     expect(output.summary).toMatchObject({ origin: 300, steps: [{ target: 301 }, { target: 302 }], price: null });
     expect(output.summary.risk).toHaveLength(4);
-    expect(output.report.headline).toMatch(/% 1 day ahead .*% 2 days ahead/);
+    expect(output.report.headline).toMatch(/^Over the next 2 days, expect .*%/);
     expect(csvOf(output)[1]).toMatch(/^300,301,1,/);
   });
 
@@ -109,7 +118,7 @@ describe('forecast', () => {
   });
 
   test('has chances, bands and value at risk that agree with each other and with the exported draws', async () => {
-    const input = { model: 'log-har', horizon: 5, levels: [90], riskLevels: [1] };
+    const input = { model: 'log-har', horizon: 5, levels: [90], riskLevels: [1], allPaths: true };
     const { steps, risk, price } = (await run(forecastTask, input, daily)).summary;
     const pricePasses = [(price?.last ?? NaN) * (1 - risk[4].valueAtRisk / 100)];
     const { lower, upper } = steps[4].bands[0];

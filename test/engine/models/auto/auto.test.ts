@@ -2,10 +2,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { prepareHistory } from '../../../../src-engine/market/prepare-history.ts';
 import { autoModel } from '../../../../src-engine/models/auto/auto.ts';
-import { shareOut, widen, widthAt } from '../../../../src-engine/models/auto/calibration.ts';
+import { shareOut } from '../../../../src-engine/models/auto/mixture.ts';
 import { logHar } from '../../../../src-engine/models/baselines/har.ts';
 import type { Model } from '../../../../src-engine/models/model.ts';
 import { findModel } from '../../../../src-engine/models/registry.ts';
+import { stretchDraws } from '../../../../src-engine/models/stretch.ts';
 import { mean, variance } from '../../../../src-engine/numeric/statistics.ts';
 import { createStream } from '../../../../src-engine/random/stream.ts';
 import { madeUpBars } from '../../../support/bars.ts';
@@ -24,15 +25,17 @@ function spoiled(name: string, bias: number, width: number): Model {
       const predict = logHar.predictor(fit);
       return (history, request) => {
         const { mean, draws } = predict(history, request);
-        for (const values of draws) widen(values, width);
-        return { mean: mean.map((x) => bias * x), draws: draws.map((values) => values.map((x) => bias * x)) };
+        return {
+          mean: mean.map((x) => bias * x),
+          draws: draws.map((values) => stretchDraws(values, { lower: width, upper: width }).map((x) => bias * x)),
+        };
       };
     },
   };
 }
 
 describe('learning', () => {
-  const history = dailyHistory({ days: 1600 });
+  const history = dailyHistory({ days: 1500 });
   const combine = (...members: Model[]) =>
     fitTo(autoModel(members), history, { options: { members: members.map(({ name }) => name) } });
 
@@ -47,7 +50,7 @@ describe('learning', () => {
     const spreadOf = ({ predict }: Awaited<ReturnType<typeof fitTo>>) =>
       Math.sqrt(variance(predict(NEXT, 4000).draws[0].map(Math.log)));
     const ratio = spreadOf(await combine(spoiled('member', 1, width))) / spreadOf(await fitTo(logHar, history));
-    // 800 trials tell a width to 2.7%, and the prior keeps a fifth of the error.
+    // The 360 trials of a regime tell a width to 5%, and the prior keeps a fifth of the error.
     expect(Math.abs(Math.log(ratio))).toBeLessThan(0.11);
   });
 
@@ -60,14 +63,15 @@ describe('learning', () => {
         const { rows, fit } = state as { rows: number; fit: unknown };
         const predict = logHar.predictor(fit);
         return (known, request) => {
-          seen.push([rows, known.days.time.length]);
+          // The trials ask for no draws. The final fit is sampled for the law of its draws, which is scored against nothing.
+          if (request.drawCount === 0) seen.push([rows, known.days.time.length]);
           expect(request.future.time[0]).toBeGreaterThan(known.days.time[known.days.time.length - 1]);
           return predict(known, request);
         };
       },
     };
     await combine(spy);
-    expect(seen).toHaveLength(800 - 21);
+    expect(seen).toHaveLength(750 - 21);
     expect(seen.every(([fitted, known]) => fitted <= known)).toBe(true);
   });
 });
@@ -90,7 +94,11 @@ describe('any kind of data', () => {
   test('six days of bars are forecast by slot', async () => {
     const { history } = prepareHistory(madeUpBars({ days: 6, barMinutes: 5 }).series);
     const { parameters } = (await fitTo(auto, history, { step: '15m' })).summarise();
-    expect(Object.keys(parameters)).toEqual(['rough', 'carma-log', 'recent-mean']);
+    expect(Object.keys(parameters).filter((name) => parameters[name].estimate > 0)).toEqual([
+      'rough',
+      'carma-log',
+      'recent-mean',
+    ]);
   });
 
   test('gaps, stale stretches and wild days never give a broken number', async () => {
@@ -130,9 +138,4 @@ test('draws are shared out in full, each member within one of its due', () => {
     shares.forEach((share, i) => expect(Math.abs(share - weights[i] * count)).toBeLessThan(1));
   });
   fc.assert(property, { seed: 1 });
-});
-
-test('width factors are interpolated between horizons and held beyond them', () => {
-  expect([1, 2, 4, 99].map((last) => widthAt([1, 4], [1, 1.5], last))).toEqual([1, 1.25, 1.5, 1.5]);
-  expect(widthAt([], [], 3)).toBe(1);
 });

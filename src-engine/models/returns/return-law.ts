@@ -1,5 +1,4 @@
-import { measuresAt, stepsPerDay } from '../../market/history.ts';
-import type { MarketHistory, Step, StepMeasures } from '../../market/history.ts';
+import { type MarketHistory, measuresAt, type Step, type StepMeasures, stepsPerDay } from '../../market/history.ts';
 import { normalQuantile } from '../../numeric/special.ts';
 import { finite, mean, variance } from '../../numeric/statistics.ts';
 
@@ -10,6 +9,8 @@ const LEAST_RETURNS = { realized: 3, range: 10, 'squared-returns': 10 };
 /** Fewer past steps than this have no tail to speak of. */
 const LEAST_POOL = 30;
 const NORMAL_POOL = 1000;
+const MOST_STRATA = 32;
+const LEAST_STRATUM = 20;
 /** The prior standard deviation of a day's drift over its volatility: a yearly Sharpe ratio of about 0.6. */
 const PRIOR_SHARPE = 0.04;
 
@@ -19,6 +20,8 @@ export interface ReturnPool {
   open: Float64Array;
   /** Across the break before, over its `gapScale`. */
   gap: Float64Array;
+  /** The means of open², open × gap and gap² in each of the equal strata that the pool is cut into, in order. */
+  moments: Float64Array;
 }
 
 /** How returns have gone with variance, whatever the model. */
@@ -67,6 +70,20 @@ export function gapScale(observed: number, expected: number): number {
   return Math.sqrt(observed + expected);
 }
 
+/** The strata are a power of two, as many as the pool can fill. */
+function withMoments(open: Float64Array, gap: Float64Array): ReturnPool {
+  const strata = Math.min(MOST_STRATA, 2 ** Math.max(0, Math.floor(Math.log2(open.length / LEAST_STRATUM))));
+  const moments = new Float64Array(3 * strata);
+  const weight = strata / open.length;
+  for (let i = 0; i < open.length; i++) {
+    const at = 3 * Math.floor((i + 0.5) * weight);
+    moments[at] += weight * open[i] ** 2;
+    moments[at + 1] += weight * open[i] * gap[i];
+    moments[at + 2] += weight * gap[i] ** 2;
+  }
+  return { open, gap, moments };
+}
+
 function poolOf(rows: StepMeasures, members: number[], surprises: Float64Array): ReturnPool {
   members.sort((a, b) => +(surprises[a] > surprises[b]) - +(surprises[a] < surprises[b]));
   const meanSurprise = members.reduce((total, row) => total + surprises[row], 0) / members.length;
@@ -77,7 +94,7 @@ function poolOf(rows: StepMeasures, members: number[], surprises: Float64Array):
     open[i] = rows.returns[row] / Math.sqrt(observed);
     gap[i] = gapReturn(rows, row) / gapScale(observed, (observed / surprises[row]) * meanSurprise);
   });
-  return { open, gap };
+  return withMoments(open, gap);
 }
 
 /** A return over its realized volatility is close to normal, which stands in for a short past. Gaps keep their size. */
@@ -86,7 +103,10 @@ function normalPool({ gap }: ReturnPool): ReturnPool {
   const normals = (stride: number) =>
     new Float64Array(NORMAL_POOL).map((_, i) => normalQuantile(((i + 1) * stride) % 1));
   const gapSize = Math.sqrt(mean(gap.map((ratio) => ratio ** 2)));
-  return { open: normals(Math.SQRT2), gap: normals(Math.sqrt(3)).map((value) => gapSize * value) };
+  return withMoments(
+    normals(Math.SQRT2),
+    normals(Math.sqrt(3)).map((value) => gapSize * value),
+  );
 }
 
 /** Returns say little about their mean, so it is shrunk towards 0: by half with 625 days. */
@@ -104,7 +124,10 @@ function joined(lists: number[][]): number[] {
 export function estimateReturnLaw(history: MarketHistory, step: Step): ReturnLaw | null {
   const rows = measuresAt(history, step);
   const perDay = stepsPerDay(history, step);
-  const returns = rows.variance.map((_, row) => totalReturn(rows, row));
+  // A reaction to a report has a law of its own.
+  const returns = rows.variance.map((_, row) =>
+    history.outside?.reaction[Math.floor(row / perDay)] ? NaN : totalReturn(rows, row),
+  );
   const levelWeight = bestLevelWeight(rows.variance);
   const surprises = surprisesOf(rows.variance, levelWeight);
   const bySlot = Array.from({ length: perDay }, (): number[] => []);

@@ -1,4 +1,4 @@
-import type { TableColumn } from '../core/report.ts';
+import type { TableColumn } from './report.ts';
 
 /** Makes the columns of a table that has a row for each of `rows`. */
 export function columnsOver<Row>(rows: Row[]): {
