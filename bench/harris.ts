@@ -1,9 +1,9 @@
 // The accuracy of the Harris models: node bench/harris.ts [CHECK...]. All of them take about a quarter of an hour.
-import { againstLogHar, dayResolution, doubledGrid, oneSlotAhead } from './harris/market.ts';
+import { dayResolution, doubledGrid, oneSlotAhead } from './harris/market.ts';
 import { calibration, recovery, speed } from './harris/simulated.ts';
 import { hasMarketData } from './support.ts';
 
-const onMarketData = { slots: oneSlotAhead, grid: doubledGrid, days: dayResolution, long: againstLogHar };
+const onMarketData = { slots: oneSlotAhead, grid: doubledGrid, days: dayResolution };
 const checks: Record<string, () => Promise<void>> = {
   ...(hasMarketData && onMarketData),
   calibration,

@@ -1,8 +1,9 @@
 /**
  * The semistationary schemes' accuracy and speed, and the noise-robust estimator's calibration.
- * Run: npx node bench/semistationary.ts [speed | hybrid | bias | noise | averaging]
+ * Run: npx node bench/semistationary.ts [speed | hybrid | bias | noise | averaging | constant-volatility]
  */
 import { formatFixed } from '../src-engine/core/wording/numbers.ts';
+import { createContext } from '../src-engine/core/work.ts';
 import { blockSums } from '../src-engine/numeric/running-sums.ts';
 import { mean, variance } from '../src-engine/numeric/statistics.ts';
 import { changeOfFrequency } from '../src-engine/processes/semistationary/change-of-frequency.ts';
@@ -14,6 +15,8 @@ import { semistationaryParameters } from '../src-engine/processes/semistationary
 import { createPathSampler } from '../src-engine/processes/semistationary/path.ts';
 import { processOf } from '../src-engine/processes/semistationary/process.ts';
 import { createStream } from '../src-engine/random/stream.ts';
+import { rejectionRate } from '../src-engine/studies/monte-carlo.ts';
+import { constantVolatilityPValues } from '../src-engine/studies/semistationary/experiments.ts';
 import { runTask, timed } from './support.ts';
 
 const percent = (share: number): string => `${formatFixed(100 * share, 2)}%`;
@@ -130,6 +133,19 @@ function averaging(): void {
   }
 }
 
-for (const [name, part] of Object.entries({ speed, hybrid, bias, noise, averaging })) {
+async function constantVolatility(): Promise<void> {
+  for (const alpha of [-0.4, -0.125, 0, 0.125, 0.2, 0.3, 0.4]) {
+    const designs = [
+      { alpha, count: 200 },
+      { alpha, count: 200, beta: 5 },
+    ];
+    const samples = await constantVolatilityPValues(designs, 20_000, createContext('1'));
+    const [size, power] = samples.map(([, pValues]) => three(rejectionRate(pValues, 0.05).value));
+    console.log(`alpha ${alpha}: size ${size}, power ${power}`);
+  }
+}
+
+const parts = { speed, hybrid, bias, noise, averaging, 'constant-volatility': constantVolatility };
+for (const [name, part] of Object.entries(parts)) {
   if (process.argv.length === 2 || process.argv.includes(name)) await part();
 }

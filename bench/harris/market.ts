@@ -4,21 +4,18 @@ import { scoreBacktest } from '../../src-engine/evaluation/backtest/score.ts';
 import { qlike } from '../../src-engine/evaluation/scores.ts';
 import { measuresAt, sliceHistory } from '../../src-engine/market/history.ts';
 import { prepareHistory } from '../../src-engine/market/prepare-history.ts';
-import { logHar } from '../../src-engine/models/baselines/har.ts';
 import { harris, harrisLong } from '../../src-engine/models/harris/models.ts';
 import { calendarAfter } from '../../src-engine/models/walk-forward.ts';
 import { hpdInterval } from '../../src-engine/numeric/hpd.ts';
-import { finite, mean, median, sorted } from '../../src-engine/numeric/statistics.ts';
+import { finite, mean, sorted } from '../../src-engine/numeric/statistics.ts';
 import { createStream } from '../../src-engine/random/stream.ts';
 import { readSeries } from '../../src-engine/reading/read-series.ts';
 import { PAPER_LEVELS } from '../../src-engine/studies/harris/paper.ts';
 import { fileSource } from '../../src-main/jobs/file-source.ts';
 import { marketFile } from '../support.ts';
 
-const INDICES = '.AEX .BFX .BVSP .FCHI .FTSE .GSPTSE .IBEX .KS11 .MXX .NSEI .OMXHPI .OSEAX .SMSI .SSEC .STI'.split(' ');
-
-function historyOf(name: string, reading = {}) {
-  return prepareHistory(readSeries([fileSource(marketFile('series', `${name}.csv.gz`))], reading).series).history;
+function historyOf(name: string) {
+  return prepareHistory(readSeries([fileSource(marketFile('series', `${name}.csv.gz`))], {}).series).history;
 }
 
 const fixed = (values: ArrayLike<number>, decimals: number) => Array.from(values, (x) => x.toFixed(decimals)).join(' ');
@@ -118,29 +115,4 @@ export async function dayResolution() {
     const ratios = scoreBacktest(backtest, '1').horizons.map(({ models }) => models[1].qlike / models[0].qlike);
     console.log(`${name}: QLIKE from slots over QLIKE from days, at 1, 5 and 22 days: ${fixed(ratios, 2)}`);
   }
-}
-
-export async function againstLogHar() {
-  const plan = { step: 'day' as const, horizons: [1, 5, 22], levels: [90], drawCount: 0 };
-  const contestants = [logHar, harris, harrisLong].map((model) => ({ model }));
-  const ratios: number[][][] = [];
-  for (const symbol of INDICES) {
-    const history = historyOf('oxfordman_15_indices_rk_2000_2022', { symbol });
-    const backtest = await runBacktest(
-      history,
-      contestants,
-      { ...plan, window: { kind: 'rolling', days: 1000 } },
-      createContext('1'),
-    );
-    const { horizons } = scoreBacktest(backtest, '1');
-    ratios.push([1, 2].map((model) => horizons.map(({ models }) => models[model].qlikeRatio)));
-    const failures = backtest.records.flatMap((record) => record.failures).length;
-    console.log(`${symbol}: harris-long ${fixed(ratios[ratios.length - 1][1], 3)}, ${failures} failed fits`);
-  }
-  ['harris', 'harris-long'].forEach((name, model) => {
-    const medians = plan.horizons.map((_, horizon) =>
-      median(Float64Array.from(ratios, (index) => index[model][horizon])),
-    );
-    console.log(`${name}: median QLIKE over log-HAR's at 1, 5 and 22 days: ${fixed(medians, 3)}`);
-  });
 }

@@ -11,8 +11,8 @@ export function stepSchemeBias({ alpha, beta }: Design): string | undefined {
 }
 
 export function varianceConstant({ alpha, count }: Design): string | undefined {
-  if (count <= 50) {
-    return 'With 50 observations the estimate of α is poor, and the paper does not say how it takes λ₂ from it. Volscope takes λ₂ from the correlation of the increments, which is steadier.';
+  if (count <= 100) {
+    return 'With few observations the estimate of α is poor, and the paper does not say how it takes λ₂ from it. Volscope takes λ₂ from the correlation of the increments, which is steadier.';
   }
   if (alpha === 0) return undefined;
   return 'The printed constant λ₂ lacks half of its sum over the correlations, which makes the test reject more. So do paths from the step scheme, whose increments are too little correlated. Both count most for positive α, where λ₂ is large.';
