@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { expect } from '@playwright/test';
 import { chooseFromMenu, goTo, press, resultOf } from './controls.ts';
 import { dropFile } from './drop.ts';
@@ -87,4 +88,20 @@ test("the menu switches views, and the window's size is remembered", async ({ la
   expect(await electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize())).toEqual([
     1111, 711,
   ]);
+});
+
+test('the dialog for data files starts where it last ended, after a restart too', async ({ launch, minuteBars }) => {
+  const first = await launch();
+  await first.pick(minuteBars, () => press(first.page, 'Choose files…'));
+  await expect(first.page.getByRole('region', { name: 'Preview' })).toBeVisible();
+  await first.quit();
+  const { page, electron } = await launch();
+  await electron.evaluate(({ dialog }) => {
+    dialog.showOpenDialog = async (_, { defaultPath }) => {
+      globalThis.startedIn = defaultPath;
+      return { canceled: true, filePaths: [] };
+    };
+  });
+  await press(page, 'Choose files…');
+  await expect.poll(() => electron.evaluate(() => globalThis.startedIn)).toBe(dirname(minuteBars));
 });
