@@ -22,9 +22,14 @@ import { reportText } from './text-report.ts';
 
 export type CommandRequest = Omit<RunRequest, 'seed' | 'csvPath'> & { seed?: number };
 
+/** Windows and macOS find a file however its name is spelt: in either case, and on macOS with accents in either form. */
+function spellingOf(path: string): string {
+  const real = existsSync(path) ? realpathSync(path) : resolve(path);
+  return ['win32', 'darwin'].includes(process.platform) ? real.normalize().toLowerCase() : real;
+}
+
 export function isSameFile(first: string, second: string): boolean {
-  const [one, other] = [first, second].map((path) => (existsSync(path) ? realpathSync(path) : resolve(path)));
-  return one === other;
+  return spellingOf(first) === spellingOf(second);
 }
 
 /** Checked before the work, so that a long run does not end in a slip of the keyboard or overwrite its own input. */
