@@ -173,7 +173,7 @@ table {
 }
 
 .moment {
-  width: 130px;
+  width: 140px;
 }
 
 .actions {

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui';
 import { call } from '../../api/client.ts';
+import { useUnstored } from '../../stores/unstored.ts';
 import { useWorkspace } from '../../stores/workspace.ts';
 import { taskOf } from '../../stores/task-notes.ts';
 import JobProgress from '../JobProgress.vue';
 
 const workspace = useWorkspace();
+const unstored = useUnstored();
 </script>
 
 <template>
@@ -19,7 +21,10 @@ const workspace = useWorkspace();
       </li>
     </ul>
     <p v-else class="muted">
-      <span class="grow">{{ workspace.project ? 'Ready. Every change is saved as it is made.' : 'Ready.' }}</span>
+      <span v-if="unstored.results.length > 0" class="grow">
+        <button class="link" @click="workspace.view = 'history'">A finished result is not stored yet</button>
+      </span>
+      <span v-else class="grow">{{ workspace.project ? 'Ready. Every change is saved as it is made.' : 'Ready.' }}</span>
       <button v-if="workspace.project && workspace.state.syncedBy" class="link" @click="workspace.view = 'start'">
         Take care: {{ workspace.state.syncedBy }} syncs this project
       </button>
