@@ -8,6 +8,9 @@ import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
+import { startNodeWorker } from '../../src-main/jobs/node-worker.ts';
+import { Pool } from '../../src-main/jobs/pool.ts';
+import { runJob } from '../../src-main/jobs/run-job.ts';
 import { isAlive } from '../../src-main/project/is-alive.ts';
 import { barsAsCsv, madeUpBars } from '../support/bars.ts';
 import { LAUNCHER } from '../support/command-line.ts';
@@ -30,7 +33,7 @@ function start(...words: string[]) {
   const child = spawn(process.execPath, [LAUNCHER, ...words], { cwd: folder, env, stdio: ['ignore', ...descriptors] });
   descriptors.forEach((descriptor) => fs.closeSync(descriptor));
   const output = () => ({ stdout: fs.readFileSync(logs[0], 'utf8'), stderr: fs.readFileSync(logs[1], 'utf8') });
-  return { child, output, ended: once(child, 'exit').then(([status]) => ({ status, ...output() })) };
+  return { child, ended: once(child, 'exit').then(([status]) => ({ status, ...output() })) };
 }
 
 async function json(...words: string[]) {
@@ -52,6 +55,11 @@ function lastRun() {
   const run = database.prepare('SELECT id, status, owner FROM runs ORDER BY id DESC').get();
   database.close();
   return run;
+}
+
+async function workerOfRunAfter(id: number): Promise<number> {
+  await until(() => lastRun().id > id);
+  return Number(lastRun().owner.split(' ').at(-1));
 }
 
 test('imports, forecasts and reports under names with spaces and accents', async () => {
@@ -94,29 +102,27 @@ test('a file that is opened during the work costs no result', async () => {
 });
 
 test('a killed command leaves no worker, and its run reads as interrupted', async () => {
+  const { id } = lastRun();
   const { child, ended } = start(...LONG_RUN, '--save', project);
-  const workerId = Number((await until(() => lastRun().owner)).split(' ').at(-1));
+  const workerId = await workerOfRunAfter(id);
   child.kill();
   await ended;
   await until(() => !isAlive(workerId));
   assert.equal((await json('list', project)).runs.at(-1).status, 'interrupted');
 });
 
-test('a run is cancelled from browser mode', async (context) => {
-  const { child, output, ended } = start(project, '--browser', '--no-open');
-  context.after(() => (child.kill(), ended));
-  const [, origin, token] = await until(() => /^(.*)\/#token=(.*)\n/.exec(output().stdout));
-  const post = async (body: unknown) => {
-    const headers = { authorization: `Bearer ${token}` };
-    const reply = await (
-      await fetch(`${origin}/api/call`, { method: 'POST', headers, body: JSON.stringify(body) })
-    ).json();
-    return reply.ticket ? post(reply) : reply;
-  };
+test('a run is cancelled as the window does it, and its worker ends', async (context) => {
+  const pool = new Pool((listeners) => startNodeWorker(listeners, join(LAUNCHER, '../../out/main/worker.cjs')));
+  context.after(() => pool.close());
+  const cancel = new AbortController();
   const { id } = lastRun();
   const input = { name: LONG_RUN[1], replications: Number(LONG_RUN[3]) };
-  const running = post({ method: 'run.execute', request: { task: 'study', input } });
-  await until(() => lastRun().id > id);
-  await post({ method: 'job.cancel', request: { id: 1 } });
-  assert.deepEqual([(await running).failure.kind, lastRun().status], ['cancelled', 'cancelled']);
+  const running = runJob(pool, { task: 'study', input, seed: 1, project }, { signal: cancel.signal });
+  const workerId = await workerOfRunAfter(id);
+  // The worker's word that the run has begun may still be on its way.
+  await sleep(1000);
+  cancel.abort();
+  await assert.rejects(running, /cancelled/);
+  assert.equal(lastRun().status, 'cancelled');
+  await until(() => !isAlive(workerId));
 });
