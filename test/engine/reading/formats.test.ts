@@ -1,4 +1,4 @@
-import { gzipSync, zstdCompressSync } from 'node:zlib';
+import zlib, { gzipSync } from 'node:zlib';
 import { utils, write } from '@e965/xlsx';
 import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
@@ -76,10 +76,14 @@ describe('Parquet', () => {
     );
   const plain = parquetOf((name) => name);
 
-  test('row groups are read in turn, under Snappy, gzip or Zstandard', () => {
+  test('row groups are read in turn, under Snappy or gzip', () => {
     expectBars(read(plain));
     expectBars(read(parquetOf((name) => name, 0, { codec: 'GZIP', compressors: { GZIP: gzipSync } })));
-    expectBars(read(parquetOf((name) => name, 0, { codec: 'ZSTD', compressors: { ZSTD: zstdCompressSync } })));
+  });
+
+  test('row groups are read under Zstandard', ({ skip }) => {
+    skip(!zlib.zstdCompressSync, 'Node 22.14 cannot write Zstandard.');
+    expectBars(read(parquetOf((name) => name, 0, { codec: 'ZSTD', compressors: { ZSTD: zlib.zstdCompressSync } })));
   });
 
   test('a frame of pandas keeps its names, and the dates of its own zone', () => {
