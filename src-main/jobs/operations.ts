@@ -1,17 +1,17 @@
 /** All that a worker can be asked to do. The main process never computes and never opens a project. */
-import { statSync } from 'node:fs';
 import { parseOptions } from '../../src-engine/core/options.ts';
 import type { Block } from '../../src-engine/core/report.ts';
 import { findSimulator } from '../../src-engine/processes/registry.ts';
 import type { ParameterSet } from '../../src-engine/processes/simulator.ts';
 import { describeCatalog } from '../../src-engine/tasks/catalog.ts';
-import { attach, detach, listAttachments } from '../project/attachments.ts';
-import { listDatasets, renameDataset } from '../project/datasets.ts';
+import { attach, detach } from '../project/attachments.ts';
+import { listContents, openProject } from '../project/contents.ts';
+import { renameDataset } from '../project/datasets.ts';
 import { deleteDatasetAndRuns, deleteRuns } from '../project/deleting.ts';
-import { deleteParameterSet, listParameterSets, saveParameterSet } from '../project/parameter-sets.ts';
-import { changeProject, checkProject, type Database, ensureProject, readProject } from '../project/project-file.ts';
-import type { ProjectContents, RunRecord } from '../project/records.ts';
-import { abandonRun, listRuns, readRun, renameRun } from '../project/runs.ts';
+import { deleteParameterSet, saveParameterSet } from '../project/parameter-sets.ts';
+import { changeProject, type Database, readProject } from '../project/project-file.ts';
+import type { RunRecord } from '../project/records.ts';
+import { abandonRun, readRun, renameRun } from '../project/runs.ts';
 import { execute } from './execute.ts';
 import { exportCsv, exportPage } from './exporting.ts';
 import { storeAgain } from './unstored.ts';
@@ -23,22 +23,6 @@ function change<Values extends unknown[]>(action: (database: Database, ...values
     changeProject(project, (database) => action(database, ...values));
     return null;
   };
-}
-
-function listContents(project: string): ProjectContents {
-  return readProject(project, (database) => ({
-    datasets: listDatasets(database),
-    attachments: listAttachments(database),
-    parameterSets: listParameterSets(database),
-    runs: listRuns(database),
-    bytes: statSync(project).size,
-  }));
-}
-
-function openProject({ project, create = false }: { project: string; create?: boolean }): ProjectContents {
-  if (create) ensureProject(project);
-  checkProject(project);
-  return listContents(project);
 }
 
 function previewParameters({ simulator: name, parameters }: ParameterSet): Block[] {

@@ -24,7 +24,9 @@ const unstored = useUnstored();
       <span v-if="unstored.results.length > 0" class="grow">
         <button class="link" @click="workspace.view = 'history'">A finished result is not stored yet</button>
       </span>
-      <span v-else class="grow">{{ workspace.project ? 'Ready. Every change is saved as it is made.' : 'Ready.' }}</span>
+      <span v-else class="grow">{{
+        workspace.project ? 'Ready. Every change is saved as it is made.' : 'Ready.'
+      }}</span>
       <button v-if="workspace.project && workspace.state.syncedBy" class="link" @click="workspace.view = 'start'">
         Take care: {{ workspace.state.syncedBy }} syncs this project
       </button>

@@ -1,4 +1,5 @@
 import { rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { formatBytes } from '../../../../src-engine/core/wording/bytes.ts';
 import { formatInstant } from '../../../../src-engine/core/wording/instants.ts';
@@ -6,10 +7,12 @@ import { formatFixed } from '../../../../src-engine/core/wording/numbers.ts';
 import { fileSource } from '../../../jobs/file-source.ts';
 import type { Pool } from '../../../jobs/pool.ts';
 import { repeatRequest } from '../../../jobs/run-job.ts';
+import { openProject } from '../../../project/contents.ts';
 import type { ProjectContents } from '../../../project/records.ts';
+import { onWaiting } from '../../../project/waiting.ts';
 import { addCommand, type CommonFlags, withPool } from '../command.ts';
 import { parseWholeNumber } from '../flags.ts';
-import { printCaveats, printResult } from '../output.ts';
+import { printCaveats, printNotice, printResult } from '../output.ts';
 import { outputPath, runAndPrint, savedProject } from '../running.ts';
 import { addRunFlag, namedProject } from '../source.ts';
 import { alignRows, reportText } from '../text-report.ts';
@@ -57,10 +60,12 @@ function contentsText({ datasets, parameterSets, runs, bytes }: ProjectContents)
   ].join('\n\n');
 }
 
-const list = onProject(({ datasets, attachments, parameterSets, runs, bytes }, flags) => {
-  const contents = { datasets, attachments, parameterSets, runs, bytes };
+/** It only reads, so starting a worker for it would double its time. */
+function list(path: string, flags: CommonFlags): void {
+  onWaiting(printNotice);
+  const contents = openProject({ project: resolve(path) });
   printResult(flags.json, contents, () => contentsText(contents));
-});
+}
 
 const show = onProject(async ({ pool, project }, flags, runId) => {
   const { summary, report } = await pool.query('viewRun', { project, id: runId() });
