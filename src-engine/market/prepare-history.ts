@@ -4,7 +4,7 @@ import { parseOptions } from '../core/options.ts';
 import { daysPerYear } from './calendar.ts';
 import { type MarketHistory, sliceHistory } from './history.ts';
 import { type CleaningLog, createCleaningLog } from './measuring/cleaning-log.ts';
-import { measureDaily, type Measuring } from './measuring/daily.ts';
+import { checkBars, measureDaily, type Measuring } from './measuring/daily.ts';
 import type { Jump } from './measuring/intraday-rows.ts';
 import { type IntradayPrices, measureIntraday } from './measuring/intraday.ts';
 import { type PreparationOptions, preparationOptions } from './measuring/options.ts';
@@ -18,7 +18,7 @@ import { mergeCorrections } from './quality/corrections.ts';
 import { type Finding, plainWarning, warningsAmong } from './quality/finding.ts';
 import { type Repaired, repairSeries } from './quality/repair.ts';
 import { Review } from './quality/review.ts';
-import { findSpans } from './quality/spacing.ts';
+import { findSpans, type Spans } from './quality/spacing.ts';
 import type { MarketSeries } from './series.ts';
 
 export { type PreparationOptions, preparationOptions };
@@ -51,11 +51,14 @@ function commonOf({ series, period }: Repaired): Omit<MarketHistory, 'proxy' | '
   };
 }
 
+function spansOf({ series, period }: Repaired, review: Review): Spans {
+  return findSpans(series.time, series.dated ? series.market : null, period, review);
+}
+
 function prepareDaily(repaired: Repaired, measuring: Measuring): Measured {
-  const { series, period } = repaired;
-  const spans = findSpans(series.time, series.dated ? series.market : null, period, measuring.review);
-  const { days, proxy } = measureDaily(series, spans, measuring);
-  noteBadCloses(series, days, measuring.review);
+  const spans = spansOf(repaired, measuring.review);
+  noteBadCloses(repaired.series, spans.steps, measuring.review);
+  const { days, proxy } = measureDaily(repaired.series, spans, measuring);
   return { history: { ...commonOf(repaired), proxy, days, slots: null, slotsPerDay: 0 }, jumps: [], prices: null };
 }
 
@@ -138,10 +141,15 @@ export function prepareHistory(series: MarketSeries, options: Partial<Preparatio
   return { ...measured, cleaning: log, repaired: repaired.series, findings, warnings: warningsAmong(findings) };
 }
 
-/** What the checks find in a series as it is read. Intraday rows are not measured for it, which would take too long. */
+/** What the checks find in a series as it is read. Nothing is measured for it, which would take too long. */
 export function checkSeries(series: MarketSeries): Finding[] {
   const measuring = startMeasuring(series, {});
   const repaired = repairSeries(series, measuring.options.interval, measuring.review, measuring.log);
-  if (series.frequency === 'daily') measure(repaired, measuring);
-  return measuring.review.findings;
+  const { review } = measuring;
+  if (series.frequency === 'intraday') return review.findings;
+  const { steps } = spansOf(repaired, review);
+  noteBadCloses(repaired.series, steps, review);
+  const { series: priced } = series.inPoints ? asPrices(repaired.series) : repaired;
+  checkBars(priced, review);
+  return review.findings;
 }

@@ -61,6 +61,14 @@ export function holidaysIn(year: number, name: CalendarName): Set<number> {
   return dates;
 }
 
+/** The year last asked about, since dates mostly come in order. */
+let latest = { name: '', start: 0, end: 0, holidays: new Set<number>() };
+
 export function isHoliday(date: number, name: CalendarName): boolean {
-  return CALENDARS[name].holidaysOf !== undefined && holidaysIn(yearOf(date), name).has(date);
+  if (CALENDARS[name].holidaysOf === undefined) return false;
+  if (name !== latest.name || !(date >= latest.start && date < latest.end)) {
+    const year = yearOf(date);
+    latest = { name, start: Date.UTC(year, 0), end: Date.UTC(year + 1, 0), holidays: holidaysIn(year, name) };
+  }
+  return latest.holidays.has(date);
 }

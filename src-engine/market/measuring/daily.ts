@@ -123,23 +123,18 @@ function stepsOfBars(bars: Bar[], { steps, stretches }: Spans, review: Review): 
 
 function fromBars(
   series: MarketSeries,
-  written: Bar[],
-  judged: BarState[],
+  { bars: written, states }: JudgedBars,
   spans: Spans,
   measuring: Measuring,
 ): Measured {
   const { options, log, review } = measuring;
   const isRestored = written.map(({ date }) => review.isRestored(date));
-  const states = judged.map((state, row) =>
-    isRestored[row] && written[row].high >= written[row].low ? 'sound' : state,
-  );
   const seams = findSeams(written);
   const clean = barCleaner(log);
   const bars = written.map((bar, row) => {
     const isChecked = options.clean && !isRestored[row] && bar.high > bar.low && states[row] !== 'closeOutside';
     return isChecked ? clean(bar) : bar;
   });
-  noteBarDefects(bars, states, review);
   const steps = stepsOfBars(bars, spans, review);
   for (const [row, own] of steps.entries()) if (seams[row] && !isRestored[row]) own.move = Infinity;
   const variances = barVariances(bars, states, steps);
@@ -157,13 +152,28 @@ function fromBars(
   return { days, proxy: RANGE };
 }
 
-function fromPrices(series: MarketSeries, spans: Spans, measuring: Measuring): Measured {
-  const bars = series.columns.high ? barsOf(series) : [];
-  const states = judgeBars(bars);
+interface JudgedBars {
+  bars: Bar[];
+  states: BarState[];
+}
+
+/** The bars of a series with the state of each, or null if it is to be measured by its closes. */
+export function checkBars(series: MarketSeries, review: Review): JudgedBars | null {
+  if (!series.columns.high || series.kind === 'realized') return null;
+  const bars = barsOf(series);
+  const states = judgeBars(bars).map((state, row) =>
+    review.isRestored(bars[row].date) && bars[row].high >= bars[row].low ? 'sound' : state,
+  );
   const trueBars = states.filter((state) => state !== 'noRange').length;
-  const hasBars = trueBars > 0 && trueBars >= Math.min(LEAST_BARS, bars.length / 2);
-  if (hasBars && (periodOf(series) === 'day' || coverTheirSteps(bars)))
-    return fromBars(series, bars, states, spans, measuring);
+  if (trueBars === 0 || trueBars < Math.min(LEAST_BARS, bars.length / 2)) return null;
+  if (periodOf(series) !== 'day' && !coverTheirSteps(bars)) return null;
+  noteBarDefects(bars, states, review);
+  return { bars, states };
+}
+
+function fromPrices(series: MarketSeries, spans: Spans, measuring: Measuring): Measured {
+  const judged = checkBars(series, measuring.review);
+  if (judged) return fromBars(series, judged, spans, measuring);
   const { close = new Float64Array() } = series.columns;
   const returns = close.subarray(1).map((price, row) => logReturn(close[row], price));
   return fromSquares(series, returns, spans.steps, 1);

@@ -1,7 +1,5 @@
 import { formatFixed } from '../../core/wording/numbers.ts';
 import { median } from '../../numeric/statistics.ts';
-import type { DailyMeasures } from '../history.ts';
-import { searchTime } from '../search-time.ts';
 import type { MarketSeries } from '../series.ts';
 import { whenOf } from './finding.ts';
 import type { Review } from './review.ts';
@@ -26,11 +24,17 @@ function findBadCloses(close: Float64Array): number[] {
 }
 
 /** Only the next row shows a bad close, so it is flagged and not replaced. */
-export function noteBadCloses(series: MarketSeries, days: DailyMeasures, review: Review): void {
-  const { close = new Float64Array() } = series.columns;
+export function noteBadCloses(series: MarketSeries, steps: Float64Array, review: Review): void {
+  const { close = new Float64Array(), high, low } = series.columns;
   if (series.frequency !== 'daily' || series.inPoints) return;
-  const counts = (date: number): boolean => Number.isFinite(days.returns[searchTime(days.time, date)]);
-  const rows = findBadCloses(close).filter((row) => counts(series.time[row]) && !review.isRestored(series.time[row]));
+  // A close far outside its bar is among the defects of bars.
+  const isOutside = (row: number): boolean =>
+    !!high &&
+    !!low &&
+    high[row] > low[row] &&
+    Math.abs(2 * close[row] - high[row] - low[row]) > 2 * (high[row] - low[row]);
+  const counts = (row: number): boolean => steps[row] === 1 && !isOutside(row) && !review.isExcluded(series.time[row]);
+  const rows = findBadCloses(close).filter((row) => counts(row) && !review.isRestored(series.time[row]));
   if (rows.length === 0) return;
   const names = review.namesOf(rows.map((row) => series.time[row]));
   const listed = rows.map((row, index) => `${Number(close[row].toPrecision(8))} ${whenOf([names[index]])}`);

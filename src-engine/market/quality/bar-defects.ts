@@ -95,7 +95,10 @@ function longestRun(states: BarState[], state: string): number {
 
 export function noteBarDefects(bars: Bar[], states: BarState[], review: Review): void {
   for (const [state, { found, done }] of Object.entries(WORDING)) {
-    const dates = bars.flatMap(({ date }, row) => (states[row] === state && !review.isExcluded(date) ? date : []));
+    if (!states.includes(state as BarState)) continue;
+    const dates = bars
+      .filter(({ date }, row) => states[row] === state && !review.isExcluded(date))
+      .map(({ date }) => date);
     const run = longestRun(states, state);
     const isFew =
       state === 'closeIsOpen'

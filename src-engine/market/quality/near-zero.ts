@@ -4,7 +4,7 @@ import { whenOf } from './finding.ts';
 import type { Review } from './review.ts';
 
 const NEIGHBOURS = 20;
-const LEAST_STEPS = 3;
+const LEAST_STEPS = 2;
 
 /** A positive level within a few usual steps of zero has huge log returns that mean nothing. */
 export function noteNearZero(
@@ -20,7 +20,7 @@ export function noteNearZero(
       .map((level, row) => Math.abs(level - around[row]))
       .filter((change) => change > 0),
   );
-  if (around.filter((level) => level < LEAST_STEPS * step).length < 2) return;
+  if (around.filter((level) => level < LEAST_STEPS * step).length < 3) return;
   const dates = review.namesOf([time[lowest]]);
   review.add({
     kind: 'levels',

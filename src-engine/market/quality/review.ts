@@ -52,6 +52,7 @@ export class Review {
   }
 
   private verdictOn(date: number): DayRange['verdict'] | undefined {
+    if (this.ranges.length === 0) return undefined;
     return this.ranges.find(({ first, last }) => date >= first && date <= last)?.verdict;
   }
 

@@ -24,12 +24,19 @@ function isRollTime({ time, market, stamp, barLength }: MarketSeries, row: numbe
   return opensDay || [market.zone, ...MIDNIGHT_ZONES].some((zone) => minutesOn(zone) === 0);
 }
 
+/** A loop of its own, as it runs over every row of every round-the-clock file. */
+function rowsAfterGaps(open: Float64Array, close: Float64Array): number[] {
+  const rows = [];
+  for (let row = 20; row < close.length; row++)
+    if (Math.abs(open[row] - close[row - 1]) > LEAST_GAP * close[row]) rows.push(row);
+  return rows;
+}
+
 function intradayGaps(series: MarketSeries): number[] {
   const { time, barLength, columns } = series;
   const { close = time, open = close, high = close, low = close } = columns;
   const rows: number[] = [];
-  for (let row = 20; row < time.length; row++) {
-    if (!(Math.abs(open[row] - close[row - 1]) > LEAST_GAP * close[row])) continue;
+  for (const row of rowsAfterGaps(open, close)) {
     if (time[row] - time[row - 1] > barLength + 2 * HOUR || (open === close && !isRollTime(series, row))) continue;
     const before = close.subarray(Math.max(0, row - BARS_BEFORE), row);
     const usual = mean(before.subarray(1).map((price, at) => Math.abs(price - before[at])));

@@ -100,6 +100,11 @@ function fromNumbers(parts: string[]): DateCode {
   return parts[2].length > 2 ? NaN : pack(numbers, ALL_ORDERS);
 }
 
+/** The date of three numbers, of which the first or the last is a year of four digits. */
+export function fromFullDate(first: number, second: number, third: number): DateCode {
+  return first > 999 ? dateOf(first, second, third) : pack([first, second, third], ['dmy', 'mdy']);
+}
+
 function fromNamedMonth(month: number, parts: string[], monthFirst: boolean): DateCode {
   const [first, second] = parts.map(Number);
   if (parts.length === 1) return parts[0].length % 2 ? NaN : dateOf(fullYear(first), month, 1);

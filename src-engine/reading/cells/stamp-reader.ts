@@ -1,11 +1,11 @@
-import type { DateCode } from './dates.ts';
+import { type DateCode, fromFullDate } from './dates.ts';
 import { timeOfDay } from './numeric-times.ts';
 import { Pattern } from './pattern.ts';
 import { type CellSplitter, textBetween } from './split.ts';
 import { hourOf, parseStamp, type Stamp } from './stamps.ts';
 
 const COLON = 58;
-const POINT = 46;
+const [HYPHEN, POINT, SLASH] = [45, 46, 47];
 const MOST_KNOWN = 50_000;
 
 function digitAt(bytes: Uint8Array, at: number): number {
@@ -33,6 +33,7 @@ export class StampReader {
   readonly width: number;
   private meridiem = NaN;
   private clock: 'unknown' | 'none' | 'colons' | 'digits' = 'unknown';
+  private readonly parts = new Int32Array(3);
   private readonly known = new Map<string, Stamp>();
   private readonly before = new Pattern();
   private readonly after = new Pattern();
@@ -84,8 +85,33 @@ export class StampReader {
     return stamp;
   }
 
+  /**
+   * Reads a cell such as 2024-01-30 or 1/30/2024 without decoding it, since a daily file has a new date on every row.
+   * Gives the index of its end, or -1 if it is anything else.
+   */
+  private readPlainDate(bytes: Uint8Array, start: number): number {
+    const { parts } = this;
+    let at = start;
+    for (let part = 0; part < 3; part++) {
+      const first = at;
+      for (parts[part] = 0; at < first + 4 && digitAt(bytes, at) >= 0; at++)
+        parts[part] = 10 * parts[part] + digitAt(bytes, at);
+      const isYear = at - first === 4 && parts[part] > 999 && part !== 1;
+      if (at === first || (at - first > 2 && !isYear)) return -1;
+      if (part < 2 && !(bytes[at] >= HYPHEN && bytes[at++] <= SLASH)) return -1;
+    }
+    const date = parts[0] > 999 !== parts[2] > 999 ? fromFullDate(parts[0], parts[1], parts[2]) : NaN;
+    if (Number.isNaN(date) || !this.splitter.endsCell(bytes[at])) return -1;
+    this.date = date;
+    this.changed = true;
+    this.before.copy(bytes, start, at);
+    return at;
+  }
+
   private readText(bytes: Uint8Array, start: number): number {
     const { splitter } = this;
+    const plainEnd = this.clock === 'none' && this.width === 1 ? this.readPlainDate(bytes, start) : -1;
+    if (plainEnd >= 0) return plainEnd;
     let end = splitter.cellEnd(bytes, start);
     for (let cell = 1; cell < this.width && splitter.nextCell(bytes, end) >= 0; cell++) {
       end = splitter.cellEnd(bytes, splitter.nextCell(bytes, end));
