@@ -12,10 +12,12 @@ import { forecastHeadline } from '../reports/forecast/terms.ts';
 import { type ForecastInput, forecastInput } from './modelling/forecast-input.ts';
 import { simulateFor } from './modelling/forecasting.ts';
 import { INFORMING_ROLES } from './modelling/outside-inputs.ts';
+import type { ComparisonSummary } from './options/beside-forecast.ts';
+import { addChain } from './options/forecast-chain.ts';
 import { requireDataset } from './resources.ts';
 import type { Task } from './task.ts';
 
-export interface ForecastSummary extends PathSummary {
+export interface ForecastSummary extends PathSummary, Partial<ComparisonSummary> {
   model: string;
   step: Step;
   scale: ForecastInput['scale'];
@@ -49,10 +51,12 @@ export const forecastTask: Task<ForecastInput, ForecastSummary> = {
     modelOptions: 'one',
     manySources: true,
   },
-  roles: INFORMING_ROLES,
+  roles: [...INFORMING_ROLES, 'chain'],
   input: forecastInput,
   async run(asked, resources, context) {
-    const { model, step, history, paths, fitted, fitSummary, ...rest } = await simulateFor(asked, resources, context);
+    const simulated = await simulateFor(asked, resources, context);
+    const { model, step, history, paths, fitted, fitSummary } = simulated;
+    const options = addChain(simulated, asked, resources, context.seed);
     const scale = scaleOf(asked.scale, history.daysPerYear);
     const numbers = summarisePaths(paths, {
       scale,
@@ -63,7 +67,7 @@ export const forecastTask: Task<ForecastInput, ForecastSummary> = {
       position: asked.position,
     });
     const due = model.takesOutside ? probableReport(paths) : null;
-    const warnings = [...rest.warnings, ...(due === null ? [] : [reportWarning(due)])];
+    const warnings = [...simulated.warnings, ...(due === null ? [] : [reportWarning(due)]), ...options.warnings];
     const summary = {
       model: model.name,
       step,
@@ -73,16 +77,18 @@ export const forecastTask: Task<ForecastInput, ForecastSummary> = {
       drivers:
         step === 'day' ? splitForecast(paths, model.drivers?.(fitted.fit, history, paths.future) ?? [], scale) : [],
       probableReport: due === null ? null : formatInstant(due, 'date'),
+      ...options.summary,
       warnings,
     };
     const sections = [
       ...forecastSections(paths, summary, scale, fitSummary),
+      ...options.sections,
       ...fitSections(fitted, fitSummary, [{ kind: 'note', text: fitSummary.headline }]),
     ];
     return {
       title: `${model.label} forecast of ${requireDataset(resources).name}, ${paths.timeline.span(asked.horizon)}`,
       summary,
-      report: { headline: forecastHeadline(paths, summary, scale), warnings, sections },
+      report: { headline: forecastHeadline(paths, summary, scale) + options.headline, warnings, sections },
       exports: [
         forecastExport(paths, summary, scale),
         drawsExport(paths, scale, asked.allPaths),

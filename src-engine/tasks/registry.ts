@@ -10,6 +10,8 @@ import { inspectTask } from './inspect.ts';
 import { takingLists } from './list-import.ts';
 import { measuresTask } from './measures.ts';
 import { impliedTask } from './options/implied.ts';
+import { optionsTask } from './options/options.ts';
+import { priceOptionTask } from './options/price-option.ts';
 import { pathDatasetTask } from './path-dataset.ts';
 import { roughnessTask } from './roughness.ts';
 import { simulateTask } from './simulate.ts';
@@ -27,6 +29,8 @@ export const tasks: Task[] = [
   forecastTask,
   backtestTask,
   impliedTask,
+  optionsTask,
+  priceOptionTask,
   simulateTask,
   pathDatasetTask,
   harrisPathTask,
