@@ -60,13 +60,14 @@ const SCHEMES = [
   { name: '100-fold subsampling', scheme: 'step', subsampling: 100 },
   { name: 'hybrid scheme', scheme: 'hybrid', subsampling: 1 },
 ] as const;
-const LAGS = Float64Array.of(0, 1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 60, 80, 100, 125, 150, 175, 200, 225, 250);
+const LAGS = Float64Array.of(0, 1, 2, 3, 4, 6, 8, 10, 13, 16, 20, 25, 30, 35, 40, 45, 50);
+/** The paper gives N = 500 but not the span. On [0, 1] the sampling error would hide the step scheme's. */
+const COARSE_GRID = { days: 20, stepsPerDay: 25 };
 
-/** The paper's M = 1,000 steps of history are two units of time, which are kept when the grid is refined. */
 function samplerOf(design: SchemeDesign): PathSampler {
   return createPathSampler(
-    semistationaryParameters.parse({ ...design, volatility: 'exponential-ou', beta: 5, truncation: 2 }),
-    GRID,
+    semistationaryParameters.parse({ ...design, volatility: 'exponential-ou', beta: 5, truncation: 10 }),
+    COARSE_GRID,
   );
 }
 
@@ -90,7 +91,7 @@ const secondOrderStructure: Study = {
   name: 'blp-figure-3',
   label: 'Figure 3: Autocorrelation of the schemes',
   description:
-    'Simulated against theoretical autocorrelation at α = 0.2 and -0.2, for the step scheme without and with subsampling, and for the hybrid scheme (N = 500, λ = 1, β = 5).',
+    'Simulated against theoretical autocorrelation at α = 0.2 and -0.2, for the step scheme without and with subsampling, and for the hybrid scheme (500 steps on [0, 20], λ = 1, β = 5).',
   async run({ replications }, context) {
     const cases = SCHEMES.flatMap(({ name, ...scheme }) =>
       [0.2, -0.2].map((alpha) => ({ name, design: { ...scheme, alpha } })),
@@ -102,7 +103,7 @@ const secondOrderStructure: Study = {
     );
     const results = cases.map(({ name, design }, index) => {
       const kernel = gammaKernel(design.alpha, 1);
-      const correlations = kernel.correlations(1 / GRID.stepsPerDay, GRID.stepsPerDay);
+      const correlations = kernel.correlations(1 / COARSE_GRID.stepsPerDay, LAGS[LAGS.length - 1] + 1);
       const theory = LAGS.map((lag) => correlations[lag]);
       const { discretisation } = samplerOf(design);
       const exact = discretisation ? simulatedCovariances(kernel, discretisation, LAGS) : theory;

@@ -119,16 +119,21 @@ const simulateFeatures = defineParallelStep(
   },
 );
 
+/** The samples that a covariance was estimated from lie nearer their centres than a fresh one would, by about this much. */
+const MISFIT_MARGIN = 1.3;
+
 /** From `count` samples of each driver. */
 export async function weighDrivers(
   problem: DriverProblem,
   count: number,
   context: WorkContext,
 ): Promise<DriverEvidence> {
-  const groups = await context.map(
+  const simulated = await context.map(
     simulateFeatures,
     SUBORDINATORS.map((driver) => ({ problem, driver, count })),
   );
+  // A refit with very rare jumps can give a sample without any.
+  const groups = simulated.map((group) => group.filter((features) => features.every(Number.isFinite)));
   const data = featuresOf(problem.observed, problem.arma);
   const centres = groups.map((group) => data.map((_, k) => mean(Float64Array.from(group, (features) => features[k]))));
   const residuals = groups.flatMap((group, g) =>
@@ -144,6 +149,6 @@ export async function weighDrivers(
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   return {
     probabilities: weights.map((weight) => weight / total),
-    fits: least < 2 * Math.max(...residuals.map(distance)),
+    fits: least < MISFIT_MARGIN * quantile(sorted(Float64Array.from(residuals, distance)), 0.99),
   };
 }

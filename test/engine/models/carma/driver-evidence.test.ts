@@ -31,3 +31,15 @@ test('a fit to noise alone says that the data cannot tell', async () => {
   const { summarise } = await fitTo(carmaModel, historyOf({ realizedVariance }), { options: { replications: 16 } });
   expect(summarise().warnings.join(' ')).toContain('cannot tell the drivers apart');
 });
+
+test('refits that give samples without a jump do not spoil the evidence, and data of another kind fit no driver', async () => {
+  const observed = new Float64Array(600).map((_, day) => 2 + Math.sin(day / 3));
+  const draws = [truth, truth, { ...truth, driverVariance: 1e9 }];
+  const evidence = await weighDrivers(
+    { observed, stepsPerDay: 1, arma: impliedArma(truth.model, 1), draws },
+    60,
+    createContext('1'),
+  );
+  expect(evidence.probabilities.reduce((total, probability) => total + probability)).toBeCloseTo(1, 12);
+  expect(evidence.fits).toBe(false);
+});
