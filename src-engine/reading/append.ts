@@ -2,20 +2,21 @@ import { InputError } from '../core/errors.ts';
 import { formatInstant } from '../core/wording/instants.ts';
 import { formatCount, formatNumber } from '../core/wording/numbers.ts';
 import type { ProgressListener } from '../core/work.ts';
-import { median } from '../numeric/statistics.ts';
 import { formatHours } from '../market/hours.ts';
-import type { ByteSource, MarketSeries } from '../market/series.ts';
-import { sameName } from './layout/header.ts';
-import { type Notes, quote } from './notes.ts';
-import { KINDS, type ReadingOptions } from '../market/reading-options.ts';
-import { dropOverlap, mainValues } from './overlap.ts';
-import { type Reading, readSeries, reviewed } from './read-series.ts';
-import { concatenate, type Rows, searchTime, shiftTimes, sortRows } from './rows.ts';
-import { adjustForSplits, findSplits } from '../market/quality/splits.ts';
 import { withDetectedCalendar } from '../market/quality/calendar-knowledge.ts';
 import { type Finding, plainWarning } from '../market/quality/finding.ts';
 import { dropMissingCodes } from '../market/quality/missing-codes.ts';
 import { Review } from '../market/quality/review.ts';
+import { adjustForSplits, findSplits } from '../market/quality/splits.ts';
+import { KINDS, type ReadingOptions } from '../market/reading-options.ts';
+import type { ByteSource, MarketSeries } from '../market/series.ts';
+import { median } from '../numeric/statistics.ts';
+import { sameName } from './layout/header.ts';
+import { type Notes, quote } from './notes.ts';
+import { dropOverlap, mainValues } from './overlap.ts';
+import { type Reading, readSeries, reviewed } from './read-series.ts';
+import { followReadjustment } from './readjustment.ts';
+import { concatenate, type Rows, searchTime, shiftTimes, sortRows } from './rows.ts';
 import { treatSplits } from './splits.ts';
 import { describeSpacing } from './structure/spacing.ts';
 
@@ -153,6 +154,8 @@ export function appendFiles(
   ]);
   const oldRows: Rows = { time: older.time.slice(), values: Object.fromEntries(copies) };
   const newRows: Rows = { time: newer.time, values: newer.columns };
+  const rescaled = older.inPoints ? null : followReadjustment(oldRows, newRows);
+  if (rescaled) notes.assumptions.add(rescaled);
   const replaced = dropOverlap({ name: dataset.name, rows: oldRows }, { name: files[0].name, rows: newRows });
   if (replaced < 2) checkSeam(dataset, { time: older.time, values: older.columns }, newRows, notes);
   if (replaced > 0) notes.assumptions.add(`The new rows replace ${formatCount(replaced, 'row')} at the same times.`);
@@ -160,7 +163,10 @@ export function appendFiles(
   sortRows(rows);
 
   const adjustSplits = options.adjustSplits ?? older.reading?.adjustSplits ?? false;
-  const { zone, hours, calendar, holidays } = reading.detected;
+  const { calendar, holidays } = reading.detected;
+  // Daily rows show no hours, and the stand-in for them must not pass for the time of the market's close.
+  const { zone = older.reading?.zone, hours = older.reading?.hours } =
+    older.frequency === 'daily' ? options : reading.detected;
   const endsWithNewRows = newer.time[newer.time.length - 1] >= older.time[older.time.length - 1];
   const series: MarketSeries = {
     ...older,
@@ -173,6 +179,7 @@ export function appendFiles(
   };
   const splits = treatSplits(series, adjustSplits, notes);
   const added = [...(newer.findings ?? []), ...[...notes.warnings].map((text) => plainWarning('reading', text))];
+  if (rescaled) added.push({ ...plainWarning('reading', rescaled), warns: false });
   series.findings = joinFindings(older.findings ?? [], added, endsWithNewRows);
   return {
     reading: { ...reading, splits, ...reviewed(series, [...notes.assumptions]) },

@@ -8,6 +8,7 @@ import { harrisPathTask } from './harris-path.ts';
 import { importTask } from './import.ts';
 import { inspectTask } from './inspect.ts';
 import { takingLists } from './list-import.ts';
+import { importEachTask, inspectEachTask } from './many/import-each.ts';
 import { measuresTask } from './measures.ts';
 import { impliedTask } from './options/implied.ts';
 import { optionsTask } from './options/options.ts';
@@ -21,6 +22,8 @@ import type { Task } from './task.ts';
 export const tasks: Task[] = [
   takingLists(inspectTask),
   takingLists(importTask),
+  inspectEachTask,
+  importEachTask,
   correctTask,
   exampleTask,
   measuresTask,

@@ -28,6 +28,7 @@ export interface RoleNotes {
 /** What a data set can be to a run. */
 export const ROLES = {
   series: { holds: 'series', label: 'Data set', help: 'The data set that the run is about.' },
+  member: { holds: 'series', label: 'Symbol', help: 'One of the many data sets that the run is about.', many: true },
   implied: {
     holds: 'series',
     label: 'Implied volatility',
@@ -55,6 +56,9 @@ export const ROLES = {
 
 export type Role = keyof typeof ROLES;
 export const ROLE_NAMES = Object.keys(ROLES) as Role[];
+
+/** The roles in which a data set informs others, and so can be attached to them. */
+export const ATTACHABLE_ROLES = ROLE_NAMES.filter((role) => role !== 'series' && role !== 'member');
 
 type Holding<Kind> = Kind extends 'series' ? SeriesDataset : ListDataset<Extract<DataList, { kind: Kind }>>;
 

@@ -3,6 +3,7 @@ import type { Report, Table } from '../core/report.ts';
 import type { WorkContext } from '../core/work.ts';
 import type { ByteSource } from '../market/series.ts';
 import type { ParameterSet } from '../processes/simulator.ts';
+import type { SymbolFailure } from './many/batches.ts';
 import type { Dataset, DatasetsByRole, Role } from './roles.ts';
 
 /** A finished run that another builds on, such as the fit behind a forecast. */
@@ -17,6 +18,8 @@ export interface TaskResources {
   datasets: DatasetsByRole;
   files: ByteSource[];
   earlierRuns: EarlierRun[];
+  /** The symbols of the run's files that could not be read, and so are missing from the role `member`. */
+  unread?: SymbolFailure[];
 }
 
 /** What a run stores. All of it is plain data: JSON values, NaN and Float64Arrays. */
@@ -37,6 +40,8 @@ export interface TaskOutput<Summary = unknown, Made = Dataset> extends TaskResul
   dataset?: Made;
   /** Further new data sets, to be attached to `dataset`. */
   attachments?: { role: Role; dataset: Dataset }[];
+  /** Many data sets to store: each is new, or the next version of the member that has its name. */
+  members?: Dataset[];
   parameterSet?: ParameterSet & { name: string };
 }
 
@@ -50,6 +55,8 @@ export interface TaskNotes {
   onDataset?: boolean;
   /** It makes a data set. Given one, an import appends to it instead. */
   makesDataset?: boolean;
+  /** It is about many symbols, which it gets in the role `member`. Its command takes files, folders or a project. */
+  takesMembers?: boolean;
   /** The roles that it takes besides `series`. Each is a flag, and the data sets attached in it are used by default. */
   roles?: Role[];
   /** Its place in a project's report, where the answer comes before the evidence. Without one it comes last. */
@@ -68,6 +75,8 @@ export interface TaskCommand {
   modelOptions?: 'one' | 'each';
   /** It takes several sources and gives a result for each. */
   manySources?: boolean;
+  /** It has no command of its own, and runs when command `of` is given `flag`: one of its roles, or else a switch. */
+  variant?: { of: string; flag: string };
 }
 
 export interface Task<Input = unknown, Summary = unknown, Made = Dataset> extends TaskNotes {

@@ -5,6 +5,8 @@ import type { Report } from '../../src-engine/core/report.ts';
 import { type ChunkRunner, createContext, type ProgressRange, within } from '../../src-engine/core/work.ts';
 import { csvLines } from '../../src-engine/presentation/csv.ts';
 import { thinReport } from '../../src-engine/presentation/thinning.ts';
+import type { SymbolFailure } from '../../src-engine/tasks/many/batches.ts';
+import type { ImportEachSummary } from '../../src-engine/tasks/many/import-each.ts';
 import { findTask } from '../../src-engine/tasks/registry.ts';
 import { checkRole, type Dataset, type DatasetsByRole, type Role, ROLES } from '../../src-engine/tasks/roles.ts';
 import type { EarlierRun, TaskOutput, TaskResources } from '../../src-engine/tasks/task.ts';
@@ -112,6 +114,19 @@ async function runImports(
   return imports;
 }
 
+/** Reads the symbols of a run that has no project to import them into. */
+async function readMembers(
+  { members = {}, seed }: RunRequest,
+  host: OperationHost,
+): Promise<{ member?: Dataset[]; unread?: SymbolFailure[] }> {
+  const { files, reading, unread } = members;
+  if (!files) return { unread };
+  const run = prepareRun({ task: 'import-each', seed, project: null, files, input: { reading } });
+  const output = await perform(run, { datasets: {}, earlierRuns: [] }, host, { from: 0, to: IMPORT_SHARE });
+  const { failures } = output.summary as ImportEachSummary;
+  return { member: output.members?.filter((dataset) => 'series' in dataset), unread: failures };
+}
+
 /** A table that cannot go where it was asked for goes to a spare file, so that the work behind it is not lost. */
 function exportFirstTable({ exports: [table] = [] }: TaskOutput, task: string, path: string): Failure | undefined {
   try {
@@ -146,7 +161,8 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
   const isNew = project !== null && !existsSync(project);
   const { datasets: stored, earlierRuns } = readInputs(request, findTask(run.task));
   const imports = await runImports(request, stored, host);
-  const datasets: Partial<Record<Role, Dataset[]>> = { ...stored };
+  const { member, unread } = await readMembers(request, host);
+  const datasets: Partial<Record<Role, Dataset[]>> = { ...stored, ...(member && { member }) };
   for (const { role, output } of imports) {
     if (output.dataset) datasets[role] = [...(role === 'series' ? [] : (datasets[role] ?? [])), output.dataset];
   }
@@ -159,12 +175,16 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
   };
   // Files can prove bad at their last line, so a run that reads them is recorded only when it has read them all.
   const onWork = run.files.length > 0 ? undefined : begin;
-  const span = { from: imports.length > 0 ? IMPORT_SHARE : 0, to: 1 };
-  const output = await perform(run, { datasets: datasets as DatasetsByRole, earlierRuns }, host, span, onWork).catch(
-    (error: unknown) => {
-      throw blameEarlierRun(error, earlierRuns);
-    },
-  );
+  const span = { from: imports.length > 0 || member ? IMPORT_SHARE : 0, to: 1 };
+  const output = await perform(
+    run,
+    { datasets: datasets as DatasetsByRole, earlierRuns, unread },
+    host,
+    span,
+    onWork,
+  ).catch((error: unknown) => {
+    throw blameEarlierRun(error, earlierRuns);
+  });
   const exportFailure = csvPath === undefined ? undefined : exportFirstTable(output, run.task, csvPath);
   const saved = recorder && storeOrKeep(recorder, output);
   return {

@@ -35,8 +35,11 @@ export function repeatRequest(run: RunRecord, notes: TaskNotes | undefined): Omi
     files,
     datasetId: madeIt ? undefined : (datasetId ?? undefined),
     inputs: run.inputs.flatMap(({ role, datasetId }) =>
-      role === 'series' || datasetId === null ? [] : { role, datasetId },
+      role === 'series' || role === 'member' || datasetId === null ? [] : { role, datasetId },
     ),
+    members: notes?.takesMembers
+      ? { datasetIds: run.inputs.flatMap(({ role, datasetId }) => (role === 'member' && datasetId) || []) }
+      : undefined,
     attached: false,
     usedRunId: outOfDate && !madeIt ? undefined : (usedRunId ?? undefined),
   };

@@ -12,10 +12,11 @@ import {
   replaceDataset,
 } from '../project/datasets.ts';
 import { isBusy } from '../project/file-errors.ts';
+import { storeMembers } from '../project/members.ts';
 import { addParameterSet } from '../project/parameter-sets.ts';
 import { changeProject, type Database, ensureProject, readProject } from '../project/project-file.ts';
 import { writeResult } from '../project/results.ts';
-import { beginRun, completeRun, type InputVersions, isUnfinished, type NewRun } from '../project/runs.ts';
+import { beginRun, completeRun, type InputVersions, isUnfinished, type NewRun, writeInputs } from '../project/runs.ts';
 
 /** An import that fed a run, and the role of its data set there. */
 export interface FinishedImport {
@@ -42,6 +43,7 @@ function store(
   id: number,
   output: TaskOutput,
   given: DatasetVersion | null,
+  members: DatasetVersion[] = [],
 ): DatasetVersion | null {
   let made = null;
   if (output.dataset) {
@@ -55,6 +57,7 @@ function store(
       });
     }
   }
+  if (output.members) writeInputs(database, id, { member: storeMembers(database, output.members, members) });
   completeRun(database, id, output.title, made);
   writeResult(database, id, output);
   if (output.parameterSet) addParameterSet(database, output.parameterSet.name, output.parameterSet);
@@ -81,7 +84,9 @@ function enter(database: Database, recording: Recording): Recording & { runId: n
     const dataset = storeImport(database, imported, given);
     if (dataset) inputs[role] = [...(role === 'series' ? [] : (inputs[role] ?? [])), dataset];
   }
-  return { ...recording, isNew: false, inputs, imports: [], runId: beginRun(database, recording.run, inputs) };
+  // An import is handed every data set that it might extend, and is about those alone that it stores.
+  const entered = recording.run.files.length > 0 ? { ...inputs, member: [] } : inputs;
+  return { ...recording, isNew: false, inputs, imports: [], runId: beginRun(database, recording.run, entered) };
 }
 
 /** Numbers of data sets mean nothing in another project, so one in another place has to show that it is the same. */
@@ -142,7 +147,7 @@ export class RunRecorder {
     return this.change((database) => {
       const { runId, inputs } =
         recording.runId === null ? enter(database, recording) : { ...recording, runId: recording.runId };
-      return { runId, dataset: store(database, runId, output, inputs.series?.[0] ?? null) };
+      return { runId, dataset: store(database, runId, output, inputs.series?.[0] ?? null, inputs.member) };
     });
   }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 /** Data sets that go with another whenever it is analysed, such as its implied volatility and its earnings dates. */
 import { InputError } from '../../src-engine/core/errors.ts';
-import { checkRole, ROLE_NAMES, ROLES } from '../../src-engine/tasks/roles.ts';
+import { ATTACHABLE_ROLES, checkRole, ROLE_NAMES, ROLES } from '../../src-engine/tasks/roles.ts';
 import { listDatasets } from './datasets.ts';
 import type { Database } from './project-file.ts';
 import type { Attachment } from './records.ts';
@@ -21,7 +21,7 @@ export function attach(database: Database, { datasetId, role, attachedId }: Atta
   const datasets = listDatasets(database);
   const [subject, attached] = [datasetId, attachedId].map((id) => datasets.find((dataset) => dataset.id === id));
   if (!subject || !attached) throw new InputError('That data set is no longer in the project.', 'Choose another.');
-  if (subject === attached || role === 'series')
+  if (subject === attached || !ATTACHABLE_ROLES.some((one) => one === role))
     throw new InputError('A data set cannot be attached to itself.', 'Choose another.');
   checkRole('series', subject.name, subject.holds);
   checkRole(role, attached.name, attached.holds);

@@ -20,16 +20,8 @@ const rowShape = z.object({
   input: json(valuesShape),
   seed: z.int(),
   engineVersion: z.string(),
-  inputs: json(
-    z.array(
-      z.object({
-        role: z.enum(ROLE_NAMES),
-        datasetId: z.int().nullable(),
-        version: z.int(),
-        latest: z.int().nullable(),
-      }),
-    ),
-  ),
+  inputs: json(z.array(z.object({ role: z.enum(ROLE_NAMES), datasetId: z.int().nullable(), version: z.int() }))),
+  hasChangedInput: z.int(),
   usedRunId: z.int().nullable(),
   files: json(z.array(z.string())),
   startedAt: instant,
@@ -41,45 +33,47 @@ const rowShape = z.object({
 /** The data sets of a run, by role. */
 export type InputVersions = Partial<Record<Role, DatasetVersion[]>>;
 
-function recordOf({ owner, inputs, status, ...run }: z.infer<typeof rowShape>): RunRecord {
+function recordOf({ owner, inputs, status, hasChangedInput, ...run }: z.infer<typeof rowShape>): RunRecord {
   const subject = inputs.find(({ role }) => role === 'series');
   return {
     ...run,
     status: status === 'running' && !isStillRunning(owner ?? '', run.startedAt) ? 'interrupted' : status,
-    inputs: inputs.map(({ role, datasetId, version }) => ({ role, datasetId, version })),
+    inputs,
     datasetId: subject?.datasetId ?? null,
     datasetVersion: subject?.version ?? null,
     // An import tells of its files, which later rows do not change.
-    outOfDate: run.files.length === 0 && inputs.some(({ version, latest }) => version !== latest),
+    outOfDate: run.files.length === 0 && hasChangedInput === 1,
   };
 }
 
-function selectRuns(database: Database, condition = 'TRUE', ...values: unknown[]): RunRecord[] {
+function selectRuns(database: Database, id?: number): RunRecord[] {
   const rows = database
     .prepare(
       `SELECT id, task, title, status, input, seed, engine_version AS engineVersion, used_run_id AS usedRunId, files,
          started_at AS startedAt, finished_at AS finishedAt, owner, error,
          (SELECT json_group_array(
-             json_object('role', role, 'datasetId', dataset_id, 'version', dataset_version, 'latest', version)
-             ORDER BY role, position)
-           FROM run_inputs LEFT JOIN datasets ON datasets.id = dataset_id WHERE run_id = runs.id) AS inputs
-       FROM runs WHERE ${condition} ORDER BY id`,
+             json_object('role', role, 'datasetId', dataset_id, 'version', dataset_version) ORDER BY role, position)
+           FROM run_inputs WHERE run_id = runs.id AND (@id IS NOT NULL OR role <> 'member')) AS inputs,
+         EXISTS (SELECT 1 FROM run_inputs LEFT JOIN datasets ON datasets.id = dataset_id
+           WHERE run_id = runs.id AND version IS NOT dataset_version) AS hasChangedInput
+       FROM runs WHERE id = coalesce(@id, id) ORDER BY id`,
     )
-    .all(...values);
+    .all({ id: id ?? null });
   return checked(z.array(rowShape), rows, 'a run').map(recordOf);
 }
 
+/** Their inputs leave out the members, of which each of many runs may have thousands. `readRun` gives those too. */
 export function listRuns(database: Database): RunRecord[] {
   return selectRuns(database);
 }
 
 export function readRun(database: Database, id: number): RunRecord {
-  const [run] = selectRuns(database, 'runs.id = ?', id);
+  const [run] = selectRuns(database, id);
   if (!run) throw new InputError(`The project has no run ${id}.`, 'Choose one from its history.');
   return run;
 }
 
-function writeInputs(database: Database, runId: number, inputs: InputVersions): void {
+export function writeInputs(database: Database, runId: number, inputs: InputVersions): void {
   const insert = database.prepare('INSERT OR REPLACE INTO run_inputs SELECT ?, ?, ?, id, ? FROM datasets WHERE id = ?');
   for (const [role, datasets] of Object.entries(inputs)) {
     datasets.forEach(({ id, name, version }, position) => {

@@ -25,7 +25,7 @@ const target = computed(() => workspace.findDataset(importing.appendTo ?? null))
 const holds = computed(() => importing.preview?.summary.holds ?? target.value?.holds ?? 'series');
 const roleChoices = computed(() =>
   Object.entries(workspace.catalog.roles)
-    .filter(([name, notes]) => workspace.dataset && name !== 'series' && notes.holds === holds.value)
+    .filter(([name, notes]) => workspace.dataset && !['series', 'member'].includes(name) && notes.holds === holds.value)
     .map(([name, { label }]) => ({ name, label: `${label} for ${workspace.dataset?.name}` })),
 );
 

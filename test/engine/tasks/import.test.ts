@@ -107,7 +107,9 @@ describe('appending', () => {
     const closes = sourceOf(linesOf(bars.slice(200), '%Y-%m-%d %H:%M,{c}'));
     await expect(runImport([closes], dataset)).rejects.toThrow(/the new rows are closing prices/);
     await expect(runImport([file(makeBars({ minutes: 5, days: 2 }))], dataset)).rejects.toThrow(/5-minute/);
-    await expect(runImport([file(bars.map(times(2)))], dataset)).rejects.toThrow(/disagrees/);
+    await expect(runImport([file(bars.map((bar, row) => times(2 + (row % 7) / 10)(bar)))], dataset)).rejects.toThrow(
+      /disagrees/,
+    );
     const named = (symbol: string) => sourceOf(['Symbol,Date,Close', ...linesOf(bars, `${symbol},%Y-%m-%d %H:%M,{c}`)]);
     await expect(runImport([named('BBB')], (await runImport([named('AAA')])).dataset)).rejects.toThrow(
       /"AAA", but .* "BBB"/,

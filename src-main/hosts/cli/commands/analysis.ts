@@ -4,10 +4,12 @@ import { describeFields, parseOptions } from '../../../../src-engine/core/option
 import { models } from '../../../../src-engine/models/registry.ts';
 import { tasks } from '../../../../src-engine/tasks/registry.ts';
 import type { Task, TaskCommand } from '../../../../src-engine/tasks/task.ts';
+import { flagName } from '../../../api/command-text.ts';
 import { toFailure } from '../../../jobs/failure.ts';
 import type { Pool } from '../../../jobs/pool.ts';
 import { addCommand, withPool } from '../command.ts';
 import { addFieldFlags, type FlagValues, readFields } from '../flags.ts';
+import { resolveMembers } from '../members.ts';
 import { addModelFlags, readModelOptions } from '../model-flags.ts';
 import { exitStatusOf, printFailure, printResult } from '../output.ts';
 import { type CommandRequest, runAndPrint, runTask } from '../running.ts';
@@ -50,32 +52,69 @@ async function runEach(
   printResult(flags.json, summaries, () => texts.join('\n\n'));
 }
 
-function addAnalysis(program: Command, task: Task, notes: TaskCommand): void {
-  const { description, example, table, earlierRun, modelOptions, manySources } = notes;
-  const fields = describeFields(task.input);
-  const command = addCommand(program, `${task.name} <source${manySources ? '...' : ''}>`, description, example);
-  addFieldFlags(command, fields);
-  if (table) command.option('--out <csv>', `Write ${table} to this file.`);
-  if (earlierRun) addRunFlag(command, earlierRun);
-  addSourceFlags(command, task.roles);
-  if (modelOptions) addModelFlags(command);
+function requestInput(task: Task, flags: SourceFlags): FlagValues {
+  const input = readFields(describeFields(task.input), flags);
+  return task.command?.modelOptions ? { ...input, options: modelOptionsOf(task, input, flags) } : input;
+}
 
-  command.action((given: string | string[], flags: SourceFlags) => {
-    const input = readFields(fields, flags);
-    if (modelOptions) input.options = modelOptionsOf(task, input, flags);
-    const sources = [given].flat();
-    return withPool(flags, async (pool) => {
-      const requestFor = async (source: string) => ({
-        task: task.name,
-        input,
-        ...(await resolveSource(pool, source, flags, task.roles)),
-      });
-      if (sources.length > 1) return runEach(pool, sources, requestFor, flags);
-      return runAndPrint(pool, await requestFor(sources[0]), flags);
+function runAnalysis(task: Task, sources: string[], flags: SourceFlags): Promise<void> {
+  const input = requestInput(task, flags);
+  return withPool(flags, async (pool) => {
+    if (task.takesMembers) {
+      // Files are imported before the run starts, so a slip in its settings has to show before that.
+      parseOptions(task.input, input, task.name);
+      const members = await resolveMembers(pool, sources, flags, task.roles);
+      return runAndPrint(pool, { task: task.name, input, ...members }, flags);
+    }
+    const requestFor = async (source: string) => ({
+      task: task.name,
+      input,
+      ...(await resolveSource(pool, source, flags, task.roles)),
     });
+    if (sources.length === 1) return runAndPrint(pool, await requestFor(sources[0]), flags);
+    if (task.command?.manySources) return runEach(pool, sources, requestFor, flags);
+    const switches = variantsOf(task).map(({ command }) => `--${command?.variant?.flag}`);
+    throw new InputError(`${task.label} takes one source.`, `Give one, or add ${switches.join(' or ')}.`);
   });
 }
 
+function variantsOf({ name }: Task): Task[] {
+  return tasks.filter(({ command }) => command?.variant?.of === name);
+}
+
+/** The flags of all variants are offered together, so one that the chosen task lacks must not pass unnoticed. */
+function chooseVariant(main: Task, flags: SourceFlags): Task {
+  const flagsOf = (task: Task) => [...describeFields(task.input).map(({ name }) => name), ...(task.roles ?? [])];
+  const variants = variantsOf(main);
+  const chosen = variants.find(({ command }) => flags[command?.variant?.flag ?? ''] !== undefined) ?? main;
+  const stray = [main, ...variants]
+    .flatMap(flagsOf)
+    .find((name) => flags[name] !== undefined && !flagsOf(chosen).includes(name));
+  if (stray === undefined) return chosen;
+  const how = chosen === main ? 'of one symbol' : `with --${chosen.command?.variant?.flag}`;
+  throw new InputError(`--${flagName(stray)} does not apply to a ${main.name} ${how}.`, 'Leave it out.');
+}
+
+function addAnalysis(program: Command, task: Task, notes: TaskCommand): void {
+  const { description, example, table, earlierRun, modelOptions, manySources } = notes;
+  const variants = variantsOf(task);
+  const all = [task, ...variants];
+  const isVariadic = manySources || all.some(({ takesMembers }) => takesMembers);
+  const command = addCommand(program, `${task.name} <source${isVariadic ? '...' : ''}>`, description, example);
+  const roles = [...new Set(all.flatMap(({ roles = [] }) => roles))];
+  for (const { command: { variant, description } = notes } of variants) {
+    if (!roles.some((role) => role === variant?.flag)) command.option(`--${variant?.flag}`, description);
+  }
+  for (const { input } of all) addFieldFlags(command, describeFields(input));
+  if (table) command.option('--out <csv>', `Write ${table} to this file.`);
+  if (earlierRun) addRunFlag(command, earlierRun);
+  addSourceFlags(command, roles);
+  if (modelOptions) addModelFlags(command);
+  command.action((given: string | string[], flags: SourceFlags) =>
+    runAnalysis(chooseVariant(task, flags), [given].flat(), flags),
+  );
+}
+
 export function addCommands(program: Command): void {
-  for (const task of tasks) if (task.command) addAnalysis(program, task, task.command);
+  for (const task of tasks) if (task.command && !task.command.variant) addAnalysis(program, task, task.command);
 }

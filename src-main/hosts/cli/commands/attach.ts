@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { ROLE_NAMES, ROLES } from '../../../../src-engine/tasks/roles.ts';
+import { ATTACHABLE_ROLES, ROLES } from '../../../../src-engine/tasks/roles.ts';
 import { Pool } from '../../../jobs/pool.ts';
 import type { InputRequest } from '../../../jobs/run-inputs.ts';
 import { addCommand, type CommonFlags, withPool } from '../command.ts';
@@ -8,8 +8,6 @@ import { addRoleFlags, readRoleFlags } from '../role-flags.ts';
 import { runTask } from '../running.ts';
 import { findDataset, findSubject, namedProject } from '../source.ts';
 import { alignRows } from '../text-report.ts';
-
-const ATTACHABLE = ROLE_NAMES.filter((role) => role !== 'series');
 
 interface AttachFlags extends CommonFlags {
   dataset?: string;
@@ -28,7 +26,7 @@ async function idOf(pool: Pool, project: string, input: InputRequest): Promise<n
 
 async function attachInputs(pool: Pool, path: string, flags: AttachFlags): Promise<void> {
   const { project, ...contents } = await namedProject(pool, path, flags);
-  const inputs = readRoleFlags(ATTACHABLE, flags, contents.datasets);
+  const inputs = readRoleFlags(ATTACHABLE_ROLES, flags, contents.datasets);
   const { id, name } = findSubject(contents, flags.dataset, inputs);
   if (flags.remove !== undefined)
     await pool.run('detach', [project, id, findDataset(contents.datasets, flags.remove, '--remove').id]);
@@ -59,5 +57,5 @@ export function addAttach(program: Command): void {
     .option('--dataset <name>', 'The data set to attach them to, if the project has several.')
     .option('--remove <name>', 'Detach this data set. It stays in the project.')
     .action((path: string, flags: AttachFlags) => withPool(flags, (pool) => attachInputs(pool, path, flags)));
-  addRoleFlags(command, ATTACHABLE);
+  addRoleFlags(command, ATTACHABLE_ROLES);
 }

@@ -9,6 +9,7 @@ import { takingLists } from '../../../../src-engine/tasks/list-import.ts';
 import { fileSource } from '../../../jobs/file-source.ts';
 import { addCommand, type CommonFlags, withPool } from '../command.ts';
 import { addFieldFlags } from '../flags.ts';
+import { importEach } from '../members.ts';
 import { createProgressLine, printCaveats, printResult } from '../output.ts';
 import { runTask, savedProject } from '../running.ts';
 import { addReadingFlags, findDataset, namedProject, readReading } from '../source.ts';
@@ -18,6 +19,7 @@ import { addCorrectCommand } from './correct.ts';
 interface ImportFlags extends CommonFlags {
   name?: string;
   append?: boolean;
+  each?: boolean;
 }
 
 /** Reading is one thread's work and stores nothing, so starting a worker for it would only add to the wait. */
@@ -43,6 +45,12 @@ function importFiles(path: string, files: string[], flags: ImportFlags): Promise
   return withPool(flags, async (pool) => {
     const { datasets } = existsSync(path) ? await namedProject(pool, path, flags) : { datasets: [] };
     const { name } = flags;
+    if (flags.each) {
+      if (name !== undefined) throw new InputError('With --each, the symbols name the data sets.', 'Leave out --name.');
+      const project = String(await savedProject(pool, { save: path }));
+      const { summary, report } = await importEach(pool, project, files, flags.append ?? false, flags);
+      return printResult(flags.json, summary, () => reportText(report));
+    }
     // A nightly script may append from its very first night.
     const target = flags.append && datasets.length > 0 ? findDataset(datasets, name, '--name') : undefined;
     if (!target && datasets.some((dataset) => dataset.name === name)) {
@@ -69,9 +77,15 @@ export function addCommands(program: Command): void {
   addReadingFlags(inspecting.action(inspect));
 
   const example = 'import desk.volscope ibm.csv --name IBM';
-  const importing = addCommand(program, 'import <project> <file...>', 'Read files into one data set.', example)
+  const importing = addCommand(
+    program,
+    'import <project> <file...>',
+    'Read files into one data set, or into one for each symbol.',
+    example,
+  )
     .option('--name <name>', "The data set's name. (default: the file's)")
-    .option('--append', 'Add the rows to an existing data set.');
+    .option('--each', 'Make a data set of each symbol, or of each file that names none. Takes folders too.')
+    .option('--append', 'Add the rows to an existing data set; with --each, to that of each symbol.');
   for (const command of [inspecting, importing]) addFieldFlags(command, describeFields(inspectTask.input));
   addReadingFlags(importing.action(importFiles));
   addCorrectCommand(program);
