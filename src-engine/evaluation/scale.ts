@@ -1,3 +1,6 @@
+import type { Units } from '../market/history.ts';
+import { formatCount } from '../core/wording/numbers.ts';
+
 export const SCALES = ['volatility', 'variance'] as const;
 
 /** How a variance in percent squared a day is shown. */
@@ -13,17 +16,18 @@ export interface Scale {
   show(variance: number): number;
 }
 
-export function scaleOf(name: Scale['name'], daysPerYear: number): Scale {
+export function scaleOf(name: Scale['name'], { daysPerYear, period = 'day', inPoints }: Units): Scale {
+  const [word, sign] = inPoints ? ['points', 'points'] : ['percent', '%'];
   if (name === 'variance') {
-    const unit = 'percent squared per day';
-    return { name, title: 'Variance', unit, label: 'Variance (%² a day)', suffix: '', show: (variance) => variance };
+    const [unit, label] = [`${word} squared per ${period}`, `Variance (${sign}² a ${period})`];
+    return { name, title: 'Variance', unit, label, suffix: '', show: (variance) => variance };
   }
   return {
     name,
     title: 'Volatility',
-    unit: `annualised volatility in percent (${daysPerYear} days a year)`,
-    label: 'Annualised volatility (%)',
-    suffix: '%',
+    unit: `annualised volatility in ${word} (${formatCount(daysPerYear, period)} a year)`,
+    label: `Annualised volatility (${sign})`,
+    suffix: inPoints ? ' points' : '%',
     show: (variance) => Math.sqrt(variance * daysPerYear),
   };
 }

@@ -26,7 +26,7 @@ export class Timeline {
     this.dated = history.dated;
     this.zone = step === 'day' ? 'UTC' : history.market.zone;
     this.format = step === 'day' ? 'date' : 'dateTime';
-    this.unit = step === 'day' ? 'day' : 'slot';
+    this.unit = step === 'day' ? (history.period ?? 'day') : 'slot';
   }
 
   /** "1 day", "26 slots". */

@@ -74,6 +74,9 @@ export interface MarketHistory {
   outside?: Outside;
 }
 
+/** What a history's rows and values are counted in. */
+export type Units = Pick<MarketHistory, 'daysPerYear' | 'period' | 'inPoints'>;
+
 /** The calendar of the steps after an origin, which is known in advance. `slot` is 0 for days. */
 export type FutureSteps = Pick<SlotMeasures, 'time' | 'weekday' | 'slot'>;
 

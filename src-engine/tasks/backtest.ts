@@ -12,6 +12,7 @@ import { findModel, models } from '../models/registry.ts';
 import { backtestExports } from '../reports/backtest/exports.ts';
 import { backtestReport } from '../reports/backtest/report.ts';
 import type { ScoredBacktest } from '../reports/backtest/scored-backtest.ts';
+import { inOwnUnits, rewording } from '../reports/own-units.ts';
 import { type BacktestInput, backtestInput } from './modelling/backtest-input.ts';
 import { planBacktest } from './modelling/backtest-plan.ts';
 import { INFORMING_ROLES, outsideInputsOf } from './modelling/outside-inputs.ts';
@@ -108,7 +109,7 @@ function summaryOf(
     target: plan.target ?? 'measured',
     window: plan.window,
     levels: plan.levels,
-    unit: scaleOf('variance', history.daysPerYear).unit,
+    unit: scaleOf('variance', history).unit,
     zone: timeline.zone,
     firstOrigin: timeline.value(origins.first - 1),
     lastOrigin: timeline.value(origins.end - 2),
@@ -162,11 +163,11 @@ export const backtestTask: Task<BacktestInput, BacktestSummary> = {
     }
 
     const scored = { history, backtest, scores, timeline: new Timeline(history, step) };
-    const report = backtestReport(scored);
+    const report = inOwnUnits(backtestReport(scored), history);
     const isIntraday = series.frequency === 'intraday';
     const warnings = [
       ...dataWarnings,
-      ...report.warnings,
+      ...report.warnings.map(rewording(history)),
       ...(history.outside?.schedule.length
         ? ['The dates of events are taken as known at every origin, although some are announced only weeks ahead.']
         : []),

@@ -2,6 +2,7 @@ import { stageOf } from '../core/work.ts';
 import type { Step } from '../market/history.ts';
 import type { FitSummary } from '../models/model.ts';
 import { fitSections, parameterTable } from '../reports/fit.ts';
+import { inOwnUnits, rewording } from '../reports/own-units.ts';
 import { type FitInput, fitInput, fitModel, prepareModel } from './modelling/fitting.ts';
 import { INFORMING_ROLES, outsideInputsOf } from './modelling/outside-inputs.ts';
 import { requireDataset } from './resources.ts';
@@ -34,8 +35,12 @@ export const fitTask: Task<FitInput, FitRunSummary> = {
     const { model, step, history } = prepared;
     const state = await fitModel(prepared, stageOf(context, 'fit', 0, 0.95));
     const summary = model.summarise(state.fit, history);
-    const { headline, parameters, diagnostics, parameterSet } = summary;
-    const warnings = [...prepared.dataWarnings, ...summary.warnings];
+    const { headline, diagnostics, parameterSet } = summary;
+    const reword = rewording(history);
+    const parameters = Object.fromEntries(
+      Object.entries(summary.parameters).map(([name, one]) => [name, { ...one, meaning: reword(one.meaning) }]),
+    );
+    const warnings = [...prepared.dataWarnings, ...summary.warnings.map(reword)];
     const title = `${model.label} fitted to ${dataset.name}`;
     return {
       title,
@@ -48,8 +53,11 @@ export const fitTask: Task<FitInput, FitRunSummary> = {
         warnings,
         parameterSet,
       },
-      report: { headline, warnings, sections: fitSections({ ...prepared, fit: state.fit }, summary) },
-      exports: [parameterTable(summary)],
+      report: inOwnUnits(
+        { headline, warnings, sections: fitSections({ ...prepared, fit: state.fit }, summary) },
+        history,
+      ),
+      exports: [parameterTable({ ...summary, parameters })],
       state,
       ...(parameterSet && { parameterSet: { ...parameterSet, name: title } }),
     };

@@ -4,11 +4,12 @@ import { probableReport } from '../evaluation/forecast/coming-events.ts';
 import { type Contribution, splitForecast } from '../evaluation/forecast/drivers.ts';
 import { type PathSummary, summarisePaths } from '../evaluation/forecast/summary.ts';
 import { scaleOf } from '../evaluation/scale.ts';
-import type { Step } from '../market/history.ts';
+import type { Step, Units } from '../market/history.ts';
 import { fitSections, parameterTable } from '../reports/fit.ts';
 import { drawsExport, forecastExport } from '../reports/forecast/exports.ts';
 import { forecastSections } from '../reports/forecast/report.ts';
 import { forecastHeadline } from '../reports/forecast/terms.ts';
+import { inOwnUnits } from '../reports/own-units.ts';
 import { type ForecastInput, forecastInput } from './modelling/forecast-input.ts';
 import { simulateFor } from './modelling/forecasting.ts';
 import { INFORMING_ROLES } from './modelling/outside-inputs.ts';
@@ -17,7 +18,7 @@ import { addChain } from './options/forecast-chain.ts';
 import { requireDataset } from './resources.ts';
 import type { Task } from './task.ts';
 
-export interface ForecastSummary extends PathSummary, Partial<ComparisonSummary> {
+export interface ForecastSummary extends PathSummary, Pick<Units, 'period' | 'inPoints'>, Partial<ComparisonSummary> {
   model: string;
   step: Step;
   scale: ForecastInput['scale'];
@@ -57,7 +58,7 @@ export const forecastTask: Task<ForecastInput, ForecastSummary> = {
     const simulated = await simulateFor(asked, resources, context);
     const { model, step, history, paths, fitted, fitSummary } = simulated;
     const options = addChain(simulated, asked, resources, context.seed);
-    const scale = scaleOf(asked.scale, history.daysPerYear);
+    const scale = scaleOf(asked.scale, history);
     const numbers = summarisePaths(paths, {
       scale,
       levels: inOrder(asked.levels),
@@ -71,6 +72,8 @@ export const forecastTask: Task<ForecastInput, ForecastSummary> = {
     const summary = {
       model: model.name,
       step,
+      period: history.period,
+      inPoints: history.inPoints,
       scale: scale.name,
       zone: paths.timeline.zone,
       ...numbers,
@@ -88,7 +91,10 @@ export const forecastTask: Task<ForecastInput, ForecastSummary> = {
     return {
       title: `${model.label} forecast of ${requireDataset(resources).name}, ${paths.timeline.span(asked.horizon)}`,
       summary,
-      report: { headline: forecastHeadline(paths, summary, scale) + options.headline, warnings, sections },
+      report: inOwnUnits(
+        { headline: forecastHeadline(paths, summary, scale) + options.headline, warnings, sections },
+        history,
+      ),
       exports: [
         forecastExport(paths, summary, scale),
         drawsExport(paths, scale, asked.allPaths),

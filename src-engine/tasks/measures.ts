@@ -12,6 +12,7 @@ import { patternSections } from '../reports/data/pattern.ts';
 import { qualitySection } from '../reports/data/quality.ts';
 import { closesAsWritten, type DataView, meanOfKnown, volatilityOf } from '../reports/data/view.ts';
 import { warningsOf } from '../reports/data/warnings.ts';
+import { inOwnUnits } from '../reports/own-units.ts';
 import { requireDataset } from './resources.ts';
 import type { Task } from './task.ts';
 
@@ -106,7 +107,7 @@ export const measuresTask: Task<PreparationOptions, MeasuresSummary> = {
     return {
       title: `Measures of ${name}`,
       summary: summaryOf(view, warnings),
-      report: { headline: headlineOf(view), warnings, sections },
+      report: inOwnUnits({ headline: headlineOf(view), warnings, sections }, view.history),
       exports: [table],
     };
   },

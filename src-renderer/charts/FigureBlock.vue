@@ -6,7 +6,7 @@ import { computed, inject, onMounted, onUnmounted, ref, shallowRef, useTemplateR
 import VChart from 'vue-echarts';
 import { isZoomable, layOut, narrowestZoom } from '../../src-engine/presentation/charts/layout.ts';
 import { chartOptions } from '../../src-engine/presentation/charts/options.ts';
-import { wholeRange, type VisibleRange } from '../../src-engine/presentation/charts/positions.ts';
+import { positionsOf, wholeRange, type VisibleRange } from '../../src-engine/presentation/charts/positions.ts';
 import { figureAsTable } from '../../src-engine/presentation/csv.ts';
 import type { Figure } from '../../src-engine/core/report.ts';
 import { formatInstant } from '../../src-engine/core/wording/instants.ts';
@@ -120,17 +120,21 @@ function onWheel(event: Event): void {
 
 const offered = inject(DATE_PICKING, null);
 const picking = computed(() => {
-  const { id, x } = props.figure;
-  return offered?.figureId === id && x.scale === 'time' && x.format === 'date' ? offered : null;
+  const { id, x, marker } = props.figure;
+  const hasDays = x.scale === 'time' ? x.format === 'date' : !marker;
+  return offered?.figureIds.includes(id) && hasDays ? offered : null;
 });
 const hint = computed(() => [picking.value?.hint, zooms.value && 'Ctrl + wheel zooms'].filter(Boolean).join(' · '));
 
 function pickDate({ offsetX, offsetY }: { offsetX: number; offsetY: number }): void {
-  const { x, marker } = props.figure;
-  if (!picking.value || !chart.value?.containPixel({ gridIndex: 0 }, [offsetX, offsetY])) return;
-  const index = Math.round((chart.value.convertFromPixel({ gridIndex: 0 }, [offsetX, offsetY]) as number[])[0]);
-  if (index > (marker?.index ?? -1) && index < x.values.length)
-    picking.value.pick(formatInstant(Number(x.values[index]), 'date'));
+  const { x, marker, panels } = shown.value;
+  const isInside = panels.some((_, gridIndex) => chart.value?.containPixel({ gridIndex }, [offsetX, offsetY]));
+  if (!picking.value || !isInside) return;
+  const position = Number(chart.value?.convertFromPixel({ xAxisIndex: 0 }, offsetX));
+  const distances = Array.from(positionsOf(shown.value), (own) => Math.abs(own - position));
+  const index = distances.indexOf(Math.min(...distances));
+  if (index <= (marker?.index ?? -1)) return;
+  picking.value.pick(x.scale === 'time' ? formatInstant(x.values[index], 'date') : String(x.values[index]));
 }
 
 const pictured = computed(() => {

@@ -1,10 +1,10 @@
 import type { InjectionKey } from 'vue';
 
-/** A view may let the user click a date after the origin in one of its figures. */
+/** A view may let the user click a date in some of its figures: one after the origin, if a figure marks that. */
 export interface DatePicking {
-  figureId: string;
+  figureIds: string[];
   hint: string;
-  /** `date` is written as 2026-01-29. */
+  /** `date` is written as 2026-01-29, or is the row's number where the data have no dates. */
   pick(date: string): void;
 }
 

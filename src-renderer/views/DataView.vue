@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { computed, provide, ref, watch } from 'vue';
-import { formatInstant } from '../../src-engine/core/wording/instants.ts';
-import { PICK_POINT } from '../charts/picking.ts';
+import { DATE_PICKING } from '../charts/date-picking.ts';
 import TaskForm from '../components/forms/TaskForm.vue';
 import HarrisPathAnalysis from '../components/HarrisPathAnalysis.vue';
 import TaskOutcome from '../components/results/TaskOutcome.vue';
@@ -27,10 +26,15 @@ const tab = computed({
 
 const chosenDay = ref('');
 
-provide(PICK_POINT, ({ id, x }, index) => {
-  if (tab.value !== 0 || (id !== 'daily' && id !== 'quality') || x.scale === 'category') return;
-  chosenDay.value = x.scale === 'time' ? formatInstant(x.values[index], 'date') : String(x.values[index]);
+function chooseDay(day: string): void {
+  chosenDay.value = day;
   measures.state.section = 'Quality';
+}
+
+provide(DATE_PICKING, {
+  figureIds: ['daily', 'quality'],
+  hint: 'Click a day to exclude or restore it',
+  pick: chooseDay,
 });
 watch(
   () => workspace.dataset?.id,

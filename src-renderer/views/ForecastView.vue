@@ -35,7 +35,7 @@ function addReport(date: string): void {
   void task.execute();
 }
 
-provide(DATE_PICKING, { figureId: 'term-cone', hint: 'Click a day ahead to put a report on it', pick: addReport });
+provide(DATE_PICKING, { figureIds: ['term-cone'], hint: 'Click a day ahead to put a report on it', pick: addReport });
 </script>
 
 <template>

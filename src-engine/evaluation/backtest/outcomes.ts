@@ -30,11 +30,11 @@ function rangeMeans(values: Float64Array): (start: number, end: number) => numbe
   return (start, end) => (totals[end] - totals[Math.max(0, start)]) / (counts[end] - counts[Math.max(0, start)]);
 }
 
-function realizedLoss(rows: StepMeasures, origin: number, horizon: number): number {
+function realizedLoss(rows: StepMeasures, origin: number, horizon: number, inPoints?: boolean): number {
   if (origin + horizon > rows.time.length) return NaN;
   let total = 0;
   for (let row = origin; row < origin + horizon; row++) total += totalReturn(rows, row);
-  return lossOf(total);
+  return lossOf(total, inPoints);
 }
 
 export function outcomesOf(history: MarketHistory, plan: BacktestPlan, { first, end }: OriginRange): Outcomes {
@@ -54,7 +54,7 @@ export function outcomesOf(history: MarketHistory, plan: BacktestPlan, { first, 
       : null;
   return {
     actual: plan.horizons.map((horizon) => column((origin) => observedAverage(variances, origin, horizon))),
-    loss: column((origin) => (risk ? realizedLoss(rows, origin, risk.horizon) : NaN)),
+    loss: column((origin) => (risk ? realizedLoss(rows, origin, risk.horizon, history.inPoints) : NaN)),
     constant,
     periodic:
       factors &&

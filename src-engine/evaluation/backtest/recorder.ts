@@ -114,7 +114,7 @@ export class Recorder {
 
   private recordRisk(law: ReturnLaw, request: PathRequest, index: number): void {
     const returns = accumulate(simulateReturns(law, request).moves, 'value');
-    tailRisks(returns[returns.length - 1], this.plan.risk?.levels ?? []).forEach(
+    tailRisks(returns[returns.length - 1], this.plan.risk?.levels ?? [], 1, request.history.inPoints).forEach(
       ({ valueAtRisk, expectedShortfall }, i) => {
         this.record.risk[i].valueAtRisk[index] = valueAtRisk;
         this.record.risk[i].expectedShortfall[index] = expectedShortfall;

@@ -67,6 +67,7 @@ export function comingEvents({
 
 /** A report that is probably due within the horizon, where no dates of reports were given. */
 export function probableReport({ history, future }: ForecastPaths): number | null {
+  if (history.period || history.inPoints) return null;
   if (history.outside?.schedule.some(({ kind }) => kind === EARNINGS) || !hasCloseReturns(history)) return null;
   const date = probableReportDate(history);
   return date !== null && date - REPORT_REACH <= future.time[future.time.length - 1] ? date : null;

@@ -73,7 +73,8 @@ export function simulateForecast(
   const closes = hasCloseReturns(history) ? simulated : null;
   const returns = simulated && accumulate(simulated.moves, 'value');
   const last = close.findLast(Number.isFinite) ?? NaN;
-  const pricesOf = (path: Float64Array) => path.map((logReturn) => last * Math.exp(logReturn / 100));
+  const pricesOf = (path: Float64Array) =>
+    path.map((move) => (history.inPoints ? last + move : last * Math.exp(move / 100)));
   return {
     history,
     step,
@@ -87,6 +88,6 @@ export function simulateForecast(
     terms: closes ? termsOf(accumulate(closes.moves, 'square'), closes.expected, stepsPerDay(history, step)) : measured,
     ordinary: (closes && expectedSquares(request)) ?? (prediction.events?.ordinary ?? prediction).mean,
     effects: prediction.events?.effects ?? [],
-    prices: returns && last > 0 ? { last, paths: returns.map(pricesOf) } : null,
+    prices: returns && Number.isFinite(last) ? { last, paths: returns.map(pricesOf) } : null,
   };
 }

@@ -13,7 +13,7 @@ export interface Questions {
   /** On the scale shown. */
   volatilityAbove: number[];
   pricePasses: number[];
-  /** In money; negative for a short position. */
+  /** In money, or for a level in points the money that a point gains; negative for a short position. */
   position: number;
 }
 
@@ -51,7 +51,7 @@ export interface PathSummary {
   /** Of the variance over all the steps, on the scale shown. */
   average: VarianceSpread;
   price: { last: number; steps: (Dated & Spread)[] } | null;
-  /** In percent of a long position held from the origin to the target. */
+  /** In percent of a long position, or in points, held from the origin to the target. */
   risk: RiskRow[];
   /** The same in money, for the position asked about. */
   position: { value: number; risk: RiskRow[] } | null;
@@ -109,9 +109,9 @@ export function summariseTerms(
   }));
 }
 
-function riskRows({ returns, timeline, origin }: ForecastPaths, levels: number[], side: 1 | -1): RiskRow[] {
+function riskRows({ history, returns, timeline, origin }: ForecastPaths, levels: number[], side: 1 | -1): RiskRow[] {
   return (returns ?? []).flatMap((draws, step) =>
-    tailRisks(draws, levels, side).map((tail, i) => ({
+    tailRisks(draws, levels, side, history.inPoints).map((tail, i) => ({
       target: timeline.value(origin + step),
       horizon: step + 1,
       level: levels[i],
@@ -126,7 +126,7 @@ export function summarisePaths(paths: ForecastPaths, questions: Questions): Path
   const dated = <Row>(rows: Row[]) => rows.map((row, step) => ({ target: timeline.value(origin + step), ...row }));
   const terms = summariseTerms(paths, questions);
   const risk = riskRows(paths, riskLevels, 1);
-  const inMoney = (percent: number) => (Math.abs(position) * percent) / 100;
+  const inMoney = (loss: number) => (Math.abs(position) * loss) / (paths.history.inPoints ? 1 : 100);
   const positionRisk = (position < 0 ? riskRows(paths, riskLevels, -1) : risk).map((row) => ({
     ...row,
     valueAtRisk: inMoney(row.valueAtRisk),

@@ -62,7 +62,7 @@ function dateDoubts({ days, market }: MarketHistory, chain: ChainAnalysis): stri
   const isUnfinished = chain.venue === 'crypto' || sessionShare(chain.time, chain.venue) <= 0.9;
   let gap = 0;
   for (let date = Math.min(origin, chain.date) + DAY; date <= Math.max(origin, chain.date); date += DAY) {
-    gap += Number(isTradingDay(date, market.calendar));
+    gap += Number(isTradingDay(date, market));
   }
   if (gap === 0 || (gap === 1 && isUnfinished && chain.date > origin)) return [];
   const dates = `The chain is of ${dateInIso(chain.date)} and the prices end on ${dateInIso(origin)}, ${formatCount(gap, 'trading day')} ${chain.date > origin ? 'earlier' : 'later'}`;

@@ -1,14 +1,14 @@
 import { mean } from '../../numeric/statistics.ts';
 
-/** Both are losses, so positive as a rule, in percent of the position's value. */
+/** Both are losses, so positive as a rule, in percent of the position's value or in a level's own points. */
 export interface TailRisk {
   valueAtRisk: number;
   expectedShortfall: number;
 }
 
-/** The loss, in percent of the position, that a log return in percent brings. */
-export function lossOf(logReturn: number): number {
-  return -100 * Math.expm1(logReturn / 100);
+/** The loss, in percent of the position, that a log return in percent brings. A change in points is its own loss. */
+export function lossOf(logReturn: number, inPoints = false): number {
+  return inPoints ? -logReturn : -100 * Math.expm1(logReturn / 100);
 }
 
 /**
@@ -35,13 +35,13 @@ function lowest(source: Float64Array, count: number): Float64Array {
  * The quantile stands at rank p (n + 1), which a new draw passes with probability p however few the draws.
  * `side` is -1 for a short position.
  */
-export function tailRisks(logReturns: Float64Array, levels: number[], side: 1 | -1 = 1): TailRisk[] {
+export function tailRisks(logReturns: Float64Array, levels: number[], side: 1 | -1 = 1, inPoints = false): TailRisk[] {
   const count = logReturns.length;
   const ranks = levels.map((level) => Math.min(count - 1, Math.max(1, (1 - level / 100) * (count + 1))));
   const losses = lowest(
     side > 0 ? logReturns : logReturns.map((value) => -value),
     Math.floor(Math.max(1, ...ranks)) + 1,
-  ).map((value) => side * lossOf(side * value));
+  ).map((value) => side * lossOf(side * value, inPoints));
   return ranks.map((rank) => {
     const whole = Math.floor(rank);
     const valueAtRisk = losses[whole - 1] + (rank - whole) * (losses[whole] - losses[whole - 1]);

@@ -1,4 +1,6 @@
 import { nextTradingDay } from '../../market/calendar.ts';
+import { CALENDARS, isWeekend } from '../../market/holidays/calendars.ts';
+import type { Market } from '../../market/series.ts';
 import { closesEarlyOnNyse, isNyseOpen } from '../../market/nyse.ts';
 import { DAY, weekdayOf } from '../../market/zone.ts';
 import type { CoefficientPrior } from '../../numeric/gamma-regression.ts';
@@ -7,6 +9,9 @@ export interface CalendarDay {
   date: number;
   /** The date of the row before. */
   previous: number;
+  /** The next trading day of the market's calendar. */
+  next: number;
+  calendar: Market['calendar'];
   weekday: number;
   dayOfMonth: number;
   /** 1 is January. */
@@ -26,6 +31,12 @@ const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Satur
 const isUsHoliday = (date: number): boolean => weekdayOf(date) <= FRIDAY && !isNyseOpen(date);
 const nextWeekday = (date: number): number => nextTradingDay(date, 'weekdays');
 
+/** Whether a day of the working week lies between two dates. */
+function skipsWorkday(from: number, to: number, calendar: Market['calendar']): boolean {
+  for (let date = from + DAY; date < to; date += DAY) if (!isWeekend(date, calendar)) return true;
+  return false;
+}
+
 /** New York's holidays are in the list for every market, as trading thins out everywhere when it is shut. */
 export const CALENDAR_TERMS: CalendarTerm[] = [
   ...WEEKDAYS.map((label, weekday) => ({
@@ -40,7 +51,7 @@ export const CALENDAR_TERMS: CalendarTerm[] = [
     label: 'The day after a holiday',
     mean: 0.1,
     deviation: 0.1,
-    holds: ({ date, previous }) => date > nextWeekday(previous),
+    holds: ({ date, previous, calendar }) => skipsWorkday(previous, date, calendar),
   },
   {
     name: 'usHoliday',
@@ -79,13 +90,25 @@ export const CALENDAR_TERMS: CalendarTerm[] = [
   },
   {
     name: 'monthEnd',
-    label: 'The last weekday of a month',
+    label: 'The last trading day of a month',
     mean: 0,
     deviation: 0.1,
-    holds: ({ date, weekday, dayOfMonth }) =>
-      weekday <= FRIDAY && new Date(nextWeekday(date)).getUTCDate() < dayOfMonth,
+    holds: ({ next, dayOfMonth }) => new Date(next).getUTCDate() < dayOfMonth,
+  },
+  {
+    name: 'beforeHoliday',
+    label: 'The day before a holiday of its own',
+    mean: 0,
+    deviation: 0.1,
+    holds: ({ date, next, calendar }) => skipsWorkday(date, next, calendar),
   },
 ];
+
+/** The names of the terms that suit a market. New York's own holidays have their term among those of every market. */
+export function calendarTermsFor({ calendar, holidays }: Market): string[] {
+  const hasOwn = calendar !== 'nyse' && (CALENDARS[calendar].holidaysOf !== undefined || !!holidays?.length);
+  return CALENDAR_TERMS.map(({ name }) => name).filter((name) => name !== 'beforeHoliday' || hasOwn);
+}
 
 /** Gives a number whose bit i says whether term i holds on a date. Dates stand at 00:00 UTC. */
 export type DayClassifier = (date: number, previous: number) => number;
@@ -99,8 +122,9 @@ export function calendarTerm(name: string): CalendarTerm {
 }
 
 /** The classifier of these terms. It remembers its answers, since a backtest asks about each date many times. */
-export function dayClassifier(names: string[]): DayClassifier {
-  const shared = classifiers.get(names.join());
+export function dayClassifier(names: string[], market: Pick<Market, 'calendar' | 'holidays'>): DayClassifier {
+  const key = `${names} ${market.calendar} ${market.holidays}`;
+  const shared = classifiers.get(key);
   if (shared) return shared;
   const terms = names.map(calendarTerm);
   const known = new Map<number, { previous: number; kinds: number }>();
@@ -111,6 +135,8 @@ export function dayClassifier(names: string[]): DayClassifier {
     const day = {
       date,
       previous,
+      next: nextTradingDay(date, market),
+      calendar: market.calendar,
       weekday: weekdayOf(date),
       dayOfMonth: parts.getUTCDate(),
       month: parts.getUTCMonth() + 1,
@@ -119,7 +145,7 @@ export function dayClassifier(names: string[]): DayClassifier {
     known.set(date, { previous, kinds });
     return kinds;
   };
-  classifiers.set(names.join(), classify);
+  classifiers.set(key, classify);
   return classify;
 }
 

@@ -7,7 +7,7 @@ import type { CoefficientPrior } from '../../numeric/gamma-regression.ts';
 import { GrowingColumn } from '../../numeric/growing-column.ts';
 import { finite, mean, variance } from '../../numeric/statistics.ts';
 import type { VarianceSeries } from '../variance-series.ts';
-import { CALENDAR_TERMS, calendarTerm, dayClassifier } from './calendar-terms.ts';
+import { calendarTerm, calendarTermsFor, type DayClassifier, dayClassifier } from './calendar-terms.ts';
 import { MARKET_TERMS, type MarketRow, marketTerms, outsideTerms } from './market-terms.ts';
 import { type OutsideName, signalsOf, usefulSeries } from './outside-series.ts';
 
@@ -16,7 +16,7 @@ import { type OutsideName, signalsOf, usefulSeries } from './outside-series.ts';
  * then a fast and a slow one for each market term.
  */
 export interface CovariatePlan {
-  /** The names of the calendar terms; none for slots and undated rows. */
+  /** The names of the calendar terms; none for slots, weeks, months and undated rows. */
   calendar: string[];
   /** The market terms by name, with each one's mean and standard deviation in the window. */
   market: { name: string; centre: number; deviation: number }[];
@@ -70,7 +70,9 @@ export function planCovariates(series: VarianceSeries, wanted: boolean): Covaria
     return isKnownEnough && deviation > 1e-3 ? { name: terms[i].name, centre: mean(known), deviation } : [];
   });
   const calendar =
-    wanted && series.step === 'day' && series.history.dated ? CALENDAR_TERMS.map(({ name }) => name) : [];
+    wanted && series.step === 'day' && series.history.dated && !series.history.period
+      ? calendarTermsFor(series.history.market)
+      : [];
   return { calendar, market, outside, decays: [fast, slow] };
 }
 
@@ -87,7 +89,7 @@ export function priorsOf(plan: CovariatePlan): CoefficientPrior[] {
 export function followCovariates(plan: CovariatePlan): (series: VarianceSeries) => Covariates {
   const kinds = new GrowingColumn();
   const news = plan.market.map(() => new GrowingColumn());
-  const classify = dayClassifier(plan.calendar);
+  let classify: DayClassifier;
   const terms = marketTerms(plan);
   const follow = followRows(plan.outside ?? [], (row) => {
     const { time } = row.rows;
@@ -98,23 +100,19 @@ export function followCovariates(plan: CovariatePlan): (series: VarianceSeries) 
     });
   });
   return (series) => {
+    classify ??= dayClassifier(plan.calendar, series.history.market);
     follow(series);
     return { kinds: kinds.view(), news: news.map((column) => column.view()) };
   };
 }
 
 /** The kinds of the `horizon` steps after a series. */
-export function futureKinds(
-  plan: CovariatePlan,
-  calendar: Market['calendar'],
-  { time }: FutureSteps,
-  horizon: number,
-): Float64Array {
+export function futureKinds(plan: CovariatePlan, market: Market, { time }: FutureSteps, horizon: number): Float64Array {
   const kinds = new Float64Array(horizon);
-  const classify = dayClassifier(plan.calendar);
+  const classify = dayClassifier(plan.calendar, market);
   for (let step = 0; plan.calendar.length > 0 && step < horizon; step++) {
     // By the calendar, not by the gaps between a backtest's later rows: a live forecast could not know those closures.
-    kinds[step] = classify(time[step], previousTradingDay(time[step], calendar));
+    kinds[step] = classify(time[step], previousTradingDay(time[step], market));
   }
   return kinds;
 }

@@ -14,7 +14,7 @@ export function logVarianceDrivers(
   future: FutureSteps,
 ): Driver[] {
   const { kinds: past, news } = followCovariates(plan)(series);
-  const kinds = futureKinds(plan, series.history.market.calendar, future, future.time.length);
+  const kinds = futureKinds(plan, series.history.market, future, future.time.length);
   const usualDay = mean(past.map((kind) => calendarEffect(kind, settings.effects)));
   const market = marketTerms(plan).flatMap(({ driver }, term): Driver[] =>
     plan.decays.flatMap((decay, pace) => {

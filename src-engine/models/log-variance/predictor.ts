@@ -74,7 +74,7 @@ export function logVariancePredictor(fit: LogVarianceFit): SeriesPredictor {
       if (!Number.isNaN(logValue)) excess = nextExcess(excess, main.shock, pool);
     }
     if (variances.length < horizon) variances = futureVariances(fit, horizon);
-    const kinds = futureKinds(plan, series.history.market.calendar, future, horizon);
+    const kinds = futureKinds(plan, series.history.market, future, horizon);
     const mean = main.ahead(kinds);
     for (let step = 0, moving = excess; step < horizon; step++, moving *= SCALE_DECAY) {
       mean[step] = Math.exp(mean[step] + pool.correction + (moving * pool.shockVariance + variances[step]) / 2);

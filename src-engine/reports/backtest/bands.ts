@@ -115,7 +115,7 @@ export function bandsSection(scored: ScoredBacktest): Section {
 
 function breachFigure(scored: ScoredBacktest, { name, label, horizons, volatilityBand }: ModelRecord): Figure {
   const { backtest, history, timeline } = scored;
-  const scale = scaleOf('volatility', history.daysPerYear);
+  const scale = scaleOf('volatility', history);
   const annualise = (daily: number) => daily * Math.sqrt(history.daysPerYear);
   const lower = volatilityBand.lower.map(annualise);
   const upper = volatilityBand.upper.map(annualise);

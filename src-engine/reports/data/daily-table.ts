@@ -1,5 +1,6 @@
 import type { Table, TableColumn } from '../../core/report.ts';
 import { relativeJump } from '../../market/measuring/estimators.ts';
+import { rewording } from '../own-units.ts';
 import { closesAsWritten, type DataView, dayNumbers, estimateColumn } from './view.ts';
 
 const HEADINGS = {
@@ -65,7 +66,7 @@ export function dailyTable(view: DataView): Table {
   const filled = (Object.keys(HEADINGS) as Key[]).flatMap((key) => {
     const values = columns[key];
     const isShown = values && (view.prices || key === 'bv' || values.some(Number.isFinite));
-    const label = view.history.inPoints ? HEADINGS[key].label.replace('%', 'points') : HEADINGS[key].label;
+    const label = rewording(view.history)(HEADINGS[key].label);
     return isShown ? { key, ...HEADINGS[key], label, values } : [];
   });
   return { kind: 'table', id: 'measures', title: 'Daily measures', columns: [firstColumn(view), ...filled] };

@@ -46,7 +46,7 @@ export function forecastExport(paths: ForecastPaths, summary: PathSummary, scale
       ),
       ...bandColumns(steps),
       ...priceColumns,
-      ...riskColumns(summary.risk),
+      ...riskColumns(summary.risk, paths.history.inPoints),
       ...(['forecast', 'mean', 'median'] as const).map((key) =>
         column(
           `term_${key}`,
@@ -60,7 +60,7 @@ export function forecastExport(paths: ForecastPaths, summary: PathSummary, scale
 
 /** A row for each step of each path. */
 export function drawsExport(
-  { timeline, origin, steps, returns, prices }: ForecastPaths,
+  { history, timeline, origin, steps, returns, prices }: ForecastPaths,
   scale: Scale,
   all: boolean,
 ): Table {
@@ -76,7 +76,7 @@ export function drawsExport(
     kind: 'table',
     id: 'draws',
     title: 'Draws',
-    caption: `${formatFixed(pathCount)} of ${formatCount(drawCount, 'simulated path')}, in ${scale.unit}. The return is the log return since the origin, in percent.`,
+    caption: `${formatFixed(pathCount)} of ${formatCount(drawCount, 'simulated path')}, in ${scale.unit}. The return is the ${history.inPoints ? 'change since the origin, in points' : 'log return since the origin, in percent'}.`,
     zone: timeline.zone,
     columns: [
       column(

@@ -8,7 +8,8 @@ import { tableByDate, widestBand } from './wording.ts';
 
 export function priceSection(paths: ForecastPaths, { last, steps }: NonNullable<PathSummary['price']>): Section {
   const { history, step, timeline, origin } = paths;
-  const decimals = last >= 10 ? 2 : decimalsFor([last], 5);
+  const spread = steps[0].bands[0].upper - steps[0].bands[0].lower;
+  const decimals = history.inPoints ? decimalsFor([spread], 2) : last >= 10 ? 2 : decimalsFor([last], 5);
   const inWords = (price: number) => formatFixed(price, decimals);
   const medians = steps.map(({ median }) => median);
   const items = [...new Set([0, steps.length - 1])].map((index) => ({

@@ -12,10 +12,10 @@ import { tableByDate } from './wording.ts';
 /** With fewer days the past holds too few large moves to show the shape of the tail. */
 const DAYS_FOR_A_TAIL = 250;
 
-export function riskColumns(risk: RiskRow[]): TableColumn[] {
+export function riskColumns(risk: RiskRow[], inPoints = false): TableColumn[] {
   return [...new Set(risk.map(({ level }) => level))].flatMap((level): TableColumn[] => {
     const rows = risk.filter((row) => row.level === level);
-    const style = { format: 'percent', decimals: 2 } as const;
+    const style = inPoints ? {} : ({ format: 'percent', decimals: 2 } as const);
     return [
       {
         key: `var_${level}`,
@@ -39,14 +39,20 @@ function inMoney(amount: number, position: number): string {
   return formatFixed(amount, Math.abs(position) < 1000 ? 2 : 0);
 }
 
-function positionInWords(position: number): string {
-  return `a ${position < 0 ? 'short' : 'long'} position of ${inMoney(Math.abs(position), position)}`;
+function positionInWords(position: number, inPoints?: boolean): string {
+  return `a ${position < 0 ? 'short' : 'long'} position of ${inMoney(Math.abs(position), position)}${inPoints ? ' a point' : ''}`;
 }
 
 /** The density of profit and loss, with the tail beyond the value at risk shaded. */
-function profitFigure({ returns, timeline }: ForecastPaths, position: number, risk: RiskRow): Figure {
+function profitFigure(
+  { returns, timeline, history: { inPoints } }: ForecastPaths,
+  position: number,
+  risk: RiskRow,
+): Figure {
   const { horizon, level, valueAtRisk, expectedShortfall } = risk;
-  const profits = (returns?.[horizon - 1] ?? new Float64Array(0)).map((value) => (-position * lossOf(value)) / 100);
+  const profits = (returns?.[horizon - 1] ?? new Float64Array(0)).map(
+    (value) => (-position * lossOf(value, inPoints)) / (inPoints ? 1 : 100),
+  );
   const reach = 1.35 * Math.abs(expectedShortfall);
   const points = Float64Array.of(
     ...evenlySpaced(-reach, reach, DENSITY_POINTS),
@@ -77,7 +83,7 @@ function profitFigure({ returns, timeline }: ForecastPaths, position: number, ri
     id: `profit-and-loss-${horizon}`,
     title: `Profit and loss over ${timeline.span(horizon)}`,
     width: 'half',
-    x: { scale: 'linear', label: `Profit on ${positionInWords(position)}`, values: points },
+    x: { scale: 'linear', label: `Profit on ${positionInWords(position, inPoints)}`, values: points },
     panels: [{ label: 'Relative likelihood', series }],
     marker: { index: points.indexOf(-valueAtRisk), label: `${level}% VaR ${inMoney(valueAtRisk, position)}` },
   };
@@ -91,15 +97,17 @@ function tailBlocks(paths: ForecastPaths, { position, risk: inPercent }: PathSum
     ];
   }
   const { value, risk } = position;
+  const relative = (loss: number) =>
+    history.inPoints ? `${formatNumber(loss, 3)} points` : `${formatFixed(100 * loss, 2)}%`;
   const atEnds = risk.filter(({ horizon }) => horizon === 1 || horizon === steps.length);
   const items = atEnds.map(({ horizon, level, valueAtRisk, expectedShortfall }) => ({
     label: `${level}% VaR, ${timeline.span(horizon)}`,
-    value: `${inMoney(valueAtRisk, value)} (${formatFixed((100 * valueAtRisk) / Math.abs(value), 2)}%)`,
+    value: `${inMoney(valueAtRisk, value)} (${relative(valueAtRisk / Math.abs(value))})`,
     detail: `expected shortfall ${inMoney(expectedShortfall, value)}`,
   }));
   const dayCount = history.days.time.length;
   const text =
-    `Losses in money, on ${positionInWords(value)} held from the origin. Value at risk (VaR) at 99% is passed one time in 100; ` +
+    `Losses in money, on ${positionInWords(value, history.inPoints)} held from the origin. Value at risk (VaR) at 99% is passed one time in 100; ` +
     'expected shortfall (ES) is the average loss when it is.' +
     (dayCount < DAYS_FOR_A_TAIL ? ` ${dayCount} days hold few large moves, so the far tail is imprecise.` : '');
   const held: TableColumn = {
@@ -119,13 +127,14 @@ function tailBlocks(paths: ForecastPaths, { position, risk: inPercent }: PathSum
     ...atEnds
       .filter(({ level }) => level === risk[risk.length - 1].level)
       .map((row) => profitFigure(paths, value, row)),
-    tableByDate(paths, { id: 'position-risk-table', title: `VaR and ES of ${positionInWords(value)}` }, [
-      held,
-      ...inUnits,
-    ]),
+    tableByDate(
+      paths,
+      { id: 'position-risk-table', title: `VaR and ES of ${positionInWords(value, history.inPoints)}` },
+      [held, ...inUnits],
+    ),
     tableByDate(paths, { id: 'risk-table', title: 'VaR and ES in percent of a long position' }, [
       held,
-      ...riskColumns(inPercent),
+      ...riskColumns(inPercent, history.inPoints),
     ]),
   ];
 }

@@ -42,11 +42,11 @@ export function forecastHeadline(paths: ForecastPaths, summary: PathSummary, sca
   const period = timeline.dated ? `the ${span} to ${dateOf(paths, origin + terms.length - 1)}` : `the next ${span}`;
   const amount =
     scale.name === 'volatility'
-      ? `${inWords(last.forecast)} volatility a year`
+      ? `${inWords(last.forecast)}${paths.history.inPoints ? ' of' : ''} volatility a year`
       : `a variance of ${inWords(last.forecast)} (${scale.unit})`;
   const report = events.find(({ own }) => own);
   const move =
-    report && basis === 'close-to-close'
+    report && basis === 'close-to-close' && !paths.history.inPoints
       ? ` A move of ±${formatFixed(report.move, 1)}% is expected on ${dateOf(paths, origin + report.step - 1, false)} (${report.kind}).`
       : '';
   return `Over ${period}, expect ${amount}, ${BASIS_WORDS[basis]} (${widestBand(last, inWords)}).${move}`;
@@ -64,9 +64,7 @@ function coneFigure(
     values.map(scale.show),
   );
   const implied =
-    step === 'day' && scale.name === 'volatility'
-      ? history.outside?.series.find(({ role }) => role === 'implied')
-      : undefined;
+    step === 'day' && scale.suffix === '%' ? history.outside?.series.find(({ role }) => role === 'implied') : undefined;
   const marked = events.some(({ own }) => own)
     ? events.filter(({ own }) => own)
     : events.filter(({ varianceRatio }) => varianceRatio > 1.1);

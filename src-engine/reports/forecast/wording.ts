@@ -23,7 +23,9 @@ export function tableByDate(
 /** The decimals suit the forecasts, and serve for every figure of the section so that they line up. */
 export function decimalsOf({ steps }: PathSummary, scale: Scale): number {
   const forecasts = steps.map(({ forecast }) => forecast);
-  return scale.name === 'volatility' ? Math.max(1, decimalsFor(forecasts, 2)) : decimalsFor(forecasts, 4);
+  return scale.name === 'volatility'
+    ? Math.max(1, decimalsFor(forecasts, scale.suffix === '%' ? 2 : 3))
+    : decimalsFor(forecasts, 4);
 }
 
 export function wordsFor(summary: PathSummary, scale: Scale): (value: number) => string {

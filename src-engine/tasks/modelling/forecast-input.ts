@@ -40,7 +40,7 @@ export const forecastInput = z.strictObject({
       .default(100_000),
     {
       label: 'Position',
-      help: 'The value of the position whose risk is shown, in money. Negative for a short one.',
+      help: 'The value of the position whose risk is shown, in money; for a level in points, what one point gains. Negative for a short one.',
     },
   ),
   reportDates: field(z.array(z.string()).max(40).optional(), {
@@ -54,7 +54,7 @@ export const forecastInput = z.strictObject({
     help: 'Gives the chance that volatility passes each of these levels, on the scale shown.',
     advanced: true,
   }),
-  pricePasses: field(thresholds, {
+  pricePasses: field(z.array(z.number()).max(12).optional(), {
     label: 'Chance that the price passes',
     help: 'Gives the chance that the price rises above, or falls below, each of these levels.',
     advanced: true,

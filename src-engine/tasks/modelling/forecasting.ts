@@ -6,12 +6,14 @@ import { type ForecastPaths, simulateForecast } from '../../evaluation/forecast/
 import { distinctEvents, EARNINGS, type MarketEvent } from '../../market/events.ts';
 import { sliceHistory } from '../../market/history.ts';
 import type { NamedEvents } from '../../market/outside/schedule.ts';
+import { calendarWarning } from '../../market/quality/calendar-knowledge.ts';
 import type { FitSummary } from '../../models/model.ts';
 import { createStream } from '../../random/stream.ts';
 import { parseDate, resolveDate } from '../../reading/cells/dates.ts';
 import { parseEventTime } from '../../reading/events.ts';
 import { quote } from '../../reading/notes.ts';
 import type { FittedModel } from '../../reports/fit.ts';
+import { rewording } from '../../reports/own-units.ts';
 import { requireDataset } from '../resources.ts';
 import type { TaskResources } from '../task.ts';
 import { fitModel, type FitState, type ModelWithData, prepareModel } from './fitting.ts';
@@ -44,7 +46,7 @@ function typedReports(texts: string[]): NamedEvents {
 }
 
 function horizonWarnings(
-  { history, step, timeline, origin, steps, prices }: ForecastPaths,
+  { history, step, timeline, origin, steps, prices, future }: ForecastPaths,
   { pricePasses = [] }: ForecastInput,
 ): string[] {
   const warnings = [];
@@ -58,6 +60,9 @@ function horizonWarnings(
       `The horizon is long beside the ${timeline.span(origin)} of data, so the later bands rest on little evidence.`,
     );
   }
+  const unknownHolidays =
+    history.dated && !history.period && calendarWarning(history.market, future.time[steps.length - 1]);
+  if (unknownHolidays) warnings.push(unknownHolidays);
   if (pricePasses.length > 0 && !prices)
     warnings.push('These data have no prices, so no chance of passing a price is given.');
   return warnings;
@@ -88,7 +93,7 @@ export async function simulateFor(
     ...prepared.dataWarnings,
     ...horizonWarnings(paths, asked),
     ...calendarWarnings(paths),
-    ...fitSummary.warnings,
+    ...fitSummary.warnings.map(rewording(history)),
   ];
   return { ...prepared, state, fitted, fitSummary, paths, warnings };
 }

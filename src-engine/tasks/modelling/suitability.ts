@@ -5,6 +5,7 @@ import { attachOutside, type OutsideInputs } from '../../market/outside/attach.t
 import { type PreparationOptions, prepareHistory } from '../../market/prepare-history.ts';
 import type { Model } from '../../models/model.ts';
 import { models } from '../../models/registry.ts';
+import { rewording } from '../../reports/own-units.ts';
 import type { SeriesDataset } from '../roles.ts';
 import { ignoringWarnings } from './outside-inputs.ts';
 
@@ -45,7 +46,7 @@ function requireDays(history: MarketHistory, model: Model, step: Step): void {
   if (dayCount >= model.minimumDays) return;
   const able = models.filter(({ minimumDays, steps }) => minimumDays <= dayCount && steps.includes(step));
   throw new InputError(
-    `There are too few days: the data hold ${formatCount(dayCount, 'full trading day')}, and the ${model.name} model needs ${model.minimumDays}.`,
+    `There are too few ${history.period ?? 'day'}s: the data hold ${formatCount(dayCount, history.period ?? 'full trading day')}, and the ${model.name} model needs ${model.minimumDays}.`,
     `Import a longer history${able.length > 0 ? `, or choose one of ${able.map(({ name }) => name).join(', ')}` : ''}.`,
   );
 }
@@ -70,6 +71,8 @@ export function prepareFor(
   for (const model of chosen) requireDays(history, model, step);
   const { kind, description } = history.proxy;
   const noisy =
-    kind === 'squared-returns' ? [`${description} Intraday bars, or daily highs and lows, would say more.`] : [];
+    kind === 'squared-returns'
+      ? [`${rewording(history)(description)} Intraday bars, or daily highs and lows, would say more.`]
+      : [];
   return { history, dataWarnings: [...warnings, ...noisy, ...notes, ...ignoringWarnings(chosen, history)] };
 }

@@ -35,7 +35,7 @@ export interface ComparisonSummary {
 export function stepsToExpiries({ days, market }: MarketHistory, { expiries }: ChainAnalysis, most: number): number {
   let [date, steps, reached] = [days.time[days.time.length - 1], 0, 0];
   for (const expiry of expiries) {
-    for (; date < expiry.date; steps++) date = nextTradingDay(date, market.calendar);
+    for (; date < expiry.date; steps++) date = nextTradingDay(date, market);
     if (reached > 0 && steps > most) break;
     reached = steps;
   }

@@ -75,8 +75,8 @@ function tradingDaysTo(expiry: string, { days, market }: MarketHistory): number 
         'Write a date as 2026-01-16, or give a number of trading days.',
       );
     count = 0;
-    for (let date = nextTradingDay(origin, market.calendar); date <= last && count <= MOST_DAYS; count++)
-      date = nextTradingDay(date, market.calendar);
+    for (let date = nextTradingDay(origin, market); date <= last && count <= MOST_DAYS; count++)
+      date = nextTradingDay(date, market);
   }
   if (count >= 1 && count <= MOST_DAYS) return count;
   throw new InputError(

@@ -109,7 +109,10 @@ test.each([
   ['2021-12-31', '2021-12-30', ['friday', 'yearEnd', 'monthEnd']],
   ['2021-11-01', '2021-10-29', ['monday', 'monthStart']],
 ])('the kinds of %s', (date, previous, names) => {
-  const kinds = dayClassifier(CALENDAR_TERMS.map(({ name }) => name))(Date.parse(date), Date.parse(previous));
+  const kinds = dayClassifier(
+    CALENDAR_TERMS.map(({ name }) => name),
+    { calendar: 'weekdays' },
+  )(Date.parse(date), Date.parse(previous));
   expect(CALENDAR_TERMS.filter((_, i) => (kinds >> i) & 1).map(({ name }) => name)).toEqual(names);
 });
 
@@ -125,4 +128,14 @@ test('a closure that the calendar does not know tells a forecast nothing', async
     return rough.predictor(fit)(history, request).mean[0];
   };
   expect(meanOnFourthDay([0, 3])).toBe(meanOnFourthDay([2, 3]));
+});
+
+test.each([
+  ['london', '2024-05-03', '2024-05-02', ['friday', 'beforeHoliday']],
+  ['xetra', '2024-03-28', '2024-03-27', ['thursday', 'beforeUsHoliday', 'monthEnd', 'beforeHoliday']],
+  ['sunday-thursday', '2024-06-09', '2024-06-06', ['sunday']],
+] as const)('the terms follow the calendar of %s', (calendar, date, previous, expected) => {
+  const names = CALENDAR_TERMS.map(({ name }) => name);
+  const kinds = dayClassifier(names, { calendar })(Date.parse(date), Date.parse(previous));
+  expect(names.filter((_, i) => (kinds >> i) & 1)).toEqual(expected);
 });
