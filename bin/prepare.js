@@ -19,7 +19,7 @@ function npm(...words) {
 
 /**
  * better-sqlite3 ships its binaries and says `"gypfile": false`, but npm leaves that key out whenever it writes the lock
- * file. `npm ci` then calls node-gyp, which needs Python and a compiler. Where npm knows `allowScripts`, that prevents it too.
+ * file. `npm ci` then calls node-gyp, which needs Python and a compiler.
  */
 function keepSqliteUncompiled() {
   const path = join(root, 'package-lock.json');
@@ -33,7 +33,8 @@ function keepSqliteUncompiled() {
 
 /**
  * In `npm install --global git+URL`, npm leaks `--global` into the install that prepares its temporary clone. That
- * replaces the package's folder by a link to the clone, which is about to be deleted.
+ * replaces the package's folder by a link to the clone, which is about to be deleted. It works together with
+ * `bundleDependencies`, which makes npm prepare the package before it unpacks any dependency into that folder.
  */
 function undoLinkToTemporaryClone() {
   const { _PACOTE_NO_PREPARE_: isGitInstall, npm_config_global_prefix: prefix } = process.env;
