@@ -36,6 +36,16 @@ export interface Comparison {
   compared: ComparedExpiry[];
 }
 
+/** The model-free variance is the price of the variance that is forecast, so it is preferred where there is one. */
+export function mainVerdict({
+  modelFree,
+  atTheMoney,
+}: ComparedExpiry): Verdict & { impliedBy: 'model-free' | 'at-the-money' } {
+  return modelFree.implied > 0
+    ? { ...modelFree, impliedBy: 'model-free' }
+    : { ...atTheMoney, impliedBy: 'at-the-money' };
+}
+
 export function compareExpiries(paths: ForecastPaths, chain: ChainAnalysis, levels: number[]): Comparison {
   const { daysPerYear } = paths.history;
   const clock = tradingClock(paths, chain.venue);

@@ -13,7 +13,7 @@ export function lacksWings({ missingShare }: ExpiryAnalysis): boolean {
   return missingShare > MOST_MISSING_SHARE;
 }
 
-function thirtyDayDoubt({ thirtyDay: { terms } }: ChainAnalysis): string | undefined {
+export function thirtyDayDoubt({ thirtyDay: { terms } }: ChainAnalysis): string | undefined {
   if (terms.length === 0)
     return 'There is no 30-day value, for want of expiries around 30 days with quotes on both sides of the forward.';
   if (terms.some(lacksWings)) {
@@ -38,7 +38,6 @@ export function doubtsOf(analysis: ChainAnalysis): string[] {
   const guessed = expiries.filter(({ forwardFrom }) => forwardFrom === 'spot').length;
   const faulty = leftOut.crossed + leftOut.arbitrage;
   return [
-    thirtyDayDoubt(analysis),
     spotDoubt(analysis),
     guessed > 0 &&
       `For ${formatCount(guessed, 'expiry', 'expiries')} no strike has both a call and a put, so the forward is the spot grown at the rate, without dividends.`,

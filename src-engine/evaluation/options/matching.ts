@@ -83,7 +83,7 @@ function underlyingDoubts(
   isProxy: boolean,
 ): string[] {
   const { underlying, spot } = chain;
-  const own = series.reading?.symbol;
+  const own = series.reading?.symbol ?? /^[A-Z]{1,5}$/.exec(name)?.[0];
   const words = [own ?? name, ...(own ?? name).split(/[^\p{L}\p{N}]+/u)].map((word) =>
     plainSymbol(word).replace(/(?<=...)USD[CT]?$/, ''),
   );

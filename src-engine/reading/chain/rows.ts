@@ -120,7 +120,9 @@ export function readChainTable(table: TextTable, options: ReadingOptions, notes:
   const columns = symbolVenue === 'crypto' ? withDeribitForward(found) : found;
   const numberAt = numberReader(body, columns, options);
   const strikeUnit = strikeUnitOf(body, columns);
-  const timeColumn = columns.time >= 0 ? columns.time : columns.lastTrade;
+  // Where today's trades have a time but no date, the latest date in the column is not that of the quotes.
+  const tradesAreDated = !columnOf(body, columns.lastTrade).some((cell) => /^\d\d?:\d\d/.test(cell));
+  const timeColumn = columns.time < 0 && tradesAreDated ? columns.lastTrade : columns.time;
   const needsDates = !symbolVenue || timeColumn >= 0;
   const dateCells = needsDates ? [...columnOf(body, columns.expiry), ...columnOf(body, timeColumn)] : [];
   const moments = readMoments(name, dateCells, options.dateOrder);

@@ -2,7 +2,7 @@
 import { groupsOf } from '../../core/groups.ts';
 import type { Facts, Figure, Note, Section, Table } from '../../core/report.ts';
 import { AS_INTEGER, columnsOver } from '../../core/table-columns.ts';
-import { formatInstant } from '../../core/wording/instants.ts';
+import { dateInWords, formatInstant } from '../../core/wording/instants.ts';
 import { formatCount, formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { ChainAnalysis, ExpiryAnalysis } from '../../evaluation/options/chain-analysis.ts';
 import { lacksWings } from '../../evaluation/options/doubts.ts';
@@ -79,11 +79,11 @@ export function chainSection({ underlying, venue, snapshots }: OptionChain): Sec
 }
 
 export function chainHeadline({ underlying, date, thirtyDay, expiries: [first] }: ChainAnalysis): string {
-  const subject = `On ${formatInstant(date, 'date')}, ${underlying || 'the'} options implied`;
+  const subject = `On ${dateInWords(date)}, ${underlying || 'the'} options implied`;
   if (thirtyDay.modelFree > 0) {
     return `${subject} ${inPercent(thirtyDay.modelFree, 2)} volatility over 30 days by the VIX's method, and ${inPercent(thirtyDay.atTheMoney, 2)} at the money.`;
   }
-  return `${subject} ${inPercent(annualised(first.atTheMoney, first.days), 2)} volatility at the money to ${formatInstant(first.date, 'date')}.`;
+  return `${subject} ${inPercent(annualised(first.atTheMoney, first.days), 2)} volatility at the money to ${dateInWords(first.date)}.`;
 }
 
 export function quotesNote({ leftOut, exercise }: ChainAnalysis): Note {
@@ -108,7 +108,7 @@ function chainFacts({ time, venue, spot, spotFrom, thirtyDay, expiries, quotes }
       ...month(
         '30 days, model-free',
         thirtyDay.modelFree,
-        `from ${thirtyDay.terms.map(({ date }) => formatInstant(date, 'date')).join(' and ')}`,
+        `from ${thirtyDay.terms.map(({ date }) => dateInWords(date, false)).join(' and ')}`,
       ),
       ...month('30 days, at the money', thirtyDay.atTheMoney, 'strike at the forward'),
       { label: 'Spot', value: inMoney(spot), detail: SPOT_SOURCES[spotFrom] },
@@ -169,7 +169,7 @@ function termFigure(expiries: ExpiryAnalysis[]): Figure {
           {
             mark: 'line',
             name: 'At the money',
-            tone: 'accent',
+            tone: 'reference',
             values: column((one) => annualised(one.atTheMoney, one.days)),
           },
           {

@@ -4,7 +4,7 @@ import { columnsOver } from '../../core/table-columns.ts';
 import { dateInWords } from '../../core/wording/instants.ts';
 import { formatFixed } from '../../core/wording/numbers.ts';
 import type { ForecastPaths } from '../../evaluation/forecast/paths.ts';
-import type { ComparedExpiry, Comparison } from '../../evaluation/options/comparison.ts';
+import { type ComparedExpiry, type Comparison, mainVerdict } from '../../evaluation/options/comparison.ts';
 import type { ReportMove } from '../../evaluation/options/report-moves.ts';
 import type { UsualPremium } from '../../evaluation/options/usual-premium.ts';
 import { bandColumns } from '../forecast/fan.ts';
@@ -24,19 +24,21 @@ function nearestToMonth(compared: ComparedExpiry[]): ComparedExpiry {
 }
 
 export function comparisonHeadline(compared: ComparedExpiry[]): string {
-  const { expiry, forecast, atTheMoney } = nearestToMonth(compared);
-  const { implied, premium, chanceAbove } = atTheMoney;
+  const month = nearestToMonth(compared);
+  const { expiry, forecast } = month;
+  const { implied, premium, chanceAbove, impliedBy } = mainVerdict(month);
   return (
-    `To ${dateInWords(expiry.date)}, options at the money imply ${inPercent(implied)} volatility, ${formatFixed(Math.abs(premium), 1)} points ${premium < 0 ? 'below' : 'above'} the forecast of ${inPercent(forecast)}. ` +
+    `To ${dateInWords(expiry.date)}, options ${impliedBy === 'at-the-money' ? 'at the money ' : ''}imply ${inPercent(implied)} volatility, ${formatFixed(Math.abs(premium), 1)} points ${premium < 0 ? 'below' : 'above'} the forecast of ${inPercent(forecast)}. ` +
     `The chance that realized volatility ends above implied is ${inPercent(chanceAbove, 0)}.`
   );
 }
 
 function comparisonFacts(compared: ComparedExpiry[], usual: UsualPremium | null): Facts {
   const month = nearestToMonth(compared);
-  const verdicts = [['At the money', month.atTheMoney] as const, ['Model-free', month.modelFree] as const].filter(
-    ([, { implied }]) => implied > 0,
-  );
+  const verdicts = [
+    ['Implied, model-free', month.modelFree] as const,
+    ['Implied, at the money', month.atTheMoney] as const,
+  ].filter(([, { implied }]) => implied > 0);
   const items = [
     {
       label: `Forecast to ${dateInWords(month.expiry.date, false)}`,
@@ -68,7 +70,7 @@ function premiumNote(usual: UsualPremium | null): Note {
   return {
     kind: 'note',
     text:
-      `${RISK_PREMIUM} Since ${since}, "${index}" less the volatility of the next 30 days has been ${inPoints(premium)} points in all, and between ${inPoints(lower)} and ${inPoints(upper)} on half of the days. ` +
+      `${RISK_PREMIUM} Since ${since}, "${index}" less the volatility of the next 30 days has been ${inPoints(premium)} points in terms of mean variance, and between ${inPoints(lower)} and ${inPoints(upper)} on half of the days. ` +
       `Realized volatility ended above it on ${inPercent(shareAbove, 0)} of them. Such an index is model-free.`,
   };
 }
@@ -92,7 +94,7 @@ function coneFigure({ future }: ForecastPaths, comparison: Comparison, moves: Re
     id: 'implied-cone',
     title: 'Implied volatility over the forecast’s cone',
     caption:
-      'Each point is the volatility of all the days up to its date. The options’ variance is spread over the same trading days as the forecast’s.',
+      'Each point is the volatility of all the days up to its date. The options’ variance is spread over the same trading days as the forecast’s. The model-free value is the price of what is forecast; the value at the money leaves out the tails, and would lie below the forecast even without a premium.',
     x: { scale: 'time', format: 'date', zone: 'UTC', values: dates },
     ...(report >= 0 && { marker: { index: report, label: 'Report' } }),
     panels: [
@@ -102,8 +104,8 @@ function coneFigure({ future }: ForecastPaths, comparison: Comparison, moves: Re
           ...bands.reverse(),
           { mark: 'line', name: 'Expected', tone: 'accent', values: along(({ forecast }) => forecast) },
           { mark: 'dashed', name: 'Median', tone: 'accent', values: along(({ median }) => median) },
-          { mark: 'points', name: 'Implied, at the money', tone: 'alert', values: atExpiries('atTheMoney') },
-          { mark: 'points', name: 'Implied, model-free', tone: 'reference', values: atExpiries('modelFree') },
+          { mark: 'points', name: 'Implied, model-free', tone: 'alert', values: atExpiries('modelFree') },
+          { mark: 'points', name: 'Implied, at the money', tone: 'reference', values: atExpiries('atTheMoney') },
         ],
       },
     ],
@@ -127,8 +129,8 @@ export function comparisonTable(compared: ComparedExpiry[]): Table {
       number('expiry', 'Expiry', ({ expiry }) => expiry.date, { format: 'date' }),
       number('trading_days', 'Trading days', ({ stretch }) => stretch.to - stretch.from, ONE_DECIMAL),
       number('forecast', 'Forecast', ({ forecast }) => forecast, ONE_DECIMAL),
-      ...verdict('atTheMoney', 'at_the_money', 'At the money'),
       ...verdict('modelFree', 'model_free', 'Model-free'),
+      ...verdict('atTheMoney', 'at_the_money', 'At the money'),
       ...bandColumns(
         compared.map((row) => ({ ...row, bands: row.bands.slice(-1) })),
         1,

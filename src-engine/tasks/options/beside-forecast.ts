@@ -5,7 +5,13 @@ import { dateInWords, formatInstant } from '../../core/wording/instants.ts';
 import { probableReport } from '../../evaluation/forecast/coming-events.ts';
 import type { ForecastPaths } from '../../evaluation/forecast/paths.ts';
 import type { ChainAnalysis } from '../../evaluation/options/chain-analysis.ts';
-import type { ComparedExpiry, Comparison, Term, Verdict } from '../../evaluation/options/comparison.ts';
+import {
+  type ComparedExpiry,
+  type Comparison,
+  mainVerdict,
+  type Term,
+  type Verdict,
+} from '../../evaluation/options/comparison.ts';
 import { pastMoves, type ReportMove, reportMoves } from '../../evaluation/options/report-moves.ts';
 import { type UsualPremium, usualPremium } from '../../evaluation/options/usual-premium.ts';
 import { nextTradingDay } from '../../market/calendar.ts';
@@ -18,10 +24,12 @@ import { requireDataset } from '../resources.ts';
 import type { TaskResources } from '../task.ts';
 import { type ChainSummary, type ExpirySummary, summariseChain, summariseExpiry } from './implied.ts';
 
-/** The fields of `Verdict` are for the value at the money. Those of `ExpirySummary` are as the market quotes them. */
+/** The volatilities of `ExpirySummary` are as the market quotes them. The others are annualised over trading days. */
 export interface ComparedSummary extends ExpirySummary, Verdict, Term {
   tradingDays: number;
-  byModelFree: Verdict;
+  /** Which variance the fields of `Verdict` are about. */
+  impliedBy: ReturnType<typeof mainVerdict>['impliedBy'];
+  byAtTheMoney: Verdict;
 }
 
 export interface ComparisonSummary {
@@ -71,13 +79,18 @@ function usualPremiumOf(
   return null;
 }
 
-function summariseCompared({ expiry, stretch, atTheMoney, modelFree, ...forecast }: ComparedExpiry): ComparedSummary {
+function summariseCompared(row: ComparedExpiry): ComparedSummary {
+  const { expiry, stretch, forecast, mean, median, bands } = row;
+  const tradingDays = stretch.to - stretch.from;
   return {
     ...summariseExpiry(expiry),
-    tradingDays: stretch.to - stretch.from,
-    ...forecast,
-    ...atTheMoney,
-    byModelFree: modelFree,
+    tradingDays,
+    forecast,
+    mean,
+    median,
+    bands,
+    ...mainVerdict(row),
+    byAtTheMoney: row.atTheMoney,
   };
 }
 

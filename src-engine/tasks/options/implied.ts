@@ -1,6 +1,6 @@
 import { formatInstant } from '../../core/wording/instants.ts';
 import type { ChainAnalysis, ExpiryAnalysis } from '../../evaluation/options/chain-analysis.ts';
-import { lacksWings } from '../../evaluation/options/doubts.ts';
+import { lacksWings, thirtyDayDoubt } from '../../evaluation/options/doubts.ts';
 import { discountOf } from '../../evaluation/options/forwards.ts';
 import { annualised } from '../../evaluation/options/thirty-day.ts';
 import { zoneOfVenue } from '../../market/option-hours.ts';
@@ -8,7 +8,7 @@ import type { Notes } from '../../reading/notes.ts';
 import { chainHeadline, expiriesTable, termSection } from '../../reports/options/chain.ts';
 import { expiriesToShow, smileSections, surfaceExport } from '../../reports/options/smiles.ts';
 import type { Task } from '../task.ts';
-import { analyseChains, chainInput, type ChainInput } from './chain-input.ts';
+import { analyseChains, type ChainInput, chainInput } from './chain-input.ts';
 
 /** Volatilities are in percent a year of 365 calendar days. */
 export interface ExpirySummary {
@@ -96,7 +96,7 @@ export const impliedTask: Task<ChainInput, ImpliedSummary> = {
     const analysis = analyseChains(datasets, input, notes);
     const { expiries } = analysis;
     const chain = summariseChain(analysis);
-    const warnings = [...notes.warnings];
+    const warnings = [...notes.warnings, thirtyDayDoubt(analysis)].filter((warning) => warning !== undefined);
     const shown = expiriesToShow(expiries, input.smileDays).map((expiry) => ({ expiry }));
     return {
       title: `Implied volatility of ${chain.underlying || datasets.chain?.[0].name}, ${chain.asOf}`,

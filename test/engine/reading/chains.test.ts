@@ -132,6 +132,21 @@ test.each(
       'creation_timestamp,instrument_name,bid_price,ask_price,underlying_price,estimated_delivery_price',
       (q) => [Date.parse('2024-01-05T08:00Z'), deribitName(q), ...inCoin(q), q.forward, 100],
     ),
+    "Deribit's JSON": {
+      'summary.json': [
+        JSON.stringify({
+          jsonrpc: '2.0',
+          result: quotes.map((q) => ({
+            instrument_name: deribitName(q),
+            bid_price: inCoin(q)[0] || null,
+            ask_price: inCoin(q)[1],
+            underlying_price: q.forward,
+            estimated_delivery_price: 100,
+            creation_timestamp: Date.parse('2024-01-05T08:00Z'),
+          })),
+        }),
+      ],
+    },
     'Deribit without forwards': long('date,Instrument,Bid,Ask', (q) => ['2024-01-05', deribitName(q), ...inCoin(q)]),
     'crypto priced in dollars': long('date,symbol,bid,ask', (q) => [
       '2024-01-05',
@@ -179,6 +194,8 @@ test('the monthly SPX settles at the open, and is preferred to the weekly of its
 test('the quote date is asked for only when the file cannot tell, and chooses among several', async () => {
   const undated = plainChain(quotes).map((line) => line.replace(/^[^,]*,/, ''));
   await expect(impliedOf(undated)).rejects.toThrow(/does not say when it was quoted/);
+  const timed = undated.map((line, i) => `${line},${i === 0 ? 'Time' : i % 3 ? '15:59 ET' : '12/28/23'}`);
+  await expect(impliedOf(timed)).rejects.toThrow(/does not say when it was quoted/);
   await expect(impliedOf(undated, { asOf: 'soon' })).rejects.toThrow(/not understood/);
   await expect(impliedOf(undated, { asOf: '2025-01-05' })).rejects.toThrow(/had expired/);
   expect((await impliedOf(undated, { asOf: '2024-01-05' })).warnings).toEqual([]);

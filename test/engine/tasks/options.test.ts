@@ -84,7 +84,8 @@ describe('a chain beside the forecast', () => {
     // Martin Luther King's day, Presidents' Day and Good Friday do not trade.
     expect(implied.map(({ tradingDays }) => tradingDays)).toEqual([9, 19, 24, 62]);
     for (const row of implied) {
-      near((row.implied ** 2 * row.tradingDays) / 252, (25 ** 2 * row.days) / 365, 0.1);
+      near((row.byAtTheMoney.implied ** 2 * row.tradingDays) / 252, (25 ** 2 * row.days) / 365, 0.1);
+      near((row.implied ** 2 * row.tradingDays) / 252, (row.modelFree ** 2 * row.days) / 365, 1e-9);
       near(row.premium, row.implied - row.forecast, 1e-12);
       near(row.forecast, 20, 2);
     }
@@ -100,7 +101,7 @@ describe('a chain beside the forecast', () => {
       .summary.implied;
     const volatilities = [(median / 100) * Math.sqrt((tradingDays * 365) / (252 * days))];
     const chain = [await importChain(plainChain(makeQuotes({ volatilities, step: 0.5 })))];
-    near((await run('options', { horizon: 10 }, { chain })).summary.implied[0].chanceAbove, 50, 0.5);
+    near((await run('options', { horizon: 10 }, { chain })).summary.implied[0].byAtTheMoney.chanceAbove, 50, 0.5);
   });
 
   test('uses no price after the chain, and minds a gap between their dates', async () => {
@@ -122,11 +123,20 @@ describe('a chain beside the forecast', () => {
     ]);
   });
 
+  test('counts part of a day for a settlement at the open, and for quotes within the day', async () => {
+    const midday = cboeChain(makeQuotes({ days: [14] }), 'SPX', '"Date: January 5, 2024 at 12:45 PM EST"');
+    const { origin, implied } = (await run('options', {}, { chain: [await importChain(midday)] })).summary;
+    // This stock has no variance at night, so the open of the expiry adds nothing to the close before.
+    expect([origin, implied[0].settles]).toEqual(['2024-01-04', 'open']);
+    near(implied[0].tradingDays, 8.5, 1e-6);
+    near(implied[0].forecast, 20, 2);
+  });
+
   test('minds another underlying', async () => {
     const chain = await flatChain();
     const other = { chain, series: [stock({ last: 40, name: 'ABC' })] };
     await expect(run('options', {}, other)).rejects.toThrow(/different underlyings/);
-    expect((await run('options', { proxy: true, horizon: 10 }, other)).summary.warnings.join()).toMatch(/closed at 40/);
+    expect((await run('options', { proxy: true, horizon: 10 }, other)).summary.warnings.join()).toMatch(/the prices are those of ABC/);
     expect(
       (await run('options', { horizon: 10 }, { chain, series: [stock({ last: 90 })] })).summary.warnings.join(),
     ).toMatch(/11% apart/);
