@@ -13,7 +13,7 @@ export const VIEW_NOTES: Record<ViewName, { label: string; question: string; ico
   forecast: { label: 'Forecast', question: 'What comes next?', icon: 'm1.5 10 2-3 2 2 2-1 7-5M7.5 8h7M7.5 8l7 5' },
   options: {
     label: 'Options',
-    question: 'Are options dear or cheap against the forecast?',
+    question: 'Are options dear or cheap?',
     icon: 'M1.5 3c2 6 4.5 9.5 8 9.5 2 0 3.5-1.5 5-4.5',
   },
   fit: { label: 'Fit', question: 'Which model, and does it fit?', icon: 'M1.5 13c4 0 3.5-10 6.5-10s2.5 10 6.5 10' },

@@ -14,6 +14,7 @@ async function expectAccessible(page: Page) {
 const ACTIONS = [
   ['Fit', 'Fit'],
   ['Forecast', 'Forecast'],
+  ['Options', 'Compare'],
   ['Compare', 'Compare'],
   ['Simulate', 'Simulate'],
   ['Studies', 'Run study'],

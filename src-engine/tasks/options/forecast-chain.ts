@@ -24,6 +24,9 @@ export interface ChainAddition {
   warnings: string[];
 }
 
+/** This many give a chance to within a point, and keep a forecast with a chain attached quick. */
+const LONGER_PATHS = 3000;
+
 const NOTHING: ChainAddition = { summary: {}, headline: '', sections: [], warnings: [] };
 
 /** Expiries within the horizon are set beside the forecast's own paths, and later ones within a year beside longer paths. */
@@ -40,7 +43,11 @@ function compare(
   const chain = analyseChains(resources.datasets, {}, notes, dataset.series);
   const mismatches = checkMatch(dataset, history, chain);
   const horizon = stepsToExpiries(history, chain, Math.max(asked.horizon, history.daysPerYear + 1));
-  const plan = { step, horizon, drawCount: drawCountOf({ ...asked, horizon, draws: undefined }) };
+  const plan = {
+    step,
+    horizon,
+    drawCount: Math.min(asked.draws ?? LONGER_PATHS, drawCountOf({ ...asked, horizon, draws: undefined })),
+  };
   const longer =
     horizon > asked.horizon
       ? simulateForecast(model.predictor(state.fit), history, plan, createStream(seed, 'expiries'))

@@ -136,7 +136,9 @@ describe('a chain beside the forecast', () => {
     const chain = await flatChain();
     const other = { chain, series: [stock({ last: 40, name: 'ABC' })] };
     await expect(run('options', {}, other)).rejects.toThrow(/different underlyings/);
-    expect((await run('options', { proxy: true, horizon: 10 }, other)).summary.warnings.join()).toMatch(/the prices are those of ABC/);
+    expect((await run('options', { proxy: true, horizon: 10 }, other)).summary.warnings.join()).toMatch(
+      /the prices are those of ABC/,
+    );
     expect(
       (await run('options', { horizon: 10 }, { chain, series: [stock({ last: 90 })] })).summary.warnings.join(),
     ).toMatch(/11% apart/);
