@@ -1,10 +1,11 @@
 import type { Step } from '../../src-engine/market/history.ts';
+import type { ReadingOptions } from '../../src-engine/market/reading-options.ts';
 
 export interface BenchSeries {
   name: string;
   file: string;
   step: Step;
-  reading?: Record<string, unknown>;
+  reading?: ReadingOptions;
   /** Whether the priors and constants of the log-variance models and `auto` were chosen on it. */
   developed: boolean;
 }
@@ -45,9 +46,6 @@ export const SERIES: BenchSeries[] = [
   daily('WTI closes', 'wti_daily_arch', true),
   daily('DEM/GBP returns', 'dem_gbp_returns_1984_1991'),
   daily('Spanish electricity', 'electricity_spain_daily_2002_2008'),
-  slots('IBM minutes', 'ibm_1min_2006_2007', true),
-  slots('IBM 5-minute bars', 'ibm_5min_yahoo_2018_2020', true),
-  slots('EUR/USD minutes', 'eurusd_1min_histdata_2018_2019', true),
-  slots('S&P 500 15-minute bars', 'spx_15min_2008_2020', true),
-  slots('Bitcoin 5-minute bars', 'btcusdt_5min_binance_2025'),
 ];
+
+export const EVERY_MODEL_SERIES = [SPX_SERIES[0], slots('IBM 5-minute bars', 'ibm_5min_yahoo_2018_2020', true)];

@@ -63,7 +63,8 @@ function submit(): unknown {
     >
       <template #above>
         <div v-for="family in families" :key="family" class="models" role="group" :aria-label="family">
-          <span class="muted small family">{{ family }}</span>
+          <span class="muted small">{{ family }}</span>
+<div class="choices">
           <NCheckbox
             v-for="model in models.filter((one) => one.family === family)"
             :key="model.name"
@@ -72,7 +73,7 @@ function submit(): unknown {
             @update:checked="choose(model.name, $event)"
           >
             {{ model.label }}
-          </NCheckbox>
+          </NCheckbox></div>
         </div>
       </template>
       <FieldControl v-if="steps" :field="steps" :value="step" @change="task.edit({ step: $event })" />
@@ -97,14 +98,14 @@ function submit(): unknown {
 
 <style scoped>
 .models {
+  display: grid;
+  grid-template-columns: 104px 1fr;
+  align-items: baseline;
+}
+
+.choices {
   display: flex;
   flex-wrap: wrap;
   gap: 0 12px;
-  align-items: center;
-  margin-bottom: -4px;
-}
-
-.family {
-  width: 96px;
 }
 </style>

@@ -9,7 +9,7 @@ import type { ForecastPaths } from './paths.ts';
 const MOST_DAYS = 2520;
 /** A cone needs this many separate stretches as long as its horizon. */
 const LEAST_STRETCHES = 4;
-export const CONE_PERCENTILES = [10, 50, 90];
+export const CONE_PERCENTILES = [10, 90];
 
 /** Each row's variance on the basis of the terms, in percent squared a day. */
 export function pastVariances({ history, step, basis }: ForecastPaths): Float64Array {

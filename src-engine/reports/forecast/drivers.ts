@@ -18,7 +18,7 @@ export function driversSection(contributions: Contribution[], { terms }: PathSum
     caption:
       'Each cause is added to those on its left. Leverage is what recent rises or falls in price say of variance. Recent shocks ' +
       'are the rest of what the last days and months say.',
-    x: { scale: 'category', label: 'Cause', values: rows.map((row) => row.label) },
+    x: { scale: 'category', label: '', values: rows.map((row) => row.label) },
     panels: [
       {
         label,

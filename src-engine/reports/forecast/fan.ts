@@ -27,6 +27,8 @@ interface FanContent extends Pick<Figure, 'id' | 'title' | 'caption'> {
   /** The root of the expected variance, or that variance, where it differs from the median. */
   expected?: number[];
   spreads: Spread[];
+  /** The bands are of another quantity than the last value of `past`, so only the expected line starts from it. */
+  detached?: boolean;
   /** Further series. `behind` places values for the rows up to the origin, and `ahead` for the steps after it. */
   extras?(
     behind: (values: Float64Array) => Float64Array,
@@ -36,8 +38,8 @@ interface FanContent extends Pick<Figure, 'id' | 'title' | 'caption'> {
 
 /** Recent history running into nested bands, which open from its last value. */
 export function fanFigure(timeline: Timeline, content: FanContent): Figure {
-  const { label, past, pastName = 'Observed', expected, spreads, extras, ...heading } = content;
-  const shown = Math.min(past.length, Math.max(66, 2 * spreads.length));
+  const { label, past, pastName = 'Observed', expected, spreads, detached, extras, ...heading } = content;
+  const shown = Math.min(past.length, Math.max(44, 1.5 * spreads.length) | 0);
   const placed = (values: ArrayLike<number>, start: number) => {
     const column = new Float64Array(shown + spreads.length).fill(NaN);
     column.set(values, start);
@@ -45,21 +47,23 @@ export function fanFigure(timeline: Timeline, content: FanContent): Figure {
   };
   const behind = (values: Float64Array) => placed(values.subarray(-shown), 0);
   const fromOrigin = (values: number[]) => placed([past[past.length - 1], ...values], shown - 1);
+  const ahead = (values: ArrayLike<number>) => placed(values, shown);
+  const opening = detached ? ahead : fromOrigin;
   const bands = spreads[0].bands.map(({ level }, index): FigureSeries => ({
     mark: 'band',
     name: `${level}% band`,
     tone: 'accent',
-    lower: fromOrigin(spreads.map((spread) => spread.bands[index].lower)),
-    upper: fromOrigin(spreads.map((spread) => spread.bands[index].upper)),
+    lower: opening(spreads.map((spread) => spread.bands[index].lower)),
+    upper: opening(spreads.map((spread) => spread.bands[index].upper)),
   }));
   const series: FigureSeries[] = [
     ...bands.reverse(),
     { mark: 'line', name: pastName, tone: 'neutral', values: behind(past) },
-    { mark: 'line', name: 'Median', tone: 'accent', values: fromOrigin(spreads.map(({ median }) => median)) },
+    { mark: 'line', name: 'Median', tone: 'accent', values: opening(spreads.map(({ median }) => median)) },
     ...(expected
       ? [{ mark: 'dashed', name: 'Expected', tone: 'reference', values: fromOrigin(expected) } as const]
       : []),
-    ...(extras?.(behind, (values) => placed(values, shown)) ?? []),
+    ...(extras?.(behind, ahead) ?? []),
   ];
   return {
     kind: 'figure',

@@ -60,7 +60,7 @@ function coneFigure(
   width: number,
 ): Figure {
   const { history, step, timeline } = paths;
-  const [lower, , upper] = pastCone(pastVariances(paths), terms.length, stepsPerDay(history, step)).map((values) =>
+  const cone = pastCone(pastVariances(paths), terms.length, stepsPerDay(history, step)).map((values) =>
     values.map(scale.show),
   );
   const implied =
@@ -68,24 +68,24 @@ function coneFigure(
   const marked = events.some(({ own }) => own)
     ? events.filter(({ own }) => own)
     : events.filter(({ varianceRatio }) => varianceRatio > 1.1);
-  const range = `${CONE_PERCENTILES[0]}th to ${CONE_PERCENTILES[2]}th percentile`;
   return fanFigure(timeline, {
     id: 'term-cone',
-    title: `${scale.title} from the origin to each date, ${BASIS_WORDS[basis]}`,
+    title: `${scale.title} to each date, ${BASIS_WORDS[basis]}`,
     caption:
       `Each point after the origin is the ${scale.name} of all the ${timeline.unit}s up to it. A band is the shortest range that holds it with its ` +
-      'probability. Rare spikes lift the expected value above the median.',
+      'probability. Rare spikes lift the expected value above the median. The grey dashes are percentiles of past stretches as long.',
     label: scale.label,
     past: trailing.map(scale.show),
     pastName: `Realized, last ${timeline.span(width)}`,
     expected: terms.map(({ forecast }) => forecast),
     spreads: terms,
+    detached: true,
     extras: (behind, ahead) => [
-      ...(Number.isNaN(lower[0])
-        ? []
-        : [
-            { mark: 'band', name: `Past ${range}`, tone: 'neutral', lower: ahead(lower), upper: ahead(upper) } as const,
-          ]),
+      ...cone.flatMap((values, i): FigureSeries[] =>
+        Number.isNaN(values[0])
+          ? []
+          : [{ mark: 'dashed', name: `Past ${CONE_PERCENTILES[i]}th`, tone: 'neutral', values: ahead(values) }],
+      ),
       ...(implied ? [{ mark: 'line', name: `Implied (${implied.name})`, values: behind(implied.level) } as const] : []),
       ...[...new Set(marked.map(eventName))].map((name): FigureSeries => {
         const isMarked = (index: number) =>

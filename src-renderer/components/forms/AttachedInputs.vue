@@ -6,8 +6,8 @@ import { useImporting } from '../../stores/importing.ts';
 import { useWorkspace } from '../../stores/workspace.ts';
 import MenuButton from '../MenuButton.vue';
 
-/** A long list of symbols would bury the entry that reads a file. */
-const MOST_OFFERED = 12;
+/** Of each role, the data sets imported last. A long list of symbols would not fit in a menu. */
+const MOST_OFFERED = 5;
 
 const { task } = defineProps<{ task: string }>();
 const workspace = useWorkspace();
@@ -20,22 +20,21 @@ const attached = computed(() =>
 );
 const nameOf = ({ attachedId }: Attachment) => workspace.findDataset(attachedId)?.name;
 
-function choicesFor(role: Attachment['role']) {
-  const isFree = (other: number) =>
-    other !== id.value && !attached.value.some(({ attachedId }) => attachedId === other);
-  const stored = workspace.allDatasets.filter(
-    (one) => one.holds === workspace.catalog.roles[role].holds && isFree(one.id),
-  );
-  return [
-    { label: 'From a file…', action: async () => importing.begin(await chooseFiles(), undefined, role) },
-    ...stored
+const choices = computed(() => {
+  const notes = workspace.catalog.roles;
+  const isFree = (other: number) => other !== id.value && !attached.value.some(({ attachedId }) => attachedId === other);
+  const fromFiles = roles.value.map((role) => ({
+    label: `${notes[role].label} from a file…`,
+    action: async () => importing.begin(await chooseFiles(), undefined, role),
+  }));
+  const stored = roles.value.flatMap((role) =>
+    workspace.allDatasets
+      .filter((one) => one.holds === notes[role].holds && isFree(one.id))
       .slice(-MOST_OFFERED)
-      .map((one) => ({
-        label: one.name,
-        action: () => call('dataset.attach', { id: id.value, role, attachedId: one.id }),
-      })),
-  ];
-}
+      .map((one) => ({ label: `${notes[role].label}: ${one.name}`, action: () => call('dataset.attach', { id: id.value, role, attachedId: one.id }) })),
+  );
+  return [...fromFiles, ...stored];
+});
 </script>
 
 <template>
@@ -52,12 +51,7 @@ function choicesFor(role: Attachment['role']) {
         ×
       </button>
     </span>
-    <MenuButton
-      v-for="role in roles"
-      :key="role"
-      :label="`Add ${workspace.catalog.roles[role].label.toLowerCase()}`"
-      :items="choicesFor(role)"
-    />
+    <MenuButton label="Attach" :items="choices" />
     <slot />
   </div>
 </template>
