@@ -64,16 +64,17 @@ function submit(): unknown {
       <template #above>
         <div v-for="family in families" :key="family" class="models" role="group" :aria-label="family">
           <span class="muted small">{{ family }}</span>
-<div class="choices">
-          <NCheckbox
-            v-for="model in models.filter((one) => one.family === family)"
-            :key="model.name"
-            :checked="chosenNames.includes(model.name)"
-            :title="model.description"
-            @update:checked="choose(model.name, $event)"
-          >
-            {{ model.label }}
-          </NCheckbox></div>
+          <div class="choices">
+            <NCheckbox
+              v-for="model in models.filter((one) => one.family === family)"
+              :key="model.name"
+              :checked="chosenNames.includes(model.name)"
+              :title="model.description"
+              @update:checked="choose(model.name, $event)"
+            >
+              {{ model.label }}
+            </NCheckbox>
+          </div>
         </div>
       </template>
       <FieldControl v-if="steps" :field="steps" :value="step" @change="task.edit({ step: $event })" />

@@ -4,7 +4,9 @@ import { dailyCsv, madeUpStock } from '../support/stock.ts';
 import { chooseFromMenu, goTo, press, resultOf } from './controls.ts';
 import { importFile, test } from './fixtures.ts';
 
-test('adds a report and an implied volatility to a forecast, and scores it from close to close', async ({ launch }, info) => {
+test('adds a report and an implied volatility to a forecast, and scores it from close to close', async ({
+  launch,
+}, info) => {
   const stock = madeUpStock({ days: 590, reportMove: 8 });
   const [prices, implied] = [info.outputPath('ACME.csv'), info.outputPath('index.csv')];
   writeFileSync(prices, dailyCsv(stock.series));

@@ -36,20 +36,20 @@ export interface Covariates {
 /** The half-lives of the fast and the slow effect, in steps. */
 export const HALF_LIVES = { day: [1, 15], '15m': [3, 80] };
 
-const LONG_RUN_HALF_LIFE = 500;
+const MONTH_HALF_LIFE = 25;
 const LEAST_OUTSIDE_ROWS = 30;
 
 /** Calls `visit` on each row that it has not yet seen. */
 function followRows(names: OutsideName[], visit: (row: MarketRow) => void): (series: VarianceSeries) => void {
   let row = 0;
   let level = 0;
-  const longRun = new FadingMean(LONG_RUN_HALF_LIFE);
+  const month = new FadingMean(MONTH_HALF_LIFE);
   return ({ rows, values, factors, stepsPerDay, noisy, history }) => {
     const weight = noisy ? 0.06 : 0.2;
     const outside = names.map((name) => signalsOf(history, name));
     for (; row < values.length; row++) {
       level += Math.max(weight, 1 / (row + 1)) * (values[row] - level);
-      const height = names.length > 0 ? Math.log(level / longRun.add(values[row])) : NaN;
+      const height = names.length > 0 ? Math.log(level / month.add(values[row])) : NaN;
       visit({ rows, row, outside, height, returnScale: Math.sqrt(stepsPerDay / (factors[row] * level)) });
     }
   };

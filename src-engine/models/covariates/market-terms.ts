@@ -8,7 +8,7 @@ export interface MarketRow {
   row: number;
   /** The signals of each series from outside, in the order of the plan. */
   outside: Float64Array[][];
-  /** The log of the running mean of the variance over its long-run mean. */
+  /** The log of the running mean of the variance over that of the last month. */
   height: number;
   /** Turns this row's returns into standard deviations, by the running mean of the variance. */
   returnScale: number;
@@ -94,16 +94,18 @@ export function outsideTerms(series: OutsideName[]): MarketTerm[] {
     }
     // The signal against the longest average is the series' level; the common volatility's is that of its last days.
     const level = role === 'implied' ? IMPLIED_HALF_LIVES.length - 1 : 0;
+    // A gap between levels would last for months, and the process would wrongly take up what its fading effect leaves.
+    const overMonth = (row: MarketRow) => (role === 'implied' ? signal(row, 1) : signal(row, 0) - signal(row, 2));
     return [
       term('change', `A rise in ${name}`, {
-        means: [0.05, 0.04],
-        deviations: [0.05, 0.04],
+        means: [0.07, 0.05],
+        deviations: [0.03, 0.02],
         of: (row) => signal(row, level) - signal(row, level, 1),
       }),
       term('gap', `${name} high beside recent variance`, {
-        means: [0.03, 0],
-        deviations: [0.05, 0.005],
-        of: (row) => signal(row, level) - row.height,
+        means: [0.05, 0],
+        deviations: [0.03, 0.0005],
+        of: (row) => overMonth(row) - row.height,
       }),
     ];
   });

@@ -22,7 +22,8 @@ const nameOf = ({ attachedId }: Attachment) => workspace.findDataset(attachedId)
 
 const choices = computed(() => {
   const notes = workspace.catalog.roles;
-  const isFree = (other: number) => other !== id.value && !attached.value.some(({ attachedId }) => attachedId === other);
+  const isFree = (other: number) =>
+    other !== id.value && !attached.value.some(({ attachedId }) => attachedId === other);
   const fromFiles = roles.value.map((role) => ({
     label: `${notes[role].label} from a file…`,
     action: async () => importing.begin(await chooseFiles(), undefined, role),
@@ -31,7 +32,10 @@ const choices = computed(() => {
     workspace.allDatasets
       .filter((one) => one.holds === notes[role].holds && isFree(one.id))
       .slice(-MOST_OFFERED)
-      .map((one) => ({ label: `${notes[role].label}: ${one.name}`, action: () => call('dataset.attach', { id: id.value, role, attachedId: one.id }) })),
+      .map((one) => ({
+        label: `${notes[role].label}: ${one.name}`,
+        action: () => call('dataset.attach', { id: id.value, role, attachedId: one.id }),
+      })),
   );
   return [...fromFiles, ...stored];
 });
