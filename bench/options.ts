@@ -6,7 +6,7 @@ import { memorySource } from '../src-engine/reading/files/chunks.ts';
 import { readTextTables } from '../src-engine/reading/text-table.ts';
 import { impliedTask } from '../src-engine/tasks/options/implied.ts';
 import { cboeChain, makeQuotes } from '../test/support/chains.ts';
-import { hasMarketData, marketFile, timed } from './support.ts';
+import { hasMarketData, marketFile } from './support.ts';
 
 const REPEATS = 5;
 const REAL_CHAIN = 'cboe_spx_2024-01-07.csv.gz';
@@ -20,24 +20,26 @@ const files = [
   memorySource('american.csv', madeUp(true)),
 ];
 
+/** Processor time on all threads, which other work on the machine does not inflate. */
+function processorSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 for (const file of files) {
   const runs = [];
   for (let repeat = 0; repeat < REPEATS; repeat++) {
-    const reading = await timed(() =>
-      readChain(readTextTables([file], {}), {}, { assumptions: new Set(), warnings: new Set() }),
-    );
-    const resources = { datasets: { chain: [{ name: file.name, list: reading.value }] }, files: [], earlierRuns: [] };
-    const { value, seconds } = await timed(() => impliedTask.run({}, resources, createContext('1')));
-    runs.push({
-      quotes: value.summary.quotes,
-      reading: reading.seconds,
-      analysis: seconds,
-      both: reading.seconds + seconds,
-    });
+    const start = processorSeconds();
+    const list = readChain(readTextTables([file], {}), {}, { assumptions: new Set(), warnings: new Set() });
+    const read = processorSeconds();
+    const resources = { datasets: { chain: [{ name: file.name, list }] }, files: [], earlierRuns: [] };
+    const { quotes } = (await impliedTask.run({}, resources, createContext('1'))).summary;
+    runs.push({ quotes, reading: read - start, analysis: processorSeconds() - read, both: processorSeconds() - start });
   }
   const first = runs[0].both;
   const { quotes, reading, analysis } = runs.sort((one, other) => one.both - other.both)[REPEATS >> 1];
   console.log(
-    `${file.name}: ${quotes} quotes read in ${reading.toFixed(2)} s and analysed in ${analysis.toFixed(2)} s (median of ${REPEATS}; the first run took ${first.toFixed(2)} s in all)`,
+    `${file.name}: ${quotes} quotes read in ${reading.toFixed(2)} s and analysed in ${analysis.toFixed(2)} s of processor time ` +
+      `(median of ${REPEATS}; the first run took ${first.toFixed(2)} s in all)`,
   );
 }

@@ -16,7 +16,7 @@ export function outOfTheMoneyType(forward: number, strike: number): OptionType {
   return strike < forward ? 'put' : 'call';
 }
 
-/** The time value over √(FK), for `distance` = |ln(F/K)|. Calls and puts share it (Jäckel 2015, section 2). */
+/** The time value over √(FK), for `distance` = |ln(F/K)|. Calls and puts share it. */
 function scaledTimeValue(distance: number, deviation: number): number {
   const centre = -distance / deviation;
   const growth = Math.exp(distance / 2);

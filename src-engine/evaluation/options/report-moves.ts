@@ -61,7 +61,7 @@ function ordinaryVariance(stretches: Point[][]): number {
 
 /**
  * The variance between the expiries around a report, less that of the ordinary days among them, is the variance of the
- * day of the reaction (after Dubinsky, Johannes, Kaeck and Seeger 2019).
+ * day of the reaction.
  */
 export function reportMoves(paths: ForecastPaths, compared: ComparedExpiry[]): ReportMove[] {
   if (compared.length === 0) return [];
