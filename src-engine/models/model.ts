@@ -106,6 +106,8 @@ export interface Model<Options = unknown, Fit = unknown> {
   priceBasis?: 'average';
   /** It uses predictors and events. Other models are given a history without them. */
   takesOutside?: boolean;
+  /** Its parameters were written down by the user, so its `fit` estimates none of them. */
+  given?: boolean;
   /** Throws an InputError if the data do not suit the model. */
   fit(history: MarketHistory, request: FitRequest<Options, Fit>, context: WorkContext): Fit | Promise<Fit>;
   predictor(fit: Fit): Predictor;

@@ -23,7 +23,11 @@ function sampleFacts({ model, step, history }: FittedModel): Facts {
     kind: 'facts',
     items: [
       { label: 'Model', value: model.label },
-      { label: 'Fitted to', value: formatCount(history.days.time.length, 'day'), detail: slots },
+      {
+        label: model.given ? 'Run over' : 'Fitted to',
+        value: formatCount(history.days.time.length, 'day'),
+        detail: slots,
+      },
       { label: 'From', value: timeline.name(0) },
       { label: 'To', value: timeline.name(rowCount - 1) },
     ],

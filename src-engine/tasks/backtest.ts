@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import { InputError } from '../core/errors.ts';
 import { stageOf } from '../core/work.ts';
 import type { Contestant, Window } from '../evaluation/backtest/plan.ts';
@@ -15,6 +16,7 @@ import type { ScoredBacktest } from '../reports/backtest/scored-backtest.ts';
 import { inOwnUnits, rewording } from '../reports/own-units.ts';
 import { type BacktestInput, backtestInput } from './modelling/backtest-input.ts';
 import { planBacktest } from './modelling/backtest-plan.ts';
+import { IN_SAMPLE_CAUTION, parametersInput, withGivenModel } from './modelling/given-parameters.ts';
 import { INFORMING_ROLES, outsideInputsOf } from './modelling/outside-inputs.ts';
 import { prepareFor, settleStep } from './modelling/suitability.ts';
 import { requireDataset } from './resources.ts';
@@ -76,7 +78,7 @@ export function contestantsOf(
   const gjr = findModel(GJR);
   const hasYardstick =
     target === 'close-to-close' &&
-    !chosen.includes(gjr) &&
+    chosen.every(({ name }) => name !== GJR) &&
     gjr.minimumDays <= (window ?? (2 * history.days.time.length) / 3);
   return [
     ...named,
@@ -125,7 +127,9 @@ function summaryOf(
   };
 }
 
-export const backtestTask: Task<BacktestInput, BacktestSummary> = {
+const inputWithParameters = backtestInput.extend({ parameters: parametersInput });
+
+export const backtestTask: Task<z.infer<typeof inputWithParameters>, BacktestSummary> = {
   name: 'backtest',
   label: 'Backtest',
   view: 'compare',
@@ -138,10 +142,13 @@ export const backtestTask: Task<BacktestInput, BacktestSummary> = {
     table: 'every forecast',
     modelOptions: 'each',
   },
-  input: backtestInput,
+  input: inputWithParameters,
   async run(input, resources, context) {
     const { name, series } = requireDataset(resources);
-    const named = namedModels(input);
+    const listed = namedModels(input);
+    const named = input.parameters
+      ? withGivenModel(input.models ? listed : [], input.parameters, input.options)
+      : listed;
     const step = settleStep(named, input.step);
     const priceBasis = input.priceBasis ?? (named.every((model) => model.priceBasis) ? named[0].priceBasis : undefined);
     const { history, dataWarnings } = prepareFor(
@@ -151,7 +158,8 @@ export const backtestTask: Task<BacktestInput, BacktestSummary> = {
       { ...input, priceBasis },
       outsideInputsOf(resources, input),
     );
-    const chosen = input.models ? named : [...named, ...usualRivals(history.days.time.length, input)];
+    const rivals = usualRivals(history.days.time.length, input).filter(({ name }) => name !== named[0].name);
+    const chosen = input.models ? named : [...named, ...rivals];
 
     const contestants = contestantsOf(chosen, input, history);
     const plan = planBacktest(input, history, chosen, step);
@@ -171,6 +179,7 @@ export const backtestTask: Task<BacktestInput, BacktestSummary> = {
       ...(history.outside?.schedule.length
         ? ['The dates of events are taken as known at every origin, although some are announced only weeks ahead.']
         : []),
+      ...(input.parameters ? [IN_SAMPLE_CAUTION] : []),
       ...cautions(input, named, isIntraday ? priceBasis : 'close'),
     ];
     return {

@@ -1,6 +1,7 @@
 import { describeFields, type Field } from '../core/options.ts';
 import type { Step } from '../market/history.ts';
 import { readingOptions } from '../market/reading-options.ts';
+import { specifications } from '../models/given/registry.ts';
 import { familyOf, models } from '../models/registry.ts';
 import { simulators } from '../processes/registry.ts';
 import type { Preset } from '../processes/simulator.ts';
@@ -26,6 +27,8 @@ export interface Catalog {
   models: (Entry & { family: string; steps: readonly Step[]; minimumDays: number; fields: Field[] })[];
   /** The models that a backtest sets beside the default when none are named. */
   usualRivals: string[];
+  /** How models' parameters are typed, and which simulator's saved sets each takes. */
+  givenParameters: { model: string; simulator?: string; fields: Field[] }[];
   simulators: (Entry & { fields: Field[]; presets: Preset<unknown>[] })[];
   studies: (Entry & Pick<Study, 'paper' | 'defaultReplications' | 'printedReplications' | 'needsDataset'>)[];
 }
@@ -52,6 +55,11 @@ export function describeCatalog(): Catalog {
       fields: describeFields(model.options),
     })),
     usualRivals: USUAL_RIVALS,
+    givenParameters: specifications.map(({ model, simulator, parameters }) => ({
+      model,
+      simulator,
+      fields: describeFields(parameters),
+    })),
     simulators: simulators.map((simulator) => ({
       ...entryOf(simulator),
       fields: describeFields(simulator.parameters),

@@ -69,7 +69,7 @@ function wordsFor(
     const files = run.files.map((file) => (file.startsWith('-') ? `./${file}` : file));
     return [task, path, ...files, ...flag('name', dataset), ...append, ...flags(catalog.reading, input.reading)];
   }
-  if (catalog.tasks[task]?.command && dataset !== undefined) {
+  if (catalog.tasks[task]?.command && dataset !== undefined && input.parameters === undefined) {
     const earlier = run.usedRunId === null ? [] : flag('run', String(run.usedRunId));
     const inputs = run.inputs.flatMap(({ role, datasetId }) => {
       const name = role !== 'series' && nameOf(datasetId);

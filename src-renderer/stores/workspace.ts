@@ -15,6 +15,7 @@ export const useWorkspace = defineStore('workspace', () => {
     reading: [],
     models: [],
     usualRivals: [],
+    givenParameters: [],
     simulators: [],
     studies: [],
   });

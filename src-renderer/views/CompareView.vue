@@ -3,6 +3,8 @@ import { NCheckbox } from 'naive-ui';
 import { computed } from 'vue';
 import FieldControl from '../components/forms/FieldControl.vue';
 import FieldGroup from '../components/forms/FieldGroup.vue';
+import { type GivenSet, modelOfSet } from '../components/forms/given-parameters.ts';
+import ParameterSource from '../components/forms/ParameterSource.vue';
 import { stepField } from '../components/forms/steps.ts';
 import TaskForm from '../components/forms/TaskForm.vue';
 import TaskOutcome from '../components/results/TaskOutcome.vue';
@@ -35,12 +37,23 @@ const targetField = computed(() => {
 });
 const options = computed(() => (task.draft.input.options ?? {}) as Record<string, Values>);
 
+const given = computed(() => task.draft.input.parameters as GivenSet | undefined);
+const givenName = computed(() => modelOfSet(workspace.catalog, given.value));
+
+function give(parameters: GivenSet | undefined): void {
+  task.edit({ parameters });
+  if (givenName.value) task.edit({ models: [...new Set([...chosenNames.value, givenName.value])] });
+}
+
 function choose(name: string, isWanted: boolean): void {
+  if (name === givenName.value) give(undefined);
   task.edit({ models: isWanted ? [...chosenNames.value, name] : chosenNames.value.filter((other) => other !== name) });
 }
 
 function submit(): unknown {
-  const kept = Object.entries(options.value).filter(([name]) => chosenNames.value.includes(name));
+  const kept = Object.entries(options.value).filter(
+    ([name]) => chosenNames.value.includes(name) && name !== givenName.value,
+  );
   // Left unnamed at the daily step, rivals that need more days than the data have are dropped, not refused.
   const isUsual = !named.value && step.value === 'day';
   return task.execute({
@@ -72,7 +85,7 @@ function submit(): unknown {
               :title="model.description"
               @update:checked="choose(model.name, $event)"
             >
-              {{ model.label }}
+              {{ model.label }}{{ model.name === givenName ? ' (given parameters)' : '' }}
             </NCheckbox>
           </div>
         </div>
@@ -80,8 +93,9 @@ function submit(): unknown {
       <FieldControl v-if="steps" :field="steps" :value="step" @change="task.edit({ step: $event })" />
       <FieldControl v-if="targetField" :field="targetField" :value="target" @change="task.edit({ target: $event })" />
       <template #fold>
+        <ParameterSource :given="given" @change="give" />
         <FieldGroup
-          v-for="model in chosen"
+          v-for="model in chosen.filter(({ name }) => name !== givenName)"
           :key="model.name"
           :title="model.label"
           :fields="model.fields"

@@ -17,7 +17,10 @@ const parameterSetOf = (summary: unknown) => (summary as FitRunSummary).paramete
 
 function forecastFrom(fit: RunRecord, summary: unknown): unknown {
   const { model, step } = summary as FitRunSummary;
-  forecast.edit({ ...fit.input, options: fit.input.options, model, step }, { usedRunId: fit.id });
+  forecast.edit(
+    { ...fit.input, options: fit.input.options, parameters: undefined, model, step },
+    { usedRunId: fit.id },
+  );
   workspace.view = 'forecast';
   return forecast.execute();
 }

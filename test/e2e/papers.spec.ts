@@ -13,3 +13,18 @@ test('a typed formula is checked as it is typed, and then simulated', async ({ l
   await press(page, 'Simulate');
   await expect(resultOf(page).getByRole('figure').first()).toBeVisible();
 });
+
+test('a forecast runs from typed parameters, and names one that is out of range', async ({ launch }) => {
+  const { page } = await launch();
+  await press(page, 'Open the example');
+  await goTo(page, 'Forecast');
+  await press(page, 'More options');
+  await page.getByLabel('Parameters', { exact: true }).selectOption('typed garch');
+  for (const [label, value] of Object.entries({ Omega: '0.05', Alpha: '0.3', Beta: '0.9' }))
+    await page.getByLabel(label).fill(value);
+  await press(page, 'Forecast');
+  await expect(page.getByRole('main')).toContainText('"alpha" + "beta" is 1.200');
+  await page.getByLabel('Alpha').fill('0.05');
+  await press(page, 'Forecast');
+  await expect(resultOf(page)).toContainText('GARCH(1,1) (given parameters)');
+});

@@ -6,6 +6,8 @@ import { drawGamma } from '../../random/gamma.ts';
 import { createStream, type RandomStream } from '../../random/stream.ts';
 import { errorsOf, type GarchForecaster, standardise } from '../baselines/garch-fit.ts';
 import { garchPredictor } from '../baselines/garch.ts';
+import { hasCloseReturns } from '../returns/close-link.ts';
+import type { SeriesPredictor } from '../series-model.ts';
 import type { VarianceSeries } from '../variance-series.ts';
 import { parameter, positive, type Specification } from './specification.ts';
 
@@ -54,6 +56,17 @@ function forecasterOf(
   return { ...units, garch, draws: [garch], shocks, ratios, link, kurtosis: past.kurtosis };
 }
 
+/** By day the model's own variance is that of the close-to-close return, so nothing in the data rescales it. */
+function predictorOf(forecaster: GarchForecaster): SeriesPredictor {
+  const { hasReturns, scale, link } = forecaster;
+  const predict = garchPredictor(forecaster);
+  return (series, request) => {
+    const prediction = predict(series, request);
+    if (series.step !== 'day' || !hasReturns || !hasCloseReturns(series.history)) return prediction;
+    return { ...prediction, closeToClose: prediction.mean.map((mean) => (mean * scale ** 2) / link) };
+  };
+}
+
 function persistenceOf({ alpha, gamma, beta }: Parameters): number {
   if (alpha + gamma < 0) {
     throw new InputError(
@@ -78,7 +91,7 @@ export const givenGarch: Specification<Parameters> = {
     meanVariance: values.omega / (1 - persistenceOf(values)),
     onSeries: {
       fit: (series, _, { seed }) => forecasterOf(values, series, createStream(seed, 'shocks')),
-      predictor: garchPredictor,
+      predictor: predictorOf,
     },
   }),
 };

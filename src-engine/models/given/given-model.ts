@@ -72,6 +72,7 @@ export function givenModel(written: Values, chosen?: string): Model {
     minimumDays: Math.min(minimumDays, LEAST_DAYS),
     refitDays: 250,
     priceBasis,
+    given: true,
     sections: () => [],
   };
   return 'onSeries' in behaviour

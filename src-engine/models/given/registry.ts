@@ -8,6 +8,7 @@ import type { Specification } from './specification.ts';
 /** The first of a model is the one that is typed, and the first of a simulator is the model that its sets go to. */
 export const specifications: Specification[] = [
   givenGarch,
+  { ...givenGarch, model: 'gjr' },
   givenEwma,
   givenHar,
   givenLogHar,

@@ -5,9 +5,11 @@ import { eventKindsField, stepField } from '../../evaluation/fields.ts';
 import { type MarketHistory, measuresAt, type Step } from '../../market/history.ts';
 import { type OutsideInputs, withoutOutside } from '../../market/outside/attach.ts';
 import { preparationOptions } from '../../market/prepare-history.ts';
+import { givenModel } from '../../models/given/given-model.ts';
 import type { Model } from '../../models/model.ts';
 import { findModel, models } from '../../models/registry.ts';
 import type { SeriesDataset } from '../roles.ts';
+import { requireNoOptions } from './given-parameters.ts';
 import { type ModellingData, prepareFor, settleStep } from './suitability.ts';
 
 export const fitInput = z.strictObject({
@@ -39,8 +41,15 @@ export interface FitState {
   fit: unknown;
 }
 
-export function prepareModel(input: FitInput, dataset: SeriesDataset, inputs: OutsideInputs = {}): ModelWithData {
-  const model = input.model === undefined ? models[0] : findModel(input.model);
+type ModelChoice = FitInput & { parameters?: Record<string, unknown> };
+
+function chosenModel({ model, options, parameters }: ModelChoice): Model {
+  if (parameters) return requireNoOptions(givenModel(parameters, model), options);
+  return model === undefined ? models[0] : findModel(model);
+}
+
+export function prepareModel(input: ModelChoice, dataset: SeriesDataset, inputs: OutsideInputs = {}): ModelWithData {
+  const model = chosenModel(input);
   const options = parseOptions(model.options, input.options ?? {}, `the ${model.name} model`);
   const step = settleStep([model], input.step);
   const priceBasis = input.priceBasis ?? model.priceBasis;

@@ -4,6 +4,7 @@ import { field } from '../../core/options.ts';
 import { bandLevels, riskLevelsField, USUAL_LEVELS } from '../../evaluation/fields.ts';
 import { SCALES } from '../../evaluation/scale.ts';
 import { fitInput } from './fitting.ts';
+import { parametersInput } from './given-parameters.ts';
 
 const USUAL_DRAWS = 10_000;
 
@@ -16,6 +17,7 @@ const { model, options, step, ...preparation } = fitInput.shape;
 export const forecastInput = z.strictObject({
   model,
   options,
+  parameters: parametersInput,
   step,
   horizon: field(z.int().min(1).max(2500).default(22), {
     label: 'Horizon',

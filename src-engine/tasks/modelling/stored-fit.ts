@@ -30,6 +30,11 @@ export function reuseFit(
   if (earlier.task !== 'fit') {
     throw new InputError(`A forecast cannot build on a ${earlier.task} run.`, 'Choose a fit, or none to fit afresh.');
   }
+  if (asked.parameters)
+    throw new InputError(
+      'A forecast builds on a stored fit or on given parameters, not on both.',
+      'Leave one of them out.',
+    );
   const state = earlier.result.state as FitState;
   if ((asked.model ?? state.model) !== state.model || (asked.step ?? state.step) !== state.step) {
     throw new InputError(

@@ -6,6 +6,8 @@ import { useWorkspace } from '../../stores/workspace.ts';
 import { choiceField } from './field-text.ts';
 import FieldControl from './FieldControl.vue';
 import FieldGroup from './FieldGroup.vue';
+import { type GivenSet, modelOfSet } from './given-parameters.ts';
+import ParameterSource from './ParameterSource.vue';
 import { stepField, stepsFor } from './steps.ts';
 import TaskForm from './TaskForm.vue';
 
@@ -26,6 +28,7 @@ const steps = computed(() => stepField(task.fields, [model.value], workspace.dat
 /** A result describes its own model. */
 const isOnShow = computed(() => task.run && (task.run.input.model ?? models.value[0].name) === model.value.name);
 const options = computed(() => task.draft.input.options as Values | undefined);
+const given = computed(() => task.draft.input.parameters as GivenSet | undefined);
 const fit = computed(() => workspace.runs.find(({ id }) => id === task.draft.usedRunId));
 
 /** Another model, step or option is no longer the fit that the form was handed. */
@@ -33,11 +36,16 @@ function editModel(input: Values): void {
   task.edit(input, { usedRunId: undefined });
 }
 
-function chooseModel(name: unknown): void {
+function chooseModel(name: unknown, parameters?: GivenSet): void {
   const keepsStep = models.value
     .find((entry) => entry.name === name)
     ?.steps.some((step) => step === task.draft.input.step);
-  editModel({ model: name, options: undefined, ...(!keepsStep && { step: undefined }) });
+  editModel({
+    model: name,
+    options: undefined,
+    ...(given.value || parameters ? { parameters } : {}),
+    ...(!keepsStep && { step: undefined }),
+  });
 }
 
 function submit(): unknown {
@@ -56,10 +64,20 @@ function submit(): unknown {
         Builds on “{{ fit.title }}” (run {{ fit.id }}), with its preparation of the data.
         <button type="button" class="link" @click="editModel({})">Fit afresh instead</button>
       </p>
+      <p v-else-if="given" class="muted small">
+        Nothing is fitted: the parameters are those under More options.
+        <button type="button" class="link" @click="chooseModel(model.name)">Fit instead</button>
+      </p>
       <p v-else-if="!isOnShow" class="muted small">{{ model.description }}</p>
     </template>
     <template #fold>
+      <ParameterSource
+        v-if="task.name === 'forecast'"
+        :given="given"
+        @change="chooseModel(modelOfSet(workspace.catalog, $event) ?? model.name, $event)"
+      />
       <FieldGroup
+        v-if="!given"
         :key="model.name"
         :title="model.label"
         :fields="model.fields"

@@ -12,6 +12,7 @@ import { addFieldFlags, type FlagValues, readFields } from '../flags.ts';
 import { resolveMembers } from '../members.ts';
 import { addModelFlags, readModelOptions } from '../model-flags.ts';
 import { exitStatusOf, printFailure, printResult } from '../output.ts';
+import { addParametersFlag, readParametersFlag } from '../parameter-flag.ts';
 import { type CommandRequest, runAndPrint, runTask } from '../running.ts';
 import { addRunFlag, addSourceFlags, resolveSource, type SourceFlags } from '../source.ts';
 import { reportText } from '../text-report.ts';
@@ -66,11 +67,14 @@ function runAnalysis(task: Task, sources: string[], flags: SourceFlags): Promise
       const members = await resolveMembers(pool, sources, flags, task.roles);
       return runAndPrint(pool, { task: task.name, input, ...members }, flags);
     }
-    const requestFor = async (source: string) => ({
-      task: task.name,
-      input,
-      ...(await resolveSource(pool, source, flags, task.roles)),
-    });
+    const requestFor = async (source: string) => {
+      const place = await resolveSource(pool, source, flags, task.roles);
+      return {
+        task: task.name,
+        input: { ...input, ...(await readParametersFlag(pool, flags, place.project)) },
+        ...place,
+      };
+    };
     if (sources.length === 1) return runAndPrint(pool, await requestFor(sources[0]), flags);
     if (task.command?.manySources) return runEach(pool, sources, requestFor, flags);
     const switches = variantsOf(task).map(({ command }) => `--${command?.variant?.flag}`);
@@ -90,6 +94,9 @@ function chooseVariant(main: Task, flags: SourceFlags): Task {
   const stray = [main, ...variants]
     .flatMap(flagsOf)
     .find((name) => flags[name] !== undefined && !flagsOf(chosen).includes(name));
+  if (chosen !== main && flags.parameters !== undefined) {
+    throw new InputError('--parameters applies to one symbol.', 'Leave it out, or run the symbols one by one.');
+  }
   if (stray === undefined) return chosen;
   const how = chosen === main ? 'of one symbol' : `with --${chosen.command?.variant?.flag}`;
   throw new InputError(`--${flagName(stray)} does not apply to a ${main.name} ${how}.`, 'Leave it out.');
@@ -107,6 +114,7 @@ function addAnalysis(program: Command, task: Task, notes: TaskCommand): void {
   }
   for (const { input } of all) addFieldFlags(command, describeFields(input));
   if (table) command.option('--out <csv>', `Write ${table} to this file.`);
+  addParametersFlag(command, task);
   if (earlierRun) addRunFlag(command, earlierRun);
   addSourceFlags(command, roles);
   if (modelOptions) addModelFlags(command);

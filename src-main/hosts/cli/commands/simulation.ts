@@ -4,27 +4,24 @@ import { describeFields } from '../../../../src-engine/core/options.ts';
 import { simulators } from '../../../../src-engine/processes/registry.ts';
 import { describeCatalog } from '../../../../src-engine/tasks/catalog.ts';
 import { findTask } from '../../../../src-engine/tasks/registry.ts';
-import { fileSource } from '../../../jobs/file-source.ts';
 import { addCommand, withPool } from '../command.ts';
 import type { CommonFlags } from '../command.ts';
-import { addFieldFlags, parseJsonText, readFields } from '../flags.ts';
+import { addFieldFlags, readFields } from '../flags.ts';
 import { printResult } from '../output.ts';
+import { readParameterFile } from '../parameter-flag.ts';
 import { runAndPrint, savedProject } from '../running.ts';
 import { addRunFlag, addSourceFlags, namedProject, resolveSource } from '../source.ts';
 import type { SourceFlags } from '../source.ts';
 import { alignRows } from '../text-report.ts';
-
-const LONGEST_PARAMETER_FILE = 1 << 20;
 
 function printEntries(flags: CommonFlags, entries: { name: string; label: string }[]): void {
   printResult(flags.json, entries, () => alignRows(entries.map(({ name, label }) => [name, label])));
 }
 
 /** A parameter set, or the JSON of a fit that holds one. */
-function readParameterFile(path: string): unknown {
-  const text = new TextDecoder().decode(fileSource(path).read(0, LONGEST_PARAMETER_FILE));
-  const content = parseJsonText(text, `"${path}"`) as Record<string, unknown> | null;
-  const { simulator, parameters } = (content?.parameterSet ?? content ?? {}) as Record<string, unknown>;
+function readSimulatorSet(path: string): unknown {
+  const content = readParameterFile(path);
+  const { simulator, parameters } = (content.parameterSet ?? content) as Record<string, unknown>;
   if (simulator !== undefined) return { simulator, parameters };
   throw new InputError(
     `"${path}" is not a parameter set: it has no "simulator" and "parameters".`,
@@ -48,7 +45,7 @@ function addSimulate(program: Command): void {
       return printEntries(flags, presets);
     }
     const input = readFields(fields, flags);
-    if (flags.parameters !== undefined) input.parameterSet = readParameterFile(flags.parameters);
+    if (flags.parameters !== undefined) input.parameterSet = readSimulatorSet(flags.parameters);
     return withPool(flags, async (pool) =>
       runAndPrint(pool, { task: 'simulate', input, project: await savedProject(pool, flags) }, flags),
     );
