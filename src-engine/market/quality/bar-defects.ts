@@ -60,11 +60,14 @@ export function findSeams(bars: Bar[]): boolean[] {
   const seams = bars.map(() => false);
   for (let row = 1; row < bars.length; row++) {
     const [bar, before] = [bars[row], bars[row - 1]];
-    if (!off[row] && !off[row - 1]) continue;
+    const isOutside = (at: number): boolean => at >= 0 && excessOf(bars[at].close, bars[at]) > 0.05;
+    const endsRun = !isOutside(row) && [1, 2, 3].every((back) => isOutside(row - back));
+    if (!off[row] && !off[row - 1] && !endsRun) continue;
     const wasSteady = seams[row - 1] || (off[row - 1] === off[row - 2] && off[row - 2] === off[row - 3]);
     const shift = Math.log(bar.close / before.close) - Math.log((bar.high + bar.low) / (before.high + before.low));
     const ranges = Math.log(bar.high / bar.low) + Math.log(before.high / before.low);
-    seams[row] = (off[row] !== off[row - 1] && wasSteady) || Math.abs(shift) > ranges;
+    // On one basis, each close lies within half a range of its bar's middle.
+    seams[row] = endsRun || (off[row] !== off[row - 1] && wasSteady) || Math.abs(shift) > 0.55 * ranges;
   }
   return seams;
 }

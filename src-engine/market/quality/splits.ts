@@ -91,7 +91,7 @@ function judge(series: MarketSeries, row: number, fall: number): Leap | null {
   const moves = movesOf(usualDays).filter((move) => move > 0 && move < Math.log(LEAST_JUMP));
   const usualMove = median(moves) || 0.01;
   const terms = nearestRatio(fall);
-  if (!(Math.abs(fall) > Math.min(2, (terms === 1.5 ? 20 : 14) * usualMove))) return null;
+  if (!(Math.abs(fall) > Math.min(2, (terms < 2 && Number.isNaN(own.volume) ? 20 : 14) * usualMove))) return null;
   const ratio = fall > 0 ? terms : 1 / terms;
   const leap = { row, ratio, change: Math.exp(-fall), isUndone: false };
 
@@ -100,16 +100,20 @@ function judge(series: MarketSeries, row: number, fall: number): Leap | null {
   const [range, volume] = [overUsual('range'), overUsual('volume') / Math.max(1, ratio)];
   const hasOpen = series.frequency === 'intraday' || Number.isFinite(range);
   const tolerance = terms < 2 ? 0.005 + 2 * usualMove : 0.01 + (hasOpen && terms < 4 ? 3 : 4) * usualMove;
-  const isNear = Math.abs(fall - Math.log(ratio)) < Math.min(fall < 0 && terms < 4 ? 0.07 : 0.12, tolerance);
-  if (!isNear) return { ...leap, verdict: 'real' };
-  if (terms >= 100 || ratio < 1 / 8) return { ...leap, verdict: 'split' };
+  const error = Math.abs(fall - Math.log(ratio));
+  const isNear = error < Math.min(fall < 0 && terms < 4 ? 0.07 : 0.12, tolerance);
+  if ((isNear && terms >= 100) || ratio < 1 / 8) return { ...leap, verdict: 'split' };
   // A bid pins the price. This looks at later days, but only ever to keep a move that makes forecasts worse.
   const isPinned = fall < 0 && after.length >= 3 && median(movesOf([own, ...after])) < usualMove / 3;
   // Power prices and volatility indices do double or halve in a day, and have no volume to show that it was news.
   const isWild = Number.isNaN(volume) && terms < 5 && usualMove > (fall < 0 ? 0.02 : 0.04);
-  if (range > SURGE.range || volume > SURGE.volume || isPinned || isWild) return { ...leap, verdict: 'real' };
+  const surge = Math.max(range / SURGE.range || 0, volume / SURGE.volume || 0);
+  if (surge > 1.5 || isPinned || isWild) return { ...leap, verdict: 'real' };
+  if (surge > 1) return { ...leap, verdict: isNear && ratio >= 2 ? 'doubtful' : 'real' };
+  // A split may fall on a day with a large move of its own.
+  if (!isNear) return { ...leap, verdict: ratio >= 2 && error < 0.15 ? 'doubtful' : 'real' };
   if (terms >= 2 || hasOpen) return { ...leap, verdict: 'split' };
-  return { ...leap, verdict: fall > 6 * Math.max(0, ...moves) ? 'doubtful' : 'real' };
+  return { ...leap, verdict: fall > 4 * Math.max(0, ...moves) ? 'doubtful' : 'real' };
 }
 
 /**

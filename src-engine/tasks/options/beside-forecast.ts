@@ -40,7 +40,14 @@ export interface ComparisonSummary {
 }
 
 /** The steps to the last expiry within `most` of them, or to the first expiry if none is that near. */
-export function stepsToExpiries({ days, market }: MarketHistory, { expiries }: ChainAnalysis, most: number): number {
+export function stepsToExpiries(history: MarketHistory, { expiries }: ChainAnalysis, most: number): number {
+  const { days, market, period, inPoints } = history;
+  if (period || inPoints) {
+    throw new InputError(
+      `Options are compared with a daily forecast in percent, and these data are ${period ? `by the ${period}` : 'in points'}.`,
+      'Use daily or intraday prices of the underlying.',
+    );
+  }
   let [date, steps, reached] = [days.time[days.time.length - 1], 0, 0];
   for (const expiry of expiries) {
     for (; date < expiry.date; steps++) date = nextTradingDay(date, market);

@@ -78,9 +78,10 @@ describe.skipIf(cases.length === 0)('the collected files with a known right answ
   async function perform({ file, command: [task, flag, value] }: Pick<Case, 'file' | 'command'>) {
     const source = fileSource(marketFile('..', 'cases', file));
     if (task === 'inspect') return summariseReading(readSeries([source]));
+    // log-HAR stands in for the default model, which takes ten times as long and is misled by the same defects.
     const option = flag ? { [flag.slice(2)]: value } : {};
     const [input, reading] = flag === '--model' ? [option, {}] : [{}, option];
-    return (await run(forecastTask, source, { ...input, horizon: 1, draws: 4000 }, reading)).summary;
+    return (await run(forecastTask, source, { model: 'log-har', ...input, horizon: 1, draws: 2000 }, reading)).summary;
   }
 
   async function outcomeOf(asked: Pick<Case, 'file' | 'command'>, path = '') {
