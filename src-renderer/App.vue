@@ -20,10 +20,12 @@ import OptionsView from './views/OptionsView.vue';
 import SimulateView from './views/SimulateView.vue';
 import StartView from './views/StartView.vue';
 import StudiesView from './views/StudiesView.vue';
+import WatchlistView from './views/WatchlistView.vue';
 
 const views = {
   start: StartView,
   import: ImportView,
+  watchlist: WatchlistView,
   data: DataView,
   fit: FitView,
   forecast: ForecastView,

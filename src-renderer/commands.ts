@@ -5,6 +5,7 @@ import { useDialog } from './stores/dialog.ts';
 import { useImporting } from './stores/importing.ts';
 import { useNotices } from './stores/notices.ts';
 import { useUnstored } from './stores/unstored.ts';
+import { useWatchlist } from './stores/watchlist.ts';
 import { useWorkspace } from './stores/workspace.ts';
 import type { ViewName } from './vocabulary.ts';
 
@@ -27,7 +28,7 @@ async function showProject(opening: Promise<boolean | null>): Promise<void> {
   if ((await opening) === false) return;
   const workspace = useWorkspace();
   await workspace.refresh();
-  workspace.view = workspace.dataset ? 'forecast' : 'import';
+  workspace.view = workspace.dataset ? workspace.homeView : 'import';
 }
 
 export function openProject(path?: string): Promise<void> {
@@ -52,7 +53,9 @@ export async function carryOut(command: MenuCommand): Promise<void> {
     case 'import':
       return useImporting().choose();
     case 'append':
-      return useImporting().appendAndForecast();
+      return useWorkspace().view === 'watchlist'
+        ? useWatchlist().appendAndRefresh()
+        : useImporting().appendAndForecast();
     case 'report-html':
       return exportFile({ kind: 'html' });
     case 'report-pdf':

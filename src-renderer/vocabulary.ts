@@ -9,6 +9,11 @@ export type ViewName = (typeof VIEWS)[number];
 export const VIEW_NOTES: Record<ViewName, { label: string; question: string; icon: string }> = {
   start: { label: 'Start', question: '', icon: 'M2.5 7.5 8 2.5l5.5 5v6h-4v-4h-3v4h-4z' },
   import: { label: 'Import', question: 'Was the file read rightly?', icon: 'M8 2v8M5 7l3 3 3-3M2.5 10.5v3h11v-3' },
+  watchlist: {
+    label: 'Watchlist',
+    question: 'What needs my attention today?',
+    icon: 'M2.5 4h.1M2.5 8h.1M2.5 12h.1M5.5 4h8M5.5 8h8M5.5 12h8',
+  },
   data: { label: 'Data', question: 'What happened in this market?', icon: 'm1.5 11 3-5 3 6 3-9 2 5h2' },
   forecast: { label: 'Forecast', question: 'What comes next?', icon: 'm1.5 10 2-3 2 2 2-1 7-5M7.5 8h7M7.5 8l7 5' },
   options: {
@@ -34,7 +39,7 @@ export const VIEW_NOTES: Record<ViewName, { label: string; question: string; ico
 /** The rail's headings, in order. The first group has none. */
 export const VIEW_GROUPS: { title: string; views: ViewName[] }[] = [
   { title: '', views: ['start', 'import'] },
-  { title: 'Markets', views: ['data', 'forecast', 'options'] },
+  { title: 'Markets', views: ['watchlist', 'data', 'forecast', 'options'] },
   { title: 'Models', views: ['fit', 'compare'] },
   { title: 'Research', views: ['simulate', 'studies', 'history'] },
 ];

@@ -3,12 +3,17 @@ const NODE_COUNT = 13;
 /** A block that ends at 1.25 times its start is far enough from 0 for 13 nodes to reach rounding error. */
 const BLOCK_GROWTH = 1.25;
 
+/** Row by row, the Chebyshev polynomials at each node. */
+const POLYNOMIALS = new Float64Array(NODE_COUNT ** 2).map((_, i) =>
+  Math.cos((i % NODE_COUNT) * ((Math.PI * (Math.floor(i / NODE_COUNT) + 0.5)) / NODE_COUNT)),
+);
+
 function chebyshevCoefficients(sample: (position: number) => number): Float64Array {
   const coefficients = new Float64Array(NODE_COUNT);
   for (let node = 0; node < NODE_COUNT; node++) {
-    const angle = (Math.PI * (node + 0.5)) / NODE_COUNT;
-    const value = (2 * sample(Math.cos(angle))) / NODE_COUNT;
-    for (let k = 0; k < NODE_COUNT; k++) coefficients[k] += value * Math.cos(k * angle);
+    const row = node * NODE_COUNT;
+    const value = (2 * sample(POLYNOMIALS[row + 1])) / NODE_COUNT;
+    for (let k = 0; k < NODE_COUNT; k++) coefficients[k] += value * POLYNOMIALS[row + k];
   }
   return coefficients;
 }

@@ -4,6 +4,9 @@ import { formatNumber } from '../core/wording/numbers.ts';
 import { finite, median } from '../numeric/statistics.ts';
 import { type Rows, searchTime } from './rows.ts';
 
+/** How the note of a rescaling starts. */
+export const READJUSTED = 'The vendor has re-adjusted the history';
+
 const PRICES = ['open', 'high', 'low', 'close'] as const;
 const MOST_ROWS = 20;
 /** Adjusted prices are worked out in single precision, and no payout is this small. */
@@ -53,7 +56,7 @@ export function followReadjustment(older: Rows, newer: Rows): string | null {
   const volumeFactor = median(finite(Float64Array.from(ratiosOf('volume', first))));
   if (Math.abs(factor * volumeFactor - 1) < Math.abs(factor - 1) / 10) scale(older.values.volume, volumeFactor);
   return (
-    `The vendor has re-adjusted the history, as after a ${Math.abs(Math.log(factor)) > 0.2 ? 'split' : 'payout'}: ` +
+    `${READJUSTED}, as after a ${Math.abs(Math.log(factor)) > 0.2 ? 'split' : 'payout'}: ` +
     `the prices stored up to ${formatInstant(older.time[end - 1], 'date')} are rescaled by ${formatNumber(factor)} to match.`
   );
 }

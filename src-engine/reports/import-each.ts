@@ -14,6 +14,8 @@ export interface ImportedSymbol {
   first: string | null;
   last: string | null;
   lastValue: number;
+  /** The note that its stored prices were rescaled to follow the vendor's, if they were. */
+  rescaled?: string;
   warnings: string[];
   assumptions: string[];
 }
@@ -35,10 +37,6 @@ export function failureWarnings(failures: FailedSymbol[]): string[] {
   const shown = failures.slice(0, 5).map(({ symbol, message }) => `${symbol} is left out. ${message}`);
   const more = failures.length - shown.length;
   return more > 0 ? [...shown, `${formatCount(more, 'more symbol is', 'more symbols are')} left out.`] : shown;
-}
-
-export function rescalingNote({ assumptions }: Pick<ImportedSymbol, 'assumptions'>): string | undefined {
-  return assumptions.find((text) => text.includes('re-adjusted'));
 }
 
 export function importEachReport(datasets: ImportedSymbol[], failures: FailedSymbol[]): Report {
@@ -66,7 +64,7 @@ export function importEachReport(datasets: ImportedSymbol[], failures: FailedSym
     appended.length > 0 && `Added ${formatCount(added, 'row')} to ${formatCount(appended.length, 'data set')}.`,
     failures.length > 0 && `${formatFixed(failures.length)} could not be read.`,
   ];
-  const rescaled = datasets.flatMap((row) => (rescalingNote(row) ? `${row.name}: ${rescalingNote(row)}` : []));
+  const rescaled = datasets.flatMap((row) => (row.rescaled ? `${row.name}: ${row.rescaled}` : []));
   return {
     headline: sentences.filter(Boolean).join(' '),
     warnings: [...failureWarnings(failures), ...rescaled],

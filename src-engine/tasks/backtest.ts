@@ -50,7 +50,7 @@ export interface BacktestSummary extends Scores {
   warnings: string[];
 }
 
-function namedModels({ models: names, options = {} }: BacktestInput): Model[] {
+export function namedModels({ models: names, options = {} }: BacktestInput): Model[] {
   const named = names ? [...new Set(names)].map(findModel) : [models[0]];
   const stray = Object.keys(options).find((name) => !(names ?? [models[0].name, ...USUAL_RIVALS]).includes(name));
   if (stray === undefined) return named;

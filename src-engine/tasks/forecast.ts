@@ -53,6 +53,7 @@ export const forecastTask: Task<ForecastInput, ForecastSummary> = {
     manySources: true,
   },
   roles: [...INFORMING_ROLES, 'chain'],
+  takesList: 'follows',
   input: forecastInput,
   async run(asked, resources, context) {
     const simulated = await simulateFor(asked, resources, context);

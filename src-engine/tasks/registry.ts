@@ -8,6 +8,8 @@ import { harrisPathTask } from './harris-path.ts';
 import { importTask } from './import.ts';
 import { inspectTask } from './inspect.ts';
 import { takingLists } from './list-import.ts';
+import { backtestEachTask } from './many/backtest-each.ts';
+import { watchlistTask } from './many/watchlist.ts';
 import { importEachTask, inspectEachTask } from './many/import-each.ts';
 import { measuresTask } from './measures.ts';
 import { impliedTask } from './options/implied.ts';
@@ -31,6 +33,8 @@ export const tasks: Task[] = [
   fitTask,
   forecastTask,
   backtestTask,
+  watchlistTask,
+  backtestEachTask,
   impliedTask,
   optionsTask,
   priceOptionTask,

@@ -4,6 +4,7 @@ import type { WorkContext } from '../core/work.ts';
 import type { ByteSource } from '../market/series.ts';
 import type { ParameterSet } from '../processes/simulator.ts';
 import type { SymbolFailure } from './many/batches.ts';
+import type { Membership, WatchlistStore } from './many/watchlist-store.ts';
 import type { Dataset, DatasetsByRole, Role } from './roles.ts';
 
 /** A finished run that another builds on, such as the fit behind a forecast. */
@@ -20,6 +21,14 @@ export interface TaskResources {
   earlierRuns: EarlierRun[];
   /** The symbols of the run's files that could not be read, and so are missing from the role `member`. */
   unread?: SymbolFailure[];
+  /** What is attached to each member itself, by its name. */
+  attachedToMembers?: Map<string, DatasetsByRole>;
+  /** Where a refresh of a whole list keeps its rows and fits. */
+  store?: WatchlistStore;
+  /** Present if the run's series has a current row in a watchlist. */
+  membership?: Membership;
+  /** The first export is to be written to a file, so a table that is too large to keep as a rule is worth making. */
+  wantsExport?: boolean;
 }
 
 /** What a run stores. All of it is plain data: JSON values, NaN and Float64Arrays. */
@@ -57,6 +66,11 @@ export interface TaskNotes {
   makesDataset?: boolean;
   /** It is about many symbols, which it gets in the role `member`. Its command takes files, folders or a project. */
   takesMembers?: boolean;
+  /**
+   * Its input's `list` names a watchlist, whose symbols and attachments it `reads`, whose stored rows it `refreshes` too,
+   * or whose fit of one symbol it `follows`.
+   */
+  takesList?: 'reads' | 'refreshes' | 'follows';
   /** The roles that it takes besides `series`. Each is a flag, and the data sets attached in it are used by default. */
   roles?: Role[];
   /** Its place in a project's report, where the answer comes before the evidence. Without one it comes last. */

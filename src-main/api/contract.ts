@@ -3,11 +3,13 @@ import { z } from 'zod';
 import type { Block, Figure, Report } from '../../src-engine/core/report.ts';
 import type { Catalog } from '../../src-engine/tasks/catalog.ts';
 import type { InspectSummary } from '../../src-engine/tasks/inspect.ts';
+import type { ImportEachSummary } from '../../src-engine/tasks/many/import-each.ts';
 import type { Failure } from '../jobs/failure.ts';
 import type { RunView } from '../jobs/viewing.ts';
 import type { ProjectContents, RunRecord } from '../project/records.ts';
+import type { WatchlistEntry } from '../project/watchlist-memory.ts';
 
-export type { Catalog, Failure, RunView };
+export type { Catalog, Failure, RunView, WatchlistEntry };
 export type { Attachment, DatasetRecord, ParameterSetRecord, RunRecord, RunStatus } from '../project/records.ts';
 
 export const DEFAULT_SEED = 1;
@@ -53,6 +55,7 @@ export interface PickedFile {
 export const VIEWS = [
   'start',
   'import',
+  'watchlist',
   'data',
   'forecast',
   'options',
@@ -87,7 +90,7 @@ export type ApiEvent =
 const id = z.number().int().positive();
 const name = z.string().trim().min(1).max(200);
 const values = z.record(z.string(), z.unknown());
-const fileIds = z.array(z.string()).max(1000);
+const fileIds = z.array(z.string()).max(20_000);
 const nothing = z.strictObject({});
 const parameterSet = { simulator: z.string(), parameters: values };
 
@@ -103,6 +106,8 @@ export const requestSchemas = {
   'project.close': nothing,
   /** Reads files without storing anything. A newer call cancels an older one. */
   'files.inspect': z.strictObject({ files: fileIds, reading: values }),
+  /** The same for files of many symbols, set beside the data sets of the open project. */
+  'files.inspectEach': z.strictObject({ files: fileIds, reading: values }),
   /** Answers when the run is over. If no project is open, one is made in the projects folder. */
   'run.execute': z.strictObject({
     task: z.string(),
@@ -132,6 +137,10 @@ export const requestSchemas = {
   'dataset.detach': z.strictObject({ id, attachedId: id }),
   /** Takes the data set's runs with it. */
   'dataset.delete': z.strictObject({ id }),
+  'watchlist.read': z.strictObject({ name }),
+  /** Replaces a list's symbols (the role `member`) or what is attached to it in another role. Makes the list if need be. */
+  'watchlist.set': z.strictObject({ name, role: z.string(), datasetIds: z.array(id) }),
+  'watchlist.delete': z.strictObject({ name }),
   /** Replaces a set of the same name. */
   'parameterSet.save': z.strictObject({ name, ...parameterSet }),
   'parameterSet.delete': z.strictObject({ id }),
@@ -146,6 +155,7 @@ export interface Responses {
   'project.example': null;
   'project.close': null;
   'files.inspect': { summary: InspectSummary; report: Report };
+  'files.inspectEach': ImportEachSummary;
   'run.execute': RunRecord;
   'run.repeat': RunRecord;
   'run.read': RunView;
@@ -161,6 +171,9 @@ export interface Responses {
   'dataset.attach': null;
   'dataset.detach': null;
   'dataset.delete': null;
+  'watchlist.read': WatchlistEntry[];
+  'watchlist.set': null;
+  'watchlist.delete': null;
   'parameterSet.save': null;
   'parameterSet.delete': null;
   'parameterSet.preview': Block[];
@@ -171,7 +184,7 @@ export type Request<Name extends Method> = z.infer<(typeof requestSchemas)[Name]
 
 export const exportSchema = z.discriminatedUnion('kind', [
   /** One of a run's exports, or a table or figure of its report, in full. */
-  z.strictObject({ kind: z.literal('csv'), runId: id, blockId: z.string() }),
+  z.strictObject({ kind: z.enum(['csv', 'xlsx']), runId: id, blockId: z.string() }),
   /** One run, or without `runId` the whole project. PDF needs the desktop app. */
   z.strictObject({ kind: z.enum(['html', 'pdf']), runId: id.optional() }),
 ]);

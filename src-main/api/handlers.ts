@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../src-engine/core/errors.ts';
 import { parseOptions } from '../../src-engine/core/options.ts';
 import type { InspectSummary } from '../../src-engine/tasks/inspect.ts';
+import type { ImportEachSummary } from '../../src-engine/tasks/many/import-each.ts';
 import { type Role, ROLE_NAMES } from '../../src-engine/tasks/roles.ts';
 import type { OperationInput } from '../jobs/pool.ts';
 import { repeatRequest } from '../jobs/run-job.ts';
@@ -20,6 +21,8 @@ type Change =
   | 'deleteRuns'
   | 'renameDataset'
   | 'deleteDataset'
+  | 'setWatchlistEntries'
+  | 'deleteWatchlist'
   | 'saveParameterSet'
   | 'deleteParameterSet';
 
@@ -37,6 +40,17 @@ function createHandlers(session: Session): Handlers {
     await pool.query(name, input);
     await project.refresh();
     return null;
+  }
+
+  function inspect(task: string, input: Record<string, unknown>, ids: string[], against: string | null) {
+    inspection.abort();
+    inspection = new AbortController();
+    const run = { task, input, seed: DEFAULT_SEED, project: against, isDryRun: true, files: files.pathsOf(ids) };
+    return jobs.track(
+      { task: 'inspect', datasetId: null },
+      (options) => pool.run('execute', run, options),
+      inspection.signal,
+    );
   }
 
   return {
@@ -78,17 +92,11 @@ function createHandlers(session: Session): Handlers {
     },
 
     'files.inspect': async (request) => {
-      inspection.abort();
-      inspection = new AbortController();
-      const { signal } = inspection;
-      const run = { task: 'inspect', input: { reading: request.reading }, seed: DEFAULT_SEED, project: null };
-      const { summary, report } = await jobs.track(
-        { task: 'inspect', datasetId: null },
-        (options) => pool.run('execute', { ...run, files: files.pathsOf(request.files) }, options),
-        signal,
-      );
+      const { summary, report } = await inspect('inspect', { reading: request.reading }, request.files, null);
       return { summary: summary as InspectSummary, report };
     },
+    'files.inspectEach': async ({ files: ids, reading }) =>
+      (await inspect('inspect-each', { reading, append: true }, ids, project.path)).summary as ImportEachSummary,
 
     'run.execute': ({ seed = DEFAULT_SEED, files: ids = [], inputs, ...request }) =>
       session.execute({
@@ -131,6 +139,11 @@ function createHandlers(session: Session): Handlers {
       for (const job of jobs.list()) if (job.datasetId === id) jobs.cancel(job.id);
       return change('deleteDataset', [path(), id]);
     },
+
+    'watchlist.read': ({ name }) => pool.query('readWatchlist', [path(), name]),
+    'watchlist.set': ({ name, role, datasetIds }) =>
+      change('setWatchlistEntries', [path(), name, roleNamed(role), datasetIds]),
+    'watchlist.delete': ({ name }) => change('deleteWatchlist', [path(), name]),
 
     'parameterSet.save': async ({ name, ...set }) => {
       await pool.query('previewParameters', set);

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError } from '../../src-engine/core/errors.ts';
 import type { Catalog } from '../../src-engine/tasks/catalog.ts';
+import { dataFilesAt } from '../jobs/data-files.ts';
 import type { RunRequest } from '../jobs/execute.ts';
 import { toFailure } from '../jobs/failure.ts';
 import type { Pool } from '../jobs/pool.ts';
@@ -71,12 +72,14 @@ export class Session {
   async acceptPaths(paths: string[]): Promise<PickedFile[]> {
     const project = paths.find(isProjectPath);
     if (project) await this.project.open(project);
-    return paths.filter((path) => !isProjectPath(path)).map((path) => this.files.add(path));
+    return dataFilesAt(paths.filter((path) => !isProjectPath(path))).map((path) => this.files.add(path));
   }
 
   /** Stores a run in the project that was open when it was asked for. If none was, it makes one, named after its file. */
   async execute(request: Omit<RunRequest, 'project'>, given = this.project.path): Promise<RunRecord> {
-    const fileName = basename(request.files?.[0] ?? 'Untitled').replace(/(\.[a-z]{2,4})+$/i, '');
+    const fileName = basename(
+      request.task === 'import-each' && request.files?.[1] ? 'Watchlist' : (request.files?.[0] ?? 'Untitled'),
+    ).replace(/(\.[a-z]{2,4})+$/i, '');
     const project = given ?? this.project.unusedPathFor(fileName);
     let isToBeOpened = given === null;
     const show = async (): Promise<void> => {
@@ -109,15 +112,19 @@ export class Session {
   exportName(request: ExportRequest): string {
     const { path, contents } = this.project.require();
     const title = contents.runs.find((run) => run.id === request.runId)?.title ?? projectName(path);
-    return `${safeFileName(request.kind === 'csv' ? `${title} ${request.blockId}` : title)}.${request.kind}`;
+    return `${safeFileName('blockId' in request ? `${title} ${request.blockId}` : title)}.${request.kind}`;
   }
 
   /** Writes a CSV file or the report's page. A PDF starts as that page, which its host then prints. */
   async writeExport(request: ExportRequest, path: string): Promise<void> {
     const project = this.project.require().path;
     const writing = this.jobs.track({ task: 'export', datasetId: null }, (options) =>
-      request.kind === 'csv'
-        ? this.pool.run('exportCsv', { project, id: request.runId, blockId: request.blockId, path }, options)
+      'blockId' in request
+        ? this.pool.run(
+            'exportCsv',
+            { project, id: request.runId, blockId: request.blockId, path, name: `.${request.kind}` },
+            options,
+          )
         : this.pool.run('exportPage', { project, id: request.runId, path }, options),
     );
     // A worker that is cancelled or killed cannot tidy up.

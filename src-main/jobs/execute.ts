@@ -3,7 +3,6 @@ import { InputError, messageOf } from '../../src-engine/core/errors.ts';
 import { parseOptions } from '../../src-engine/core/options.ts';
 import type { Report } from '../../src-engine/core/report.ts';
 import { type ChunkRunner, createContext, type ProgressRange, within } from '../../src-engine/core/work.ts';
-import { csvLines } from '../../src-engine/presentation/csv.ts';
 import { thinReport } from '../../src-engine/presentation/thinning.ts';
 import type { SymbolFailure } from '../../src-engine/tasks/many/batches.ts';
 import type { ImportEachSummary } from '../../src-engine/tasks/many/import-each.ts';
@@ -16,9 +15,11 @@ import type { NewRun } from '../project/runs.ts';
 import { VERSION } from '../project/version.ts';
 import { type Failure, toFailure } from './failure.ts';
 import { fileSource } from './file-source.ts';
+import { readListResources } from './list-inputs.ts';
 import type { OperationHost } from './operation-host.ts';
 import { type InputRequests, readInputs, type StoredInputs } from './run-inputs.ts';
 import { type FinishedImport, RunRecorder } from './run-recorder.ts';
+import { tableFile } from './table-file.ts';
 import { packRun, type UnstoredRun } from './unstored.ts';
 
 export interface RunRequest extends InputRequests {
@@ -27,6 +28,8 @@ export interface RunRequest extends InputRequests {
   seed: number;
   /** Where the run is stored. The file is made if need be; with null nothing is stored. */
   project: string | null;
+  /** The project is only read. */
+  isDryRun?: boolean;
   files?: string[];
   /** An import to run first, whose data set the task gets. With `datasetId` it appends. */
   importFirst?: { files: string[]; input: Record<string, unknown> };
@@ -131,10 +134,10 @@ async function readMembers(
 function exportFirstTable({ exports: [table] = [] }: TaskOutput, task: string, path: string): Failure | undefined {
   try {
     if (!table) throw new InputError(`This ${task} has no table to export.`, 'Leave out the output file.');
-    writeExportFile(path, csvLines(table));
+    writeExportFile(path, tableFile(table, path));
     return undefined;
   } catch (error) {
-    const spare = error instanceof FileError && writeSpareFile(path, () => csvLines(table));
+    const spare = error instanceof FileError && writeSpareFile(path, () => tableFile(table, path));
     return { ...toFailure(error), ...(spare && { remedy: `The table was written to "${spare}" instead.` }) };
   }
 }
@@ -168,7 +171,9 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
   }
 
   const recorder =
-    project === null ? null : new RunRecorder({ project, isNew, run, inputs: stored, imports, runId: null });
+    project === null || request.isDryRun
+      ? null
+      : new RunRecorder({ project, isNew, run, inputs: stored, imports, runId: null });
   const begin = (): void => {
     const runId = recorder?.begin();
     if (runId) host.recorded(runId);
@@ -176,9 +181,10 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
   // Files can prove bad at their last line, so a run that reads them is recorded only when it has read them all.
   const onWork = run.files.length > 0 ? undefined : begin;
   const span = { from: imports.length > 0 || member ? IMPORT_SHARE : 0, to: 1 };
+  const ofList = readListResources(request, () => recorder?.recording.inputs ?? {});
   const output = await perform(
     run,
-    { datasets: datasets as DatasetsByRole, earlierRuns, unread },
+    { datasets: datasets as DatasetsByRole, earlierRuns, unread, wantsExport: csvPath !== undefined, ...ofList },
     host,
     span,
     onWork,

@@ -1,5 +1,5 @@
 import { InputError } from '../../src-engine/core/errors.ts';
-import { csvLines, figureAsTable } from '../../src-engine/presentation/csv.ts';
+import { figureAsTable } from '../../src-engine/presentation/csv.ts';
 import { thinReport } from '../../src-engine/presentation/thinning.ts';
 import { tasks } from '../../src-engine/tasks/registry.ts';
 import { writeExportFile } from '../project/atomic-file.ts';
@@ -10,10 +10,17 @@ import type { DatasetRecord } from '../project/records.ts';
 import { openResult } from '../project/results.ts';
 import { listRuns, readRun } from '../project/runs.ts';
 import { VERSION } from '../project/version.ts';
+import { tableFile } from './table-file.ts';
 import { type RunAddress, tablesAndFigures } from './viewing.ts';
 
-/** Without `blockId`, the run's first export or else its first table or figure. */
-export function exportCsv({ project, id, blockId, path }: RunAddress & { blockId?: string; path: string }): void {
+/** Without `blockId`, the run's first export or else its first table or figure. The ending of `name` gives the format. */
+export function exportCsv({
+  project,
+  id,
+  blockId,
+  path,
+  name = path,
+}: RunAddress & { blockId?: string; path: string; name?: string }): void {
   const blocks = readProject(project, (database) => {
     readRun(database, id);
     const result = openResult(database, id);
@@ -24,7 +31,7 @@ export function exportCsv({ project, id, blockId, path }: RunAddress & { blockId
     const names = [...new Set(blocks.map((candidate) => candidate.id))].join(', ');
     throw new InputError(`Run ${id} has no such table.`, names ? `Choose from ${names}.` : 'Choose another run.');
   }
-  writeExportFile(path, csvLines(block.kind === 'figure' ? figureAsTable(block) : block));
+  writeExportFile(path, tableFile(block.kind === 'figure' ? figureAsTable(block) : block, name));
 }
 
 /** One run, or all the finished runs of the project. */

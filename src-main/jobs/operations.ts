@@ -12,6 +12,8 @@ import { deleteParameterSet, saveParameterSet } from '../project/parameter-sets.
 import { changeProject, type Database, readProject } from '../project/project-file.ts';
 import type { RunRecord } from '../project/records.ts';
 import { abandonRun, readRun, renameRun } from '../project/runs.ts';
+import { readWatchlistEntries, type WatchlistEntry } from '../project/watchlist-memory.ts';
+import { deleteWatchlist, setWatchlistEntries } from '../project/watchlists.ts';
 import { execute } from './execute.ts';
 import { exportCsv, exportPage } from './exporting.ts';
 import { storeAgain } from './unstored.ts';
@@ -49,6 +51,10 @@ export const operations = {
   deleteDataset: (values: Parameters<typeof deleteDatasetAndRuns>): void => deleteDatasetAndRuns(...values),
   attach: change(attach),
   detach: change(detach),
+  readWatchlist: ([project, name]: [string, string]): WatchlistEntry[] =>
+    readProject(project, (database) => readWatchlistEntries(database, name)),
+  setWatchlistEntries: change(setWatchlistEntries),
+  deleteWatchlist: change(deleteWatchlist),
   saveParameterSet: change(saveParameterSet),
   deleteParameterSet: change(deleteParameterSet),
 } as const;

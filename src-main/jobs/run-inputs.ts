@@ -9,6 +9,8 @@ import { listAttachments } from '../project/attachments.ts';
 import { type DatasetVersion, listDatasets, readDataset } from '../project/datasets.ts';
 import { listSymbolIds } from '../project/members.ts';
 import { type Database, readProject } from '../project/project-file.ts';
+import type { WatchlistRecord } from '../project/records.ts';
+import { findWatchlist } from '../project/watchlists.ts';
 import { openResult } from '../project/results.ts';
 import { readRun } from '../project/runs.ts';
 
@@ -27,6 +29,8 @@ export interface MemberRequest {
 
 export interface InputRequests {
   project: string | null;
+  /** The task's own, whose `list` may name a watchlist. */
+  input?: Record<string, unknown>;
   /** The data set that the run is about. */
   datasetId?: number;
   members?: MemberRequest;
@@ -56,11 +60,20 @@ function readEarlierRun(database: Database, id: number, datasetId: number | unde
   return { task, input, result: { ...result, exports: stored.exports() } };
 }
 
-function memberIds(database: Database, { members, inputs = [] }: InputRequests, task: TaskNotes): number[] {
+export function listNameOf({ input }: InputRequests): string | undefined {
+  return typeof input?.list === 'string' ? input.list.trim() : undefined;
+}
+
+function memberIds(
+  database: Database,
+  { members, inputs = [] }: InputRequests,
+  task: TaskNotes,
+  list?: WatchlistRecord,
+): number[] {
   // An import may append to any data set.
   if (task.makesDataset) return listDatasets(database).map(({ id }) => id);
   const informs = (id: number) => inputs.some((input) => 'datasetId' in input && input.datasetId === id);
-  const ids = (members?.datasetIds ?? listSymbolIds(database)).filter((id) => !informs(id));
+  const ids = (members?.datasetIds ?? list?.symbolIds ?? listSymbolIds(database)).filter((id) => !informs(id));
   checkSymbolCount(ids.length);
   return ids;
 }
@@ -77,13 +90,15 @@ export function readInputs(request: InputRequests, task: TaskNotes): StoredInput
   return readProject(project, (database) => {
     const isOpen = (role: Role) => attached && roles.includes(role) && !inputs.some((input) => input.role === role);
     const byDefault = listAttachments(database).filter((one) => one.datasetId === datasetId && isOpen(one.role));
+    const list = hasMembers && task.takesList ? findWatchlist(database, listNameOf(request)) : undefined;
     const wanted = [
       ...(datasetId === undefined ? [] : [{ role: 'series' as const, datasetId }]),
-      ...(hasMembers ? memberIds(database, request, task) : []).map((id) => ({
+      ...(hasMembers ? memberIds(database, request, task, list) : []).map((id) => ({
         role: 'member' as const,
         datasetId: id,
       })),
       ...named,
+      ...(list?.inputs.filter(({ role }) => isOpen(role)) ?? []),
       ...byDefault.map(({ role, attachedId }) => ({ role, datasetId: attachedId })),
     ];
     const datasets: StoredInputs['datasets'] = {};

@@ -37,9 +37,10 @@ export function repeatRequest(run: RunRecord, notes: TaskNotes | undefined): Omi
     inputs: run.inputs.flatMap(({ role, datasetId }) =>
       role === 'series' || role === 'member' || datasetId === null ? [] : { role, datasetId },
     ),
-    members: notes?.takesMembers
-      ? { datasetIds: run.inputs.flatMap(({ role, datasetId }) => (role === 'member' && datasetId) || []) }
-      : undefined,
+    members:
+      notes?.takesMembers && input.list === undefined
+        ? { datasetIds: run.inputs.flatMap(({ role, datasetId }) => (role === 'member' && datasetId) || []) }
+        : undefined,
     attached: false,
     usedRunId: outOfDate && !madeIt ? undefined : (usedRunId ?? undefined),
   };

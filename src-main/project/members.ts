@@ -2,19 +2,27 @@
 import type { Dataset } from '../../src-engine/tasks/roles.ts';
 import { addDataset, contentOf, type DatasetVersion, findPlace, listDatasets, replaceDataset } from './datasets.ts';
 import type { Database } from './project-file.ts';
+import type { DatasetRecord } from './records.ts';
 
-/** The time series that are there for their own sake, and do not merely inform others as an implied-volatility index does. */
-export function listSymbolIds(database: Database): number[] {
+/**
+ * The time series that are there for their own sake, and do not merely inform others as an implied-volatility index does.
+ * One that was imported among many stays a symbol when it serves as the predictor of another.
+ */
+export function listSymbolIds(database: Database, datasets: DatasetRecord[] = listDatasets(database)): number[] {
   const informing = new Set(
     database
       .prepare(
-        `SELECT attached_id FROM attachments
-         UNION SELECT dataset_id FROM run_inputs WHERE role IN ('implied', 'predictor')`,
+        `SELECT id FROM (
+           SELECT attached_id AS id, role FROM attachments
+           UNION SELECT dataset_id, role FROM watchlist_entries
+           UNION SELECT dataset_id, role FROM run_inputs WHERE role IN ('implied', 'predictor')
+         ) WHERE role = 'implied' OR (role = 'predictor'
+           AND NOT EXISTS (SELECT 1 FROM run_inputs WHERE dataset_id = id AND run_inputs.role = 'member'))`,
       )
       .pluck()
       .all(),
   );
-  return listDatasets(database).flatMap(({ id, holds }) => (holds === 'series' && !informing.has(id) ? id : []));
+  return datasets.flatMap(({ id, holds }) => (holds === 'series' && !informing.has(id) ? id : []));
 }
 
 /** Each becomes the next version of the given data set of its name, or a new one. One that is unchanged keeps its version. */

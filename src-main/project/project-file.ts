@@ -15,7 +15,7 @@ export type Database = Sqlite.Database;
 /** SQLite looks through a gigabyte in a second or more, which is too long to wait at every opening. */
 const LARGEST_WHOLLY_CHECKED_BYTES = 2 ** 26;
 /** All that these tables hold is compared with its checksum when it is read. */
-const BULKY_TABLES = ['dataset_columns', 'dataset_lists', 'results', 'run_columns'];
+const BULKY_TABLES = ['dataset_columns', 'dataset_lists', 'results', 'run_columns', 'watchlist_fits'];
 
 // EXTRA and fullfsync make a commit outlast a power cut: they sync the journal's removal, and on macOS the drive's cache.
 const CONNECTION_SETTINGS = `PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON; PRAGMA foreign_keys = ON;

@@ -71,9 +71,20 @@ export interface RunRecord {
   error: string | null;
 }
 
+export interface WatchlistRecord {
+  name: string;
+  /** Goes up whenever it or one of its rows changes. */
+  revision: number;
+  symbolIds: number[];
+  /** What is attached to all its symbols. */
+  inputs: { role: Role; datasetId: number }[];
+}
+
 export interface ProjectContents {
   datasets: DatasetRecord[];
   attachments: Attachment[];
+  /** The list of all symbols is the first. */
+  watchlists: WatchlistRecord[];
   parameterSets: ParameterSetRecord[];
   /** Oldest first. */
   runs: RunRecord[];

@@ -96,5 +96,59 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT, WITHOUT ROWID;
 
   ALTER TABLE results ADD COLUMN format INTEGER NOT NULL DEFAULT 1;
+
+  CREATE TABLE watchlists (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL UNIQUE,
+    revision INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE watchlist_entries (
+    watchlist_id INTEGER NOT NULL REFERENCES watchlists ON DELETE CASCADE,
+    role TEXT NOT NULL,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    PRIMARY KEY (watchlist_id, role, dataset_id)
+  ) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE watchlist_pools (
+    watchlist_id INTEGER PRIMARY KEY REFERENCES watchlists ON DELETE CASCADE,
+    pool BLOB NOT NULL
+  ) STRICT;
+
+  CREATE TABLE watchlist_rows (
+    watchlist_id INTEGER NOT NULL REFERENCES watchlists ON DELETE CASCADE,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    dataset_version INTEGER NOT NULL,
+    refreshed_at INTEGER NOT NULL,
+    summary TEXT,
+    failure TEXT,
+    PRIMARY KEY (watchlist_id, dataset_id)
+  ) STRICT;
+
+  CREATE TABLE watchlist_fits (
+    watchlist_id INTEGER NOT NULL REFERENCES watchlists ON DELETE CASCADE,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    engine_version TEXT NOT NULL,
+    fit BLOB NOT NULL,
+    PRIMARY KEY (watchlist_id, dataset_id)
+  ) STRICT;
+
+  CREATE TABLE live_forecasts (
+    watchlist_id INTEGER NOT NULL REFERENCES watchlists ON DELETE CASCADE,
+    origin INTEGER NOT NULL,
+    dataset_id INTEGER NOT NULL REFERENCES datasets ON DELETE CASCADE,
+    days INTEGER NOT NULL,
+    forecast REAL NOT NULL,
+    lower_50 REAL NOT NULL,
+    upper_50 REAL NOT NULL,
+    lower_90 REAL NOT NULL,
+    upper_90 REAL NOT NULL,
+    move_lower REAL,
+    move_upper REAL,
+    value_at_risk REAL,
+    realized REAL,
+    move REAL,
+    PRIMARY KEY (watchlist_id, origin, dataset_id, days)
+  ) STRICT, WITHOUT ROWID;
   `,
 ];

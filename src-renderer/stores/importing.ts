@@ -3,7 +3,9 @@ import { computed, ref, shallowRef } from 'vue';
 import type { Attachment, Failure, PickedFile, Responses } from '../../src-main/api/contract.ts';
 import { call, chooseFiles } from '../api/client.ts';
 import { failureOf, useNotices } from './notices.ts';
+import { previewFiles } from './previewing.ts';
 import { useRuns, type Values } from './runs.ts';
+import { useWatchlist } from './watchlist.ts';
 import { useWorkspace } from './workspace.ts';
 
 /** The files on their way into the project, and how they are being read. */
@@ -14,6 +16,9 @@ export const useImporting = defineStore('importing', () => {
   /** The user's corrections alone; the rest is detected anew each time. */
   const reading = shallowRef<Values>({});
   const preview = shallowRef<Responses['files.inspect'] | null>(null);
+  /** Takes the place of `preview` where the files hold several symbols, unless they are to be read as one. */
+  const symbols = shallowRef<Responses['files.inspectEach'] | null>(null);
+  let isOneSeries = false;
   const failure = shallowRef<Failure | null>(null);
   const activity = ref<'reading' | 'importing' | null>(null);
   const name = ref('');
@@ -34,7 +39,7 @@ export const useImporting = defineStore('importing', () => {
     latestInspection++;
     files.value = [];
     reading.value = {};
-    preview.value = failure.value = activity.value = null;
+    preview.value = symbols.value = failure.value = activity.value = null;
     name.value = '';
     appendTo.value = chosenRole.value = undefined;
   }
@@ -42,10 +47,12 @@ export const useImporting = defineStore('importing', () => {
   async function inspect(): Promise<void> {
     const inspection = ++latestInspection;
     activity.value = 'reading';
-    const outcome = await call('files.inspect', { files: fileIds(), reading: reading.value }).catch(failureOf);
+    const request = { files: fileIds(), reading: reading.value };
+    const outcome = await previewFiles(request, isOneSeries, () => inspection === latestInspection);
     if (inspection !== latestInspection) return;
     activity.value = null;
     failure.value = 'problem' in outcome ? outcome : null;
+    symbols.value = 'datasets' in outcome ? outcome : null;
     if ('summary' in outcome) preview.value = outcome;
   }
 
@@ -55,6 +62,7 @@ export const useImporting = defineStore('importing', () => {
     files.value = picked;
     appendTo.value = datasetId;
     chosenRole.value = attachAs;
+    isOneSeries = (datasetId ?? attachAs) !== undefined;
     workspace.view = 'import';
     await inspect();
   }
@@ -90,6 +98,27 @@ export const useImporting = defineStore('importing', () => {
     workspace.view = workspace.findDataset(outcome.datasetId)?.holds === 'chain' ? 'options' : 'forecast';
   }
 
+  async function readAsOne(): Promise<void> {
+    [isOneSeries, symbols.value] = [true, null];
+    await inspect();
+  }
+
+  /** A list that has been forecast before is refreshed straight away. */
+  async function confirmEach(): Promise<void> {
+    if (activity.value) return;
+    const importedFiles = files.value;
+    activity.value = 'importing';
+    const request = { task: 'import-each', input: { reading: reading.value, append: true }, files: fileIds() };
+    const outcome = await call('run.execute', request).catch(failureOf);
+    await workspace.refresh();
+    if (files.value !== importedFiles) return 'problem' in outcome ? useNotices().show(outcome) : undefined;
+    if ('problem' in outcome) return void ([activity.value, failure.value] = [null, outcome]);
+    clear();
+    workspace.view = 'watchlist';
+    const watchlist = useWatchlist();
+    if (watchlist.lastRun) await watchlist.refresh();
+  }
+
   /** The daily routine. A file that cannot be appended as it stands goes to the Import view, to be put right. */
   async function appendAndForecast(): Promise<void> {
     const datasetId = workspace.dataset?.id;
@@ -113,6 +142,7 @@ export const useImporting = defineStore('importing', () => {
     files,
     reading,
     preview,
+    symbols,
     failure,
     activity,
     name,
@@ -124,6 +154,8 @@ export const useImporting = defineStore('importing', () => {
     begin,
     correct,
     confirm,
+    readAsOne,
+    confirmEach,
     appendAndForecast,
     choose: async () => begin(await chooseFiles()),
   };

@@ -37,6 +37,9 @@ export const useRuns = defineStore('runs', () => {
   /** The task on show in the Options view, and the chain that it analyses alone. Null leaves the choice to the view. */
   const optionsTab = ref<string | null>(null);
   const chainId = ref<number | null>(null);
+  /** The list on show in the Watchlist view, and its tab. */
+  const listName = ref<string | null>(null);
+  const listTab = ref('Symbols');
 
   // Ids mean nothing in another project. The first project, though, may be made by a run that is under way.
   watch(
@@ -92,7 +95,9 @@ export const useRuns = defineStore('runs', () => {
   }
 
   function open(run: RunRecord): void {
-    const view = isOnSimulation(run.task, run.datasetId) ? 'history' : taskOf(run.task).view;
+    // The Watchlist view shows a list as it is now, so an earlier refresh of it is read in History.
+    const view =
+      isOnSimulation(run.task, run.datasetId) || run.task === 'watchlist' ? 'history' : taskOf(run.task).view;
     Object.assign(stateOf(view === 'history' ? view : run.task, run.datasetId), {
       openedId: run.id,
       draft: null,
@@ -102,6 +107,10 @@ export const useRuns = defineStore('runs', () => {
     if (view === 'data') dataTab.value = run.task;
     if (view === 'options') optionsTab.value = run.task;
     if (run.task === 'implied') chainId.value = run.inputs[0]?.datasetId ?? null;
+    if (view === 'watchlist') {
+      listName.value = (run.input.list as string | undefined) ?? null;
+      listTab.value = 'Backtest';
+    }
     workspace.view = view;
   }
 
@@ -109,5 +118,5 @@ export const useRuns = defineStore('runs', () => {
     [optionsTab.value, chainId.value, workspace.view] = ['implied', id, 'options'];
   }
 
-  return { dataTab, optionsTab, chainId, openChain, stateOf, finishedRuns, execute, repeat, open };
+  return { listName, listTab, dataTab, optionsTab, chainId, openChain, stateOf, finishedRuns, execute, repeat, open };
 });

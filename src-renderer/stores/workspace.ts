@@ -38,11 +38,18 @@ export const useWorkspace = defineStore('workspace', () => {
   const isSubject = (id: number | null) =>
     findDataset(id)?.holds === 'series' && !attachments.value.some(({ attachedId }) => attachedId === id);
 
-  /** A project opens on the forecast of the data set that was last worked on. */
+  /** A project opens on its watchlist once that is in use, or once it holds more symbols than one looks at in turn. */
+  const homeView = computed((): ViewName => {
+    const count = project.value?.watchlists[0].symbolIds.length ?? 0;
+    const isInUse = runs.value.some(({ task }) => task === 'watchlist' || task === 'import-each');
+    return count >= (isInUse ? 2 : 5) ? 'watchlist' : 'forecast';
+  });
+
+  /** The data set on show is the one that was last worked on. */
   function enterProject(): void {
     chosenDatasetId.value = runs.value.findLast(({ datasetId }) => isSubject(datasetId))?.datasetId ?? null;
     if (!project.value) view.value = 'start';
-    else if (dataset.value) view.value = 'forecast';
+    else if (dataset.value) view.value = homeView.value;
     else if (allDatasets.value.some(({ holds }) => holds === 'chain')) view.value = 'options';
     else if (!VIEWS_WITHOUT_DATA.includes(view.value)) view.value = 'import';
   }
@@ -79,6 +86,7 @@ export const useWorkspace = defineStore('workspace', () => {
     datasets,
     runs,
     dataset,
+    homeView,
     findDataset,
     update,
     refresh,

@@ -14,6 +14,7 @@ import { useImporting } from '../stores/importing.ts';
 import { useWorkspace } from '../stores/workspace.ts';
 import FilePreview from './import/FilePreview.vue';
 import ReadingForm from './import/ReadingForm.vue';
+import SymbolsPreview from './import/SymbolsPreview.vue';
 
 const workspace = useWorkspace();
 const importing = useImporting();
@@ -65,6 +66,7 @@ watch(
 <template>
   <ViewFrame view="import">
     <DropZone v-if="importing.files.length === 0" />
+    <SymbolsPreview v-else-if="importing.symbols" :symbols="importing.symbols" />
     <template v-else>
       <form class="card bar" aria-label="Import" @submit.prevent="importing.confirm">
         <div class="grow files">

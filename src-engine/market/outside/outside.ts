@@ -9,6 +9,15 @@ export interface OutsideSeries {
   level: Float64Array;
   /** Without units and near 0 on a usual day; NaN with `level`. Their number and meaning go by the role. */
   signals: Float64Array[];
+  /** Of a list's common volatility: what the members have shown of how it and their own past foretell variance. */
+  priors?: ListPrior[];
+}
+
+/** A table of regression coefficients, made from rows that were all known before the date `from`. */
+export interface ListPrior {
+  from: number;
+  key: string;
+  coefficients: number[][];
 }
 
 /** An event as it falls on this market's clock. */
@@ -38,9 +47,10 @@ export interface Outside {
 export function sliceOutside({ series, schedule, reaction, lateChance }: Outside, start: number, end: number): Outside {
   const cut = (column: Float64Array) => column.subarray(start, end);
   return {
-    series: series.map(({ name, role, level, signals }) => ({
+    series: series.map(({ name, role, level, signals, priors }) => ({
       name,
       role,
+      priors,
       level: cut(level),
       signals: signals.map(cut),
     })),
@@ -48,6 +58,13 @@ export function sliceOutside({ series, schedule, reaction, lateChance }: Outside
     reaction: cut(reaction),
     lateChance: cut(lateChance),
   };
+}
+
+/** Whether a list's common volatility is known on the last day. */
+export function isPooled(outside: Outside | undefined): boolean {
+  return (
+    outside?.series.some(({ role, level }) => role === 'common' && Number.isFinite(level[level.length - 1])) ?? false
+  );
 }
 
 /** The first index whose key is at least `value`, in a list whose keys ascend. */

@@ -51,8 +51,8 @@ export function shareDates(one: Float64Array, other: Float64Array): boolean {
  */
 export function knowledgeTimes(
   dates: Float64Array,
-  asset: MarketSeries,
-  other: MarketSeries,
+  asset: Parameters<typeof closeOf>[0],
+  other: Parameters<typeof closeOf>[0] & Pick<MarketSeries, 'time' | 'stamp' | 'barLength'>,
 ): { closes: Float64Array; known: Float64Array } {
   const [ours, theirs] = [closeOf(asset), closeOf(other)];
   if (other.frequency === 'daily' && !(ours && theirs) && shareDates(dates, other.time))

@@ -27,7 +27,7 @@ const MOST_EVIDENCE = 2;
 const PLAIN_REACTION = 8;
 
 /** The symbol of a data set among those of a list: its own, its name, or a word of its name. */
-function matchSymbol(symbols: Set<string>, { name, series }: NamedSeries): string | undefined {
+export function matchSymbol(symbols: Set<string>, { name, series }: NamedSeries): string | undefined {
   const own = series.reading?.symbol;
   const words = own ? [own, own.split(/[.\s]/)[0]] : [name, ...name.split(/[\s_]+/), ...name.split(/[^\p{L}\p{N}]+/u)];
   return words.map(plainSymbol).find((word) => symbols.has(word));

@@ -1,6 +1,6 @@
 import type { WorkContext } from '../../core/work.ts';
 import { type MarketHistory, measuresAt, sliceHistory, type Step } from '../../market/history.ts';
-import { firstAtLeast } from '../../market/outside/outside.ts';
+import { firstAtLeast, isPooled } from '../../market/outside/outside.ts';
 import { sum } from '../../numeric/statistics.ts';
 import { createStream, RandomStream } from '../../random/stream.ts';
 import type { Predictor, VarianceTarget } from '../model.ts';
@@ -149,7 +149,8 @@ export async function learnBlend(
 ): Promise<Blend> {
   const models = members.map(({ model }) => model);
   const horizons = trialHorizons(history, step);
-  const design = designTrials(history, step, models);
+  // A member of a list keeps the weights and shapes that many markets share. They do as well there, at a third of the cost.
+  const design = isPooled(history.outside) ? null : designTrials(history, step, models);
   const trials = design ? await runTrials(models, history, step, design, context) : byTarget((): Trial[] => []);
   const { time } = measuresAt(history, step);
   const targets = byTarget((target): TargetBlend => {

@@ -1,5 +1,6 @@
 import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import { type MarketHistory, measuresAt, type Step } from '../../market/history.ts';
+import { isPooled } from '../../market/outside/outside.ts';
 import { sum } from '../../numeric/statistics.ts';
 import { createStream } from '../../random/stream.ts';
 import type { FitSummary, Model } from '../model.ts';
@@ -64,6 +65,7 @@ function warningsOf({ step, members, blend, leftOut }: Combination, history: Mar
     members.every(({ model }) => model === shortHistory)
       ? `No model can be fitted to these ${days}, so the forecast is the recent mean, with bands of a usual width. Import a longer history for a better one.`
       : blend.targets.measured.records.length === 0 &&
+        !isPooled(history.outside) &&
         `These ${days} are too few to test the models on, so the weights are the usual ones and the bands are not fitted to their errors.`,
     isNoisy(measuresAt(history, step)) &&
       step === '15m' &&

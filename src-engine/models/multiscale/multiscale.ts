@@ -67,6 +67,7 @@ function fit(series: VarianceSeries): MultiscaleFit {
           series.noisy,
           names.map(({ role }) => role),
         ),
+        series.history,
       ),
     );
   const alone = fitWith([]);

@@ -1,5 +1,6 @@
 /** The gamma regressions of the multiscale model, one for each span of days ahead. */
 import priors from './priors.json' with { type: 'json' };
+import type { MarketHistory } from '../../market/history.ts';
 import { type GammaProblem, gammaRegression } from '../../numeric/gamma-regression.ts';
 import { finite, sum } from '../../numeric/statistics.ts';
 import { type OutsideName, signalsOf } from '../covariates/outside-series.ts';
@@ -82,12 +83,16 @@ export function rowsOfSpan(
   return { columns, response };
 }
 
-/** The coefficients of each span, and the covariance of the first's. They start from those of many markets together. */
+/** The coefficients of each span, and the covariance of the first's. They start from the list's, or else from many markets'. */
 export function fitSpans(
   design: RegressionDesign,
   key: string,
+  { days, outside }: MarketHistory,
 ): { coefficients: Float64Array[]; covariance: Float64Array } {
-  const table = (priors as Record<string, number[][]>)[key];
+  const ofList = outside?.series
+    .flatMap((series) => series.priors ?? [])
+    .findLast((prior) => prior.key === key && prior.from <= days.time[days.time.length - 1]);
+  const table = ofList?.coefficients ?? (priors as Record<string, number[][]>)[key];
   const fits = SPANS.map((span, index) => {
     const shrinkage = 1 / Math.sqrt(span.last - span.first + 1);
     const beliefs = design.regressors.map((_, i) => ({

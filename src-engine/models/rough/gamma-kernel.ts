@@ -1,7 +1,8 @@
 import { formatNumber } from '../../core/wording/numbers.ts';
-import { gammaKernelVariance, maternCorrelations } from '../../processes/semistationary/matern.ts';
+import { gammaKernelVariance } from '../../processes/semistationary/matern.ts';
 import type { ProcessFamily } from '../log-variance/process.ts';
 import { halvingIn } from '../parameter-uncertainty.ts';
+import { maternCorrelationsBySeries } from './matern-series.ts';
 
 const FASTEST_RATE = 2;
 const RATE_GROWTH = 3;
@@ -21,7 +22,8 @@ export const gammaKernel: ProcessFamily = {
     { mean: -1.4, deviation: 1 },
     { mean: Math.log(0.005), deviation: 1 },
   ],
-  correlations: (shape, duration, count) => maternCorrelations(alphaOf(shape), lambdaOf(shape) * duration, count),
+  correlations: (shape, duration, count) =>
+    maternCorrelationsBySeries(alphaOf(shape), lambdaOf(shape) * duration, count),
   // The Matérn correlation is a mixture of exponentials with rates from lambda up.
   rates(shape, duration) {
     const slowest = lambdaOf(shape) * duration;

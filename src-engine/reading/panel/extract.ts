@@ -7,10 +7,10 @@ const GROWTH = 1.5;
 
 /** One symbol's part of a panel, as the text of a file of its own. */
 export class PanelExtract {
+  lineCount = 0;
   private bytes = new Uint8Array(256);
   private length = 0;
   private lines = new Uint32Array(16);
-  private lineCount = 0;
 
   add(source: Uint8Array, start: number, end: number): void {
     this.reserve(end - start);

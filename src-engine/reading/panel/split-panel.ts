@@ -142,5 +142,6 @@ export function splitWide(stream: Stream, layout: Layout): Map<string, PanelExtr
       extract.endLine(number);
     }
   });
-  return new Map(parts.map(({ symbol, extract }) => [symbol, extract]));
+  // A column that is empty throughout, as that of a currency which has been withdrawn, is no symbol of this file.
+  return new Map(parts.flatMap(({ symbol, extract }) => (extract.lineCount > 1 ? [[symbol, extract]] : [])));
 }

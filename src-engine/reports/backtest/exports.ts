@@ -15,7 +15,7 @@ function completeRows({ columns: [outcome, forecast] }: Batch): number[] {
 }
 
 function stack(
-  scored: ScoredBacktest,
+  scored: Pick<ScoredBacktest, 'backtest' | 'timeline'>,
   heading: Pick<Table, 'id' | 'title' | 'caption'>,
   keys: string[],
   batches: Batch[],
@@ -54,10 +54,10 @@ function stack(
   };
 }
 
-/** Every forecast of variance, then every value at risk. `target` is the last step of the horizon. */
-export function backtestExports(scored: ScoredBacktest): Table[] {
-  const { plan, records, actual, loss } = scored.backtest;
-  const forecasts = stack(
+/** Every forecast of variance. `target` is the last step of the horizon. */
+export function forecastsExport(scored: Pick<ScoredBacktest, 'backtest' | 'timeline'>): Table {
+  const { plan, records, actual } = scored.backtest;
+  return stack(
     scored,
     { id: 'forecasts', title: 'Forecasts', caption: 'Average variance over the horizon, in percent squared per day.' },
     ['actual', 'mean', ...plan.levels.flatMap((level) => [`lower_${level}`, `upper_${level}`])],
@@ -69,6 +69,12 @@ export function backtestExports(scored: ScoredBacktest): Table[] {
       })),
     ),
   );
+}
+
+/** Every forecast of variance, then every value at risk. */
+export function backtestExports(scored: ScoredBacktest): Table[] {
+  const { plan, records, loss } = scored.backtest;
+  const forecasts = forecastsExport(scored);
   if (!plan.risk || scored.scores.risk.length === 0) return [forecasts];
   const { horizon, levels } = plan.risk;
   const risks = stack(

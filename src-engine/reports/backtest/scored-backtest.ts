@@ -31,6 +31,6 @@ export function rankedRecords({ backtest, scores }: ScoredBacktest): ModelRecord
 }
 
 /** For each origin, the row `steps` after it; 0 gives the last row known. */
-export function rowsAhead({ backtest: { origins } }: ScoredBacktest, steps: number): Float64Array {
+export function rowsAhead({ backtest: { origins } }: Pick<ScoredBacktest, 'backtest'>, steps: number): Float64Array {
   return rowsFrom(origins.first + steps - 1, origins.end - origins.first);
 }

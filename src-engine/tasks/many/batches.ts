@@ -35,7 +35,7 @@ export function isFailure(outcome: object): outcome is SymbolFailure {
   return 'message' in outcome;
 }
 
-const BATCH_SIZE = 24;
+const BATCH_SIZE = 12;
 
 /**
  * Runs `step` on each item. Inputs are made and outputs taken a batch at a time, in order, which bounds what is being
@@ -45,14 +45,14 @@ export async function mapInBatches<Item, Input, Output>(
   context: WorkContext,
   step: ParallelStep<Input, Output>,
   items: Item[],
-  inputOf: (item: Item) => Input,
+  inputsOf: (batch: Item[]) => Input[],
   take: (outputs: Output[], items: Item[]) => void,
 ): Promise<void> {
   const start = (first: number): Promise<Output[]> | undefined => {
     if (first >= items.length) return undefined;
     const end = Math.min(items.length, first + BATCH_SIZE);
     const stage = stageOf(context, `batch/${first}`, first / items.length, end / items.length);
-    const running = stage.map(step, items.slice(first, end).map(inputOf));
+    const running = stage.map(step, inputsOf(items.slice(first, end)));
     // It is awaited in its turn, but may fail before that.
     running.catch(() => {});
     return running;

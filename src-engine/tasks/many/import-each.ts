@@ -4,6 +4,7 @@ import { formatInstant } from '../../core/wording/instants.ts';
 import { formatCount } from '../../core/wording/numbers.ts';
 import type { WorkContext } from '../../core/work.ts';
 import { readingOptions } from '../../market/reading-options.ts';
+import { READJUSTED } from '../../reading/readjustment.ts';
 import { importEachReport, type ImportedSymbol } from '../../reports/import-each.ts';
 import { LIST_KINDS } from '../list-kinds.ts';
 import type { Dataset } from '../roles.ts';
@@ -57,7 +58,8 @@ function extentOf(dataset: Dataset): Pick<ImportedSymbol, 'holds' | 'kind' | 'fi
 
 function describeSymbol({ name, older }: ReadGroup, { dataset, summary }: SymbolReading): ImportedSymbol {
   const { datasetRows: rows, added, warnings, assumptions } = summary;
-  return { name, appended: older !== undefined, rows, added, ...extentOf(dataset), warnings, assumptions };
+  const rescaled = assumptions.find((text) => text.startsWith(READJUSTED));
+  return { name, appended: older !== undefined, rows, added, ...extentOf(dataset), rescaled, warnings, assumptions };
 }
 
 function heldAlready({ name, older, outcome }: ReadGroup, append: boolean): SymbolFailure | null {

@@ -70,8 +70,12 @@ async function readGroups(groups: Group[], reading: ReadingOptions, context: Wor
   };
   const read: ReadGroup[] = [];
   context.progress(0, 'Reading the symbols');
-  await mapInBatches(context, readSymbolStep, groups, requestOf, (outcomes, batch) =>
-    read.push(...batch.map((group, i) => ({ ...group, outcome: outcomes[i] }))),
+  await mapInBatches(
+    context,
+    readSymbolStep,
+    groups,
+    (batch) => batch.map(requestOf),
+    (outcomes, batch) => read.push(...batch.map((group, i) => ({ ...group, outcome: outcomes[i] }))),
   );
   return read;
 }

@@ -71,6 +71,16 @@ export const forecastInput = z.strictObject({
     help: 'Stores every simulated path for export, which takes megabytes. Otherwise a small sample is kept.',
     advanced: true,
   }),
+  list: field(z.string().trim().min(1).max(200).optional(), {
+    label: 'Watchlist',
+    help: "The list whose fit and common volatility to use. Left out, the last one to have forecast the symbol's present data.",
+    advanced: true,
+  }),
+  pool: field(z.boolean().default(true), {
+    label: 'Follow the watchlist',
+    help: "Gives the same forecast as the symbol's row in a watchlist. Off, the symbol is fitted alone.",
+    advanced: true,
+  }),
   ...preparation,
 });
 

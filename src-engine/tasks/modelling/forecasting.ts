@@ -14,6 +14,8 @@ import { parseEventTime } from '../../reading/events.ts';
 import { quote } from '../../reading/notes.ts';
 import type { FittedModel } from '../../reports/fit.ts';
 import { rewording } from '../../reports/own-units.ts';
+import { followList } from '../many/follow-list.ts';
+import { asFitted } from '../many/list-fit.ts';
 import { requireDataset } from '../resources.ts';
 import type { TaskResources } from '../task.ts';
 import { fitModel, type FitState, type ModelWithData, prepareModel } from './fitting.ts';
@@ -78,15 +80,23 @@ export async function simulateFor(
   const inputs = outsideInputsOf(resources, asked);
   if (asked.reportDates?.length) inputs.events = [typedReports(asked.reportDates), ...(inputs.events ?? [])];
   const [earlier] = resources.earlierRuns;
+  const listed = !earlier && !asked.parameters && asked.pool ? followList(asked, resources, inputs) : undefined;
   const [prepared, stored] = earlier
     ? reuseFit(earlier, asked, dataset, inputs)
-    : [prepareModel(asked, dataset, inputs)];
-  const state = stored ?? (await fitModel(prepared, stageOf(context, 'fit', 0, 0.85)));
+    : [listed?.prepared ?? prepareModel(asked, dataset, inputs)];
+  // A list keeps only what its forecasts need of a fit, so the same rows are fitted again for the report.
+  const fitting = listed ? asFitted(prepared, listed.fit) : prepared;
+  const state = stored ?? (await fitModel(fitting, stageOf(context, 'fit', 0, 0.85)));
   const { model, step, history } = prepared;
 
   context.progress(0.85, 'Simulating paths');
   const plan = { step, horizon: asked.horizon, drawCount };
-  const paths = simulateForecast(model.predictor(state.fit), history, plan, createStream(context.seed, 'forecast'));
+  const paths = simulateForecast(
+    model.predictor((listed?.fit ?? state).fit),
+    history,
+    plan,
+    createStream(context.seed, 'forecast'),
+  );
   const fitted = { model, step, fit: state.fit, history: sliceHistory(history, step, 0, state.rowCount) };
   const fitSummary = model.summarise(state.fit, fitted.history);
   const warnings = [

@@ -46,12 +46,7 @@ async function ofFiles(pool: Pool, paths: string[], flags: SourceFlags, roles: R
   return { project, inputs, members: { datasetIds, unread: failures }, attached: flags.attached };
 }
 
-export async function resolveMembers(
-  pool: Pool,
-  paths: string[],
-  flags: SourceFlags,
-  roles: Role[] = [],
-): Promise<Members> {
+async function findMembers(pool: Pool, paths: string[], flags: SourceFlags, roles: Role[] = []): Promise<Members> {
   const path = paths.find((one) => dataFilesAt([one])[0] === one && isProject(one));
   if (path === undefined) return ofFiles(pool, paths, flags, roles);
   if (paths.length > 1) {
@@ -70,4 +65,18 @@ export async function resolveMembers(
   const imported =
     flags.append && ((await importEach(pool, project, flags.append, true, flags)).summary as ImportEachSummary);
   return { project, inputs, members: { datasetIds, unread: imported?.failures }, attached: flags.attached };
+}
+
+/** Symbols that are given together with `--list` become that list. */
+export async function resolveMembers(
+  pool: Pool,
+  paths: string[],
+  flags: SourceFlags,
+  roles: Role[] = [],
+): Promise<Members> {
+  const found = await findMembers(pool, paths, flags, roles);
+  const { project, members } = found;
+  if (project !== null && members?.datasetIds && typeof flags.list === 'string')
+    await pool.run('setWatchlistEntries', [project, flags.list.trim(), 'member', members.datasetIds]);
+  return found;
 }

@@ -1,4 +1,6 @@
 <script setup lang="ts">
+import { NInput } from 'naive-ui';
+import { computed, ref } from 'vue';
 import { formatCount } from '../../../src-engine/core/wording/numbers.ts';
 import type { DatasetRecord } from '../../../src-main/api/contract.ts';
 import { call, chooseFiles } from '../../api/client.ts';
@@ -9,9 +11,22 @@ import { useWorkspace } from '../../stores/workspace.ts';
 import { describeDataset } from '../../vocabulary.ts';
 import MenuButton from '../MenuButton.vue';
 
+const MOST_SHOWN = 20;
+
 const workspace = useWorkspace();
 const importing = useImporting();
 const dialog = useDialog();
+const search = ref('');
+
+const found = computed(() =>
+  workspace.allDatasets.filter(({ name }) => name.toUpperCase().includes(search.value.trim().toUpperCase())),
+);
+/** The one on show and the lists come first where not all are drawn. */
+const shown = computed(() => {
+  if (found.value.length <= MOST_SHOWN) return found.value;
+  const leading = found.value.filter(({ id, holds }) => id === workspace.dataset?.id || holds !== 'series');
+  return [...new Set([...leading, ...found.value])].slice(0, MOST_SHOWN);
+});
 
 function select({ id, holds }: DatasetRecord): void {
   if (holds === 'chain') return useRuns().openChain(id);
@@ -19,7 +34,7 @@ function select({ id, holds }: DatasetRecord): void {
   const made = holds === 'series' ? undefined : workspace.runs.findLast((run) => run.datasetId === id);
   if (made) return useRuns().open(made);
   workspace.chosenDatasetId = id;
-  if (['start', 'import', 'simulate', 'history'].includes(workspace.view)) workspace.view = 'data';
+  if (['start', 'import', 'watchlist', 'simulate', 'history'].includes(workspace.view)) workspace.view = 'data';
 }
 
 async function rename({ id, name: current }: DatasetRecord): Promise<void> {
@@ -43,9 +58,17 @@ const actionsOf = (dataset: DatasetRecord) => [
 <template>
   <section aria-labelledby="datasets-heading">
     <h2 id="datasets-heading" class="eyebrow">Data sets</h2>
+    <NInput
+      v-if="search || workspace.allDatasets.length > MOST_SHOWN"
+      v-model:value="search"
+      size="small"
+      placeholder="Find"
+      clearable
+      :input-props="{ 'aria-label': 'Find a data set' }"
+    />
     <p v-if="workspace.allDatasets.length === 0" class="muted small">None yet. Drop a file on this window.</p>
     <ul v-else class="plain-list">
-      <li v-for="dataset in workspace.allDatasets" :key="dataset.id">
+      <li v-for="dataset in shown" :key="dataset.id">
         <button
           class="item"
           :aria-current="dataset.id === workspace.dataset?.id"
@@ -60,6 +83,7 @@ const actionsOf = (dataset: DatasetRecord) => [
         <MenuButton class="actions" compact :label="`Actions for ${dataset.name}`" :items="actionsOf(dataset)" />
       </li>
     </ul>
+    <p v-if="found.length > shown.length" class="muted small">and {{ found.length - shown.length }} more</p>
   </section>
 </template>
 

@@ -9,6 +9,7 @@ import { addCommand, type CommonFlags, withPool } from '../command.ts';
 import { parseWholeNumber } from '../flags.ts';
 import { printResult } from '../output.ts';
 import { addRunFlag, findDataset, namedProject } from '../source.ts';
+import { findList } from './lists.ts';
 
 interface DeleteFlags extends CommonFlags {
   run?: number;
@@ -16,6 +17,7 @@ interface DeleteFlags extends CommonFlags {
   olderThan?: number;
   task?: string;
   dataset?: string;
+  list?: string;
   dryRun?: boolean;
 }
 
@@ -44,13 +46,22 @@ function chooseRuns({ runs, datasets }: ProjectContents, flags: DeleteFlags): Ru
   );
 }
 
+async function deleteList(pool: Pool, path: string, name: string, flags: DeleteFlags): Promise<void> {
+  const { project, ...contents } = await namedProject(pool, path, flags);
+  findList(contents, name);
+  if (!flags.dryRun) await pool.run('deleteWatchlist', [project, name]);
+  printResult(flags.json, { list: name }, () => `${flags.dryRun ? 'Would delete' : 'Deleted'} the list "${name}".`);
+}
+
 async function deleteFrom(pool: Pool, path: string, flags: DeleteFlags): Promise<void> {
   const { run, dataset, dryRun } = flags;
   const isMany = [flags.runs, flags.olderThan, flags.task].some((condition) => condition !== undefined);
-  if (isMany ? run !== undefined : (run === undefined) === (dataset === undefined)) {
+  if (flags.list !== undefined && !isMany && (run ?? dataset) === undefined)
+    return deleteList(pool, path, flags.list, flags);
+  if (flags.list !== undefined || (isMany ? run !== undefined : (run === undefined) === (dataset === undefined))) {
     throw new InputError(
       'It is not clear what to delete.',
-      'Give either --run or --dataset, or choose many runs with --runs, --older-than and --task.',
+      'Give one of --run, --dataset and --list, or choose many runs with --runs, --older-than and --task.',
     );
   }
   const { project, ...contents } = await namedProject(pool, path, flags);
@@ -81,6 +92,7 @@ export function addDelete(program: Command): void {
       '--dataset <name>',
       'The data set to delete. With one of the three above, only those of its runs are deleted.',
     )
+    .option('--list <name>', 'The watchlist to delete, with its fits and live record. Its data sets stay.')
     .option('--dry-run', 'Say what would be deleted, and delete nothing.')
     .action((path: string, flags: DeleteFlags) => withPool(flags, (pool) => deleteFrom(pool, path, flags)));
 }
