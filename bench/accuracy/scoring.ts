@@ -13,7 +13,7 @@ export const LEVELS = [50, 90, 95];
 export const HORIZONS = [1, 5, 22];
 export const DRAWS = 200;
 /** Slower than the models' own pace, to save time. log-HAR and GJR-GARCH, the yardsticks, keep theirs. */
-const REFIT_DAYS = 125;
+const REFIT_DAYS = 250;
 const SLOW_REFIT_DAYS = 500;
 const YARDSTICKS = ['log-har', 'gjr'];
 
