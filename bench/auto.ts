@@ -1,26 +1,40 @@
-// The speed of the default model on 5,000 made-up days of realized variance with prices. `node bench/auto.ts`
+// The speed of the default model on 5,000 made-up days, as a user starts it. Build, then `node bench/auto.ts`.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatInstant } from '../src-engine/core/wording/instants.ts';
-import { dailySeries } from '../test/support/daily-data.ts';
-import { runTask, timed } from './support.ts';
+import { volscopeJson } from '../test/support/command-line.ts';
+import { dailyCsv, madeUpStock } from '../test/support/stock.ts';
+import { timed } from './support.ts';
 
-const JOBS = [
-  { task: 'forecast', input: { model: 'auto' }, target: 10 },
-  { task: 'backtest', input: { models: ['auto', 'log-har'], window: 1000 }, target: 60 },
-];
+const RUNS = 3;
 
-const { time, columns } = dailySeries({ days: 5000, leverage: -0.5 });
-const lineOf = (date: number, day: number) =>
-  `${formatInstant(date, 'date')},${columns.realizedVariance?.[day]},${columns.close?.[day]}`;
+const stock = madeUpStock({ days: 5000, reportMove: 5 });
 const folder = mkdtempSync(join(tmpdir(), 'volscope-bench-'));
+const write = (name: string, text: string): string => {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+};
 try {
-  const file = join(folder, 'realized.csv');
-  writeFileSync(file, ['date,rv5,close_price', ...Array.from(time, lineOf)].join('\n'));
-  for (const { task, input, target } of JOBS) {
-    const { seconds } = await timed(() => runTask(task, input, { file, workers: 2 }));
-    console.log(`auto, ${task} of 5,000 days: ${seconds.toFixed(1)} s from file to report (target ${target} s)`);
+  const prices = write('stock.csv', dailyCsv(stock.series));
+  const reports = ['report_date', ...stock.reportDates.map((date) => formatInstant(date, 'date'))].join('\n');
+  const informed = [
+    '--implied',
+    write('implied.csv', dailyCsv(stock.implied)),
+    '--events',
+    write('reports.csv', reports),
+  ];
+  const jobs = {
+    forecast: ['forecast', prices],
+    'forecast with an implied volatility and reports': ['forecast', prices, ...informed],
+    backtest: ['backtest', prices, '--models', 'auto,log-har'],
+    'backtest from close to close': ['backtest', prices, '--models', 'auto', '--target', 'close-to-close'],
+  };
+  for (const [name, words] of Object.entries(jobs)) {
+    let best = Infinity;
+    for (let run = 0; run < (words[0] === 'forecast' ? RUNS : 1); run++)
+      best = Math.min(best, (await timed(() => volscopeJson(words))).seconds);
+    console.log(`auto, ${name}: ${best.toFixed(2)} s`);
   }
 } finally {
   rmSync(folder, { recursive: true });

@@ -45,6 +45,8 @@ export interface RunOutcome {
   report: Report;
   /** The summary of `importFirst`. */
   importSummary: unknown;
+  /** How the files in other roles were read. */
+  inputCaveats: { assumptions?: string[]; warnings?: string[] }[];
   /** Present if the project would not take the result. */
   unstored?: UnstoredRun;
   /** Present if `csvPath` could not be written. */
@@ -157,6 +159,12 @@ function storeOrKeep(
   }
 }
 
+/** A predictor is not modelled, so doubts about its bars or splits do not matter. Which column it is does. */
+function caveatsOf({ output: { dataset, report } }: FinishedImport): RunOutcome['inputCaveats'][number] {
+  if (!dataset || 'list' in dataset) return { warnings: report.warnings };
+  return { assumptions: [`"${dataset.name}" is read from its column "${dataset.series.valueColumn}".`] };
+}
+
 /** Runs a task from its request to its stored result. */
 export async function execute(request: RunRequest, host: OperationHost): Promise<RunOutcome> {
   const { project, csvPath } = request;
@@ -199,6 +207,7 @@ export async function execute(request: RunRequest, host: OperationHost): Promise
     summary: output.summary,
     report: thinReport(output.report),
     importSummary: imports.find(({ role }) => role === 'series')?.output.summary ?? null,
+    inputCaveats: imports.filter(({ role }) => role !== 'series').map(caveatsOf),
     unstored: saved?.unstored,
     exportFailure,
   };

@@ -16,6 +16,8 @@ const SETTLEMENT = 15 * MINUTE;
 const LEAST_SHELF_LIFE = 4.5 * DAY;
 /** An implied volatility that has not moved for this many days has stopped being quoted. */
 const MOST_REPEATS = 5;
+/** An implied volatility below this is a decimal, not a percentage. */
+const LARGEST_DECIMAL = 2.5;
 /** Two files whose dates differ by less than this share are taken to come from one market. */
 const SAME_MARKET = 0.01;
 /** The half-lives, in days, of the averages that an implied variance is set against, so that its risk premium drops out. */
@@ -81,11 +83,13 @@ export function asKnownAt(
   });
 }
 
-function withoutRepeats(level: Float64Array): Float64Array {
+/** In percent, whether the file has 0.2 or 20, and without the days on which it was not quoted. */
+function impliedLevel(values: Float64Array): Float64Array {
+  const unit = (values.find(Number.isFinite) ?? NaN) < LARGEST_DECIMAL ? 100 : 1;
   let repeats = 0;
-  return level.map((value, day) => {
-    repeats = value === level[day - 1] ? repeats + 1 : 0;
-    return value > 0 && repeats < MOST_REPEATS ? value : NaN;
+  return values.map((value, day) => {
+    repeats = value === values[day - 1] ? repeats + 1 : 0;
+    return value > 0 && repeats < MOST_REPEATS ? unit * value : NaN;
   });
 }
 
@@ -138,7 +142,7 @@ export function alignPredictor(
     );
   const dates = history.days.time;
   const known = asKnownAt(valuesOf(series), knowledgeTimes(dates, asset, series));
-  const level = role === 'implied' ? withoutRepeats(known) : known;
+  const level = role === 'implied' ? impliedLevel(known) : known;
   if (!level.some(Number.isFinite)) {
     const range = (time: Float64Array) =>
       `${formatInstant(time[0], 'date')} to ${formatInstant(time[time.length - 1], 'date')}`;

@@ -81,16 +81,18 @@ function scheduled(
   };
 }
 
+/** In order of date. Of two entries for one event the first stands, but takes the other's time of day if it has none. */
 function distinct(schedule: ScheduledEvent[]): ScheduledEvent[] {
-  const kept: ScheduledEvent[] = [];
-  const latest = new Map<string, number>();
-  for (const event of schedule.sort((one, other) => one.date - other.date)) {
-    const place = latest.get(event.kind) ?? -1;
-    const isRepeat = event.date - kept[place]?.date < (event.kind === EARNINGS ? SAME_REPORT : DAY);
-    if (!isRepeat) latest.set(event.kind, kept.push(event) - 1);
-    else if (kept[place].late === null && event.late !== null) kept[place] = event;
+  const byKind = new Map<string, ScheduledEvent[]>();
+  for (const event of schedule) {
+    const kept = byKind.get(event.kind) ?? byKind.set(event.kind, []).get(event.kind) ?? [];
+    const place = kept.findLastIndex(
+      ({ date }) => Math.abs(date - event.date) < (event.kind === EARNINGS ? SAME_REPORT : DAY),
+    );
+    if (place < 0) kept.push(event);
+    else if (kept[place].late === null && kept[place].date === event.date) kept[place] = event;
   }
-  return kept.sort((one, other) => one.date - other.date);
+  return [...byKind.values()].flat().sort((one, other) => one.date - other.date);
 }
 
 /** The events of the lists that concern this data set, of the wanted kinds or of all. */

@@ -1,4 +1,4 @@
-import type { Block, Figure, FigureSeries, Section, Table, TableColumn } from '../../core/report.ts';
+import type { Block, Figure, FigureSeries, Note, Section, Table, TableColumn } from '../../core/report.ts';
 import { formatFixed, formatNumber } from '../../core/wording/numbers.ts';
 import type { ForecastPaths } from '../../evaluation/forecast/paths.ts';
 import type { PathSummary, RiskRow } from '../../evaluation/forecast/summary.ts';
@@ -174,4 +174,23 @@ export function riskSection(paths: ForecastPaths, summary: PathSummary, scale: S
   if (summary.chances.length > 0) return { title: 'Risk', blocks: [chanceTable(paths, summary, scale), ...tail] };
   const text = `Set a level of ${scale.name}${paths.prices ? ' or price' : ''} to see the chance that it is passed.`;
   return { title: 'Risk', blocks: [...tail, { kind: 'note', text }] };
+}
+
+/** The position's risk in a sentence, for the first section, which is all that a terminal shows. */
+export function riskNotes({ timeline, steps, history }: ForecastPaths, { position }: PathSummary): Note[] {
+  if (!position) return [];
+  const { value, risk } = position;
+  const { level } = risk[risk.length - 1];
+  const losses = risk
+    .filter((row) => row.level === level && (row.horizon === 1 || row.horizon === steps.length))
+    .map(
+      (row) =>
+        `${inMoney(row.valueAtRisk, value)} over ${timeline.span(row.horizon)} (expected shortfall ${inMoney(row.expectedShortfall, value)})`,
+    );
+  return [
+    {
+      kind: 'note',
+      text: `On ${positionInWords(value, history.inPoints)}, the ${level}% value at risk is ${losses.join(' and ')}.`,
+    },
+  ];
 }

@@ -18,6 +18,7 @@ import { EARNINGS } from '../../market/events.ts';
 import { stepsPerDay } from '../../market/history.ts';
 import { finite, mean } from '../../numeric/statistics.ts';
 import { bandColumns, fanFigure } from './fan.ts';
+import { riskNotes } from './risk.ts';
 import { decimalsOf, tableByDate, widestBand, wordsFor } from './wording.ts';
 
 const BASIS_WORDS = { 'close-to-close': 'close to close', 'open-hours': 'in open hours only' };
@@ -137,6 +138,11 @@ export function termsSection(paths: ForecastPaths, summary: PathSummary, scale: 
   );
   return {
     title: 'Volatility',
-    blocks: [{ kind: 'facts', items }, coneFigure(paths, summary, scale, trailing, width), table],
+    blocks: [
+      { kind: 'facts', items },
+      coneFigure(paths, summary, scale, trailing, width),
+      ...riskNotes(paths, summary),
+      table,
+    ],
   };
 }

@@ -78,6 +78,7 @@ export async function simulateFor(
   const dataset = requireDataset(resources);
   const drawCount = drawCountOf(asked);
   const inputs = outsideInputsOf(resources, asked);
+  // A typed date comes first, so that it overrules a list that has the same report a few days off.
   if (asked.reportDates?.length) inputs.events = [typedReports(asked.reportDates), ...(inputs.events ?? [])];
   const [earlier] = resources.earlierRuns;
   const listed = !earlier && !asked.parameters && asked.pool ? followList(asked, resources, inputs) : undefined;

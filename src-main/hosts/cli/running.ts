@@ -67,7 +67,10 @@ export async function runTask(
   const seed = flags.seed ?? request.seed ?? DEFAULT_SEED;
   const outcome = await runJob(pool, { ...request, seed, csvPath }, { onProgress: createProgressLine(prefix) });
   const { assumptions } = (outcome.summary ?? {}) as Caveats;
-  printCaveats([outcome.importSummary ?? {}, { assumptions, warnings: outcome.report.warnings }], prefix);
+  printCaveats(
+    [outcome.importSummary ?? {}, ...outcome.inputCaveats, { assumptions, warnings: outcome.report.warnings }],
+    prefix,
+  );
   if (outcome.runId !== null) printNotice(`${prefix}Saved as run ${outcome.runId} in ${request.project}.`);
   // The caller still prints the result. Only the exit status tells a script that it is not where it should be.
   for (const failure of [outcome.exportFailure, outcome.unstored?.failure]) {

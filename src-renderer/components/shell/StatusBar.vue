@@ -5,6 +5,7 @@ import { useUnstored } from '../../stores/unstored.ts';
 import { useWorkspace } from '../../stores/workspace.ts';
 import { taskOf } from '../../stores/task-notes.ts';
 import JobProgress from '../JobProgress.vue';
+import GlossaryDialog from './GlossaryDialog.vue';
 
 const workspace = useWorkspace();
 const unstored = useUnstored();
@@ -30,6 +31,7 @@ const unstored = useUnstored();
       <button v-if="workspace.project && workspace.state.syncedBy" class="link" @click="workspace.view = 'start'">
         Take care: {{ workspace.state.syncedBy }} syncs this project
       </button>
+      <GlossaryDialog />
       <span>Volscope {{ workspace.version }}</span>
     </p>
   </footer>

@@ -37,7 +37,17 @@ test.concurrent('a report that is due is pointed out, and can be typed', async (
   const { probableReport, warnings } = await volscopeJson(['forecast', prices, '--draws', '200']);
   expect(Math.abs(Date.parse(probableReport) - stock.reportDates[9])).toBeLessThan(8 * 86_400_000);
   expect(warnings.join()).toMatch(/report is probably due/);
-  const { stdout } = await volscope(['forecast', prices, '--draws', '200', '--report-dates', `${dates[9]}/AMC`]);
+  const { stdout } = await volscope([
+    'forecast',
+    prices,
+    '--draws',
+    '200',
+    '--report-dates',
+    `${dates[9]}/AMC`,
+    '--position',
+    '-5000',
+  ]);
+  expect(stdout).toMatch(/On a short position of 5,000, the 99% value at risk is \d+ over 1 day/);
   expect(stdout.split('\n')[0]).toMatch(/close to close.* A move of ±\d+\.\d% is expected on \d+ May/);
 });
 
