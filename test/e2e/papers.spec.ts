@@ -5,6 +5,7 @@ import { test } from './fixtures.ts';
 test('a typed formula is checked as it is typed, and then simulated', async ({ launch }) => {
   const { page } = await launch();
   await press(page, 'Open the example');
+  await expect(page.getByRole('form', { name: 'Forecast settings' })).toBeVisible();
   await goTo(page, 'Simulate');
   await page.getByLabel('Parameter set').selectOption('preset euler-formula');
   await page.getByLabel('Drift formula').fill('2 (1 - X)');
@@ -17,7 +18,7 @@ test('a typed formula is checked as it is typed, and then simulated', async ({ l
 test('a forecast runs from typed parameters, and names one that is out of range', async ({ launch }) => {
   const { page } = await launch();
   await press(page, 'Open the example');
-  await goTo(page, 'Forecast');
+  await expect(page.getByRole('form', { name: 'Forecast settings' })).toBeVisible();
   await press(page, 'More options');
   await page.getByLabel('Parameters', { exact: true }).selectOption('typed garch');
   for (const [label, value] of Object.entries({ Omega: '0.05', Alpha: '0.3', Beta: '0.9' }))

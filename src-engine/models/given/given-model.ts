@@ -33,10 +33,12 @@ function summaryOf(
   const fields = describeFields(specification.parameters).filter(({ name }) => parameters[name] !== undefined);
   const numbers = fields.filter(({ name }) => typeof parameters[name] === 'number');
   const others = fields.filter((field) => !numbers.includes(field) && String(parameters[field.name]) !== '');
-  const exactly = (estimate: number, meaning: string) => ({ estimate, lower: estimate, upper: estimate, meaning });
+  const withoutInterval = (estimate: number, meaning: string) => ({ estimate, lower: NaN, upper: NaN, meaning });
   return {
     headline: `The parameters were given and not fitted, so the bands allow for no error in them. The data supply ${behaviour.fromData}.`,
-    parameters: Object.fromEntries(numbers.map(({ name, help }) => [name, exactly(Number(parameters[name]), help)])),
+    parameters: Object.fromEntries(
+      numbers.map(({ name, help }) => [name, withoutInterval(Number(parameters[name]), help)]),
+    ),
     diagnostics: Object.fromEntries(
       others.map(({ name }) => [
         name,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
-import { parseOptions } from '../../core/options.ts';
+import { describeFields, parseOptions } from '../../core/options.ts';
 import { type Step, STEPS } from '../../market/history.ts';
 import { specifications } from './registry.ts';
 import type { Specification, Values } from './specification.ts';
@@ -74,6 +74,21 @@ function withLists(named: Values): Values {
 const isEstimate = (value: unknown): value is { estimate: unknown } =>
   typeof value === 'object' && value !== null && 'estimate' in value;
 
+/** Most parameters have no default, so the usual remedy of leaving one out does not apply. */
+function checked({ parameters, model }: Specification, written: Values): Values {
+  try {
+    return parseOptions(parameters, written, `the ${model} model`) as Values;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      error.problem,
+      `Its parameters are ${describeFields(parameters)
+        .map(({ name }) => name)
+        .join(', ')}.`,
+    );
+  }
+}
+
 /** `chosen` is the model that the user named beside the set, if any. */
 export function readSet(written: Values, chosen?: string): ReadSet {
   const { model: own, step: ownStep, ...flat } = written;
@@ -110,11 +125,7 @@ export function readSet(written: Values, chosen?: string): ReadSet {
       : (specification.fromSimulator?.(plain) ?? plain);
   return {
     specification,
-    parameters: parseOptions(
-      specification.parameters,
-      translated,
-      `the parameters of the ${specification.model} model`,
-    ) as Values,
+    parameters: checked(specification, translated),
     step,
     unread: entries.filter(([name, value]) => isUnread(name) && !isEstimate(value)).map(([name]) => name),
   };

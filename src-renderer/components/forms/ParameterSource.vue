@@ -24,7 +24,14 @@ const FIELD = choiceField(
 const typable = computed(() =>
   workspace.catalog.models.flatMap(({ name, label }) => {
     const entry = workspace.catalog.givenParameters.find(({ model }) => model === name);
-    return entry ? { key: `typed ${name}`, label, fields: entry.fields, set: { model: name, parameters: {} } } : [];
+    return entry
+      ? {
+          key: `typed ${name}`,
+          label: `Typed for ${label}`,
+          fields: entry.fields,
+          set: { model: name, parameters: {} },
+        }
+      : [];
   }),
 );
 const saved = computed(() =>
@@ -70,7 +77,7 @@ function type(parameters: Values): void {
   <FieldGroup
     v-if="typed"
     :key="typed.key"
-    :title="`Parameters of ${typed.label}`"
+    :title="typed.label"
     :fields="typed.fields"
     :values="given?.parameters"
     @change="type"
