@@ -6,6 +6,7 @@ import { formatHours } from '../market/hours.ts';
 import { withDetectedCalendar } from '../market/quality/calendar-knowledge.ts';
 import { type Finding, plainWarning } from '../market/quality/finding.ts';
 import { dropMissingCodes } from '../market/quality/missing-codes.ts';
+import { noteDoubtfulReturns } from '../market/quality/return-unit.ts';
 import { Review } from '../market/quality/review.ts';
 import { adjustForSplits, findSplits } from '../market/quality/splits.ts';
 import { KINDS, type ReadingOptions } from '../market/reading-options.ts';
@@ -104,7 +105,10 @@ export function withReaderRecord(series: MarketSeries): MarketSeries {
   if (series.findings) return series;
   const review = new Review(series, series.corrections ?? {});
   const checked = dropMissingCodes(withDetectedCalendar(series), review);
-  return { ...checked, findings: review.findings.map((finding) => ({ ...finding, otherwise: undefined })) };
+  // The rows with codes are gone from here on, so they can no longer be restored.
+  for (const finding of review.findings) delete finding.otherwise;
+  noteDoubtfulReturns(checked, review);
+  return { ...checked, findings: review.findings };
 }
 
 /** Each finding once, and only the latest of the many that nightly appending may bring. */

@@ -8,7 +8,7 @@ import type { MarketSeries, SeriesKind } from '../market/series.ts';
 import { MINUTE } from '../market/zone.ts';
 import { joinTables } from './join-tables.ts';
 import { mainColumn } from './layout/layout.ts';
-import { isLogarithm } from './layout/value-columns.ts';
+import { isLogarithm } from './layout/companions.ts';
 import { dropCodes } from './missing-codes.ts';
 import { type Notes, quote } from './notes.ts';
 import type { ReadingOptions, Unit } from '../market/reading-options.ts';

@@ -6,6 +6,7 @@ import { looksLikeGrossReturns, looksLikeReturns } from './layout/unnamed-column
 import { type Notes, quote } from './notes.ts';
 import { type Unit, UNITS } from '../market/reading-options.ts';
 import type { Finding } from '../market/quality/finding.ts';
+import { fitsBothUnits, unitFinding } from '../market/quality/return-unit.ts';
 import type { Rows } from './rows.ts';
 
 // The median of a day's variance in percent squared, about the middle of the range from currencies to single shares.
@@ -13,8 +14,6 @@ const USUAL_VARIANCE = 0.7;
 const USUAL_CRYPTO_VARIANCE = 6;
 // In percent a year.
 const PLAUSIBLE_VOLATILITY = { least: 1, most: 300 };
-// Read as percent, returns this calm are those of a short bond fund; as decimals, of a volatile share or coin.
-const DOUBTFUL_VOLATILITY = { least: 0.5, most: 3 };
 // The median of the square of a standard normal variable.
 const MEDIAN_SQUARE = 0.455;
 
@@ -125,27 +124,7 @@ function judgeReturns(
   if (belowTotalLoss > 1 + returns.length / 500) return { unit: 'percent', isDoubtful: false };
   const gainsTooMuch = returns.length >= rowsPerYear && mean(returns) * rowsPerYear > Math.max(2, 2 * volatility);
   if (gainsTooMuch) return { unit: 'percent', isDoubtful: nearest === 'decimal' };
-  return { unit: nearest, isDoubtful: volatility > DOUBTFUL_VOLATILITY.least && volatility < DOUBTFUL_VOLATILITY.most };
-}
-
-/** `volatility` is in the file's own unit, a year. */
-function doubtAbout(column: Column, unit: 'decimal' | 'percent', volatility: number): Finding {
-  const other = unit === 'decimal' ? 'percent' : 'decimal';
-  const yearly = (one: string) => `${formatNumber((one === 'decimal' ? 100 : 1) * volatility, 3)}% a year`;
-  const offer = (one: typeof unit) => ({
-    label: `${one === 'decimal' ? 'Decimal' : 'Percent'}: ${yearly(one)}`,
-    input: { unit: one },
-  });
-  return {
-    kind: 'unit',
-    warns: true,
-    dates: [],
-    found: `The returns in ${quote(column.name)} may be in percent, with a volatility of ${yearly('percent')}, or decimal, with ${yearly('decimal')}.`,
-    done: `They are read as ${unit}.`,
-    cure: 'Set the unit to say which is right.',
-    otherwise: offer(other),
-    confirm: offer(unit),
-  };
+  return { unit: nearest, isDoubtful: fitsBothUnits(volatility) };
 }
 
 /** Puts returns in percent. `perDay` is the number of rows in a day. */
@@ -180,7 +159,7 @@ export function convertReturns(
   const spread = Math.sqrt(varianceOf(returns) * perDay * daysPerYear);
   scale(returns, (value) => factor * value);
   if (!chosen && !saysPercent && !isGross && judged.isDoubtful)
-    return { unit, factor, doubt: doubtAbout(column, unit, spread) };
+    return { unit, factor, doubt: unitFinding(quote(column.name), unit, spread) };
   if (!chosen) noteUnit(column, unit, perDay * typicalSquare(returns), daysPerYear, notes);
   return { unit, factor };
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors.ts';
 import { MINUTES_PER_DAY, openMinutes } from '../../market/hours.ts';
 import { periodicFactors, estimatePeriodicity } from '../../market/periodicity.ts';
 import { prepareHistory } from '../../market/prepare-history.ts';
-import { isLogarithm } from '../../reading/layout/value-columns.ts';
+import { isLogarithm } from '../../reading/layout/companions.ts';
 import { meaningOf } from '../../reading/layout/vocabulary.ts';
 import type { MarketSeries } from '../../market/series.ts';
 import { finite } from '../../numeric/statistics.ts';

@@ -2,6 +2,7 @@
 import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import { median } from '../../numeric/statistics.ts';
 import { formatHours, formatTimeOfDay, MINUTES_PER_DAY, openMinutes } from '../hours.ts';
+import { describeInterval } from '../measuring/options.ts';
 import type { MarketSeries } from '../series.ts';
 import { DAY, HOUR, MINUTE, zoneClock } from '../zone.ts';
 import { whenOf } from './finding.ts';
@@ -160,11 +161,37 @@ function followHours(series: MarketSeries, blocks: Block[], review: Review): Mar
   return widens ? { ...series, market: { ...market, sessions } } : series;
 }
 
+/** Thin trading leaves out some bars, but only longer bars leave no two rows a bar apart all day. */
+function noteBarLengths({ time, barLength }: MarketSeries, blocks: Block[], review: Review): void {
+  const lengthIn = ({ start, end }: Block): number => {
+    let least = Infinity;
+    for (let row = start + 1; row < end && least !== barLength; row++)
+      least = Math.min(least, time[row] - time[row - 1]);
+    return least;
+  };
+  const latest = lengthIn(blocks[blocks.length - 1]);
+  const at =
+    barLength > 0 && latest !== barLength && latest < Infinity
+      ? changePoint(blocks, (block) => lengthIn(block) === latest)
+      : blocks.length;
+  if (blocks.length - at < 2) return;
+  const dates = review.namesOf([blocks[at].date]);
+  review.add({
+    kind: 'spacing',
+    warns: true,
+    dates,
+    found: `From ${dates[0]} on the rows are ${describeInterval(latest)} bars, where most are ${describeInterval(barLength)} bars.`,
+    done: 'Those days are measured no more finely than the longer of the two allows, and their slots are unreliable.',
+    cure: 'Use bars of one length.',
+  });
+}
+
 /** Moves rows on another clock back to the usual hours, and widens the hours where the session has lately grown. */
 export function settleHours(series: MarketSeries, review: Review): MarketSeries {
   if (series.simulated || series.barLength > LEAST_PAUSE) return series;
   const blocks = blocksOf(series);
   if (blocks.length < 3) return series;
+  noteBarLengths(series, blocks, review);
   const mended = mendClock(series, blocks, review);
   const isRoundTheClock = openMinutes(series.market.sessions) >= 20 * 60;
   return isRoundTheClock ? mended : followHours(mended, mended === series ? blocks : blocksOf(mended), review);

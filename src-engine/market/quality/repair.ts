@@ -9,6 +9,7 @@ import { withoutRows } from './editing.ts';
 import { plainWarning } from './finding.ts';
 import { dropMissingCodes } from './missing-codes.ts';
 import { noteNearZero } from './near-zero.ts';
+import { noteDoubtfulReturns } from './return-unit.ts';
 import type { Review } from './review.ts';
 import { removeRolls } from './rolls.ts';
 import { noteCoarseTicks } from './ticks.ts';
@@ -30,6 +31,7 @@ function withoutUnusableRows(series: MarketSeries, log: CleaningLog): MarketSeri
 function repairDaily(stored: MarketSeries, review: Review, log: CleaningLog): Repaired {
   const period = periodOf(stored);
   const usable = withoutUnusableRows(dropMissingCodes(stored, review), log);
+  noteDoubtfulReturns(usable, review);
   const finished = dropUnfinishedRow(usable, period, review);
   const adjusted = applyAdjustedClose(finished, review);
   const closed = period === 'day' ? findClosedRows(finished, review) : [];

@@ -1,4 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { createContext } from '../../../src-engine/core/work.ts';
+import { prepareHistory } from '../../../src-engine/market/prepare-history.ts';
+import { correctTask } from '../../../src-engine/tasks/correct.ts';
+import { expectNear } from './near.ts';
 import { appendFiles } from '../../../src-engine/reading/append.ts';
 import { barLines, closeLines, dayBars, withPrices } from '../../support/daily-bars.ts';
 import { read, sourceOf } from '../../support/tables.ts';
@@ -123,6 +127,16 @@ describe('the unit of returns', () => {
     expect(read(returns(5)).warnings.join()).toMatch(
       /percent, with a volatility of (0\.9|1\.0)\d+% a year, or decimal, with (9|10)\d/,
     );
+  });
+
+  test('is doubted in a data set of format 1 too, and can be corrected there', async () => {
+    const series = { ...read(returns(5)).series, findings: undefined };
+    expect(prepareHistory(series).warnings).toEqual(read(returns(5)).warnings);
+    const resources = { datasets: { series: [{ name: 'Fund', series }] }, files: [], earlierRuns: [] };
+    const { dataset, summary } = await correctTask.run({ unit: 'percent' }, resources, createContext('1'));
+    const expected = read(returns(5), { unit: 'percent' }).series.columns.returns;
+    expectNear(dataset.series.columns.returns.map(Math.exp), expected.map(Math.exp));
+    expect(summary.warnings).toEqual([]);
   });
 
   test('is not doubted where it is given, written or plain', () => {

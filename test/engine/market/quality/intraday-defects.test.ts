@@ -91,6 +91,11 @@ describe('hours', () => {
     expect(said(prepareHistory({ ...rows, time }))).toContain(`results end on ${named(dates[34])}`);
   });
 
+  test('bars that become longer are named', () => {
+    const hourly = keepRows(series, (_, row) => row < 78 * 35 || (row % 78) % 12 === 0);
+    expect(said(prepareHistory(hourly))).toContain(`From ${named(dates[35])} on the rows are 1-hour bars`);
+  });
+
   test('the move across missing weeks is unknown', () => {
     const result = prepareHistory(keepRows(series, (_, row) => row < 78 * 20 || row >= 78 * 35));
     expect([movesOf(result)[20], result.history.days.variance[20] > 0]).toEqual([NaN, true]);
