@@ -21,7 +21,9 @@ export default defineConfig({
           cli: at('src-main/hosts/cli/main.ts'),
           worker: at('src-main/jobs/worker.ts'),
         },
-        output,
+        // Over half of the code is comments and spaces, which every command would read and hash. Names stay for stacks,
+        // and the notices of libraries are in their own file.
+        output: { ...output, comments: false, minify: { mangle: false, compress: false } },
       },
     },
   },

@@ -18,6 +18,12 @@ export interface BenchRun extends Partial<Omit<RunRequest, 'task' | 'input'>> {
 /** What users run. The sources would add the time that Node takes to strip their types. */
 const BUILT_WORKER = join(import.meta.dirname, '../out/main/worker.cjs');
 
+/** The command as users start it: on the Node that ran npm, which may be too old and then hands over to the bundled one. */
+export const LAUNCHER = [
+  process.env.npm_node_execpath ?? process.execPath,
+  join(import.meta.dirname, '../bin/volscope.js'),
+];
+
 let largestWorkerMegabytes = 0;
 
 /** The summed peaks of this process's children, where the system tells (Linux). */

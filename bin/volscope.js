@@ -56,7 +56,9 @@ function start() {
   if (!existsSync(entry)) spawnSync('npm run build', { cwd: root, shell: true, stdio: ['ignore', 2, 2] });
   if (!existsSync(entry)) fail(`Volscope is not built. Run "npm ci" in ${root}.`);
   endWithLauncher();
-  module.enableCompileCache?.();
+  const cache = module.enableCompileCache?.().directory;
+  // Workers take the place of their own cache from the environment.
+  if (cache) process.env.NODE_COMPILE_CACHE ??= cache;
   require(entry);
 }
 

@@ -56,7 +56,10 @@ function notePeaks(id: string, peaks: Map<string, number>): void {
   }
 }
 
-async function runOnce({ words: [program, ...words], read = JSON.parse }: Command) {
+export async function runOnce({
+  words: [program, ...words],
+  read = JSON.parse,
+}: Command): Promise<Outcome & { elapsed: number; megabytes: number }> {
   const start = performance.now();
   const child = spawn(program, words, { stdio: ['ignore', 'pipe', 'pipe'] });
   const peaks = new Map<string, number>();

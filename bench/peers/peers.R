@@ -17,5 +17,15 @@ garch <- function(file) {
   paste0('"seconds":', seconds, ",", answers_json(estimates))
 }
 
+watchlist <- function(file) {
+  suppressMessages(library(fGarch))
+  panel <- read.csv(file)
+  forecasts <- sapply(split(panel$close, panel$symbol), function(close) {
+    fit <- garchFit(~ garch(1, 1), data = 100 * diff(log(close)), trace = FALSE)
+    sqrt(252 * mean(predict(fit, n.ahead = 22)$standardDeviation^2))
+  })
+  answers_json(c(length(forecasts), median(forecasts)))
+}
+
 words <- commandArgs(trailingOnly = TRUE)
-cat("{", list(read = read, garch = garch)[[words[1]]](words[2]), "}\n")
+cat("{", list(read = read, garch = garch, watchlist = watchlist)[[words[1]]](words[2]), "}\n")

@@ -1,7 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { marketFile } from '../support.ts';
+import { median } from '../../src-engine/numeric/statistics.ts';
+import type { WatchlistSummary } from '../../src-engine/tasks/many/watchlist.ts';
+import { LAUNCHER, marketFile } from '../support.ts';
 import { PYTHON, RSCRIPT, type Answer, type Command } from './measure.ts';
 
 export interface Row {
@@ -27,19 +29,36 @@ const inBoth = (...words: string[]): ReturnType<Row['commands']> => ({
   theirs: python(...words),
 });
 
-function unpacked(folder: string, name: string): string {
+function unpacked(folder: string, name: string, kind = 'series'): string {
   const file = join(folder, `${name}.csv`);
-  writeFileSync(file, gunzipSync(readFileSync(marketFile('series', `${name}.csv.gz`))));
+  writeFileSync(file, gunzipSync(readFileSync(marketFile(kind, `${name}.csv.gz`))));
   return file;
 }
 
 function inspect(file: string): Command {
   return {
-    words: [process.execPath, here('../../bin/volscope.js'), 'inspect', file, '--json'],
+    words: [...LAUNCHER, 'inspect', file, '--json'],
     read(output) {
       const { rows, first, last, lastValue } = JSON.parse(output);
       const seconds = (time: string): number => Date.parse(`${time}Z`) / 1000;
       return { answers: [rows, seconds(first), seconds(last), lastValue].map((value): Answer => [value, 1e-9]) };
+    },
+  };
+}
+
+/** The models differ, so only the number of symbols and roughly the level of their forecasts can agree. */
+function watchlist(file: string): Command {
+  return {
+    words: [...LAUNCHER, 'watchlist', file, '--json'],
+    read(output) {
+      const { rows } = JSON.parse(output) as WatchlistSummary;
+      const typical = median(Float64Array.from(rows, ({ forecast }) => forecast));
+      return {
+        answers: [
+          [rows.length, 0],
+          [typical, 0.15 * typical],
+        ],
+      };
     },
   };
 }
@@ -86,6 +105,18 @@ function pathRows(name: string, work: string, peer: string, target: number): Row
 export const rows: Row[] = [
   readRow('pandas', ['python3-pandas'], python, 0.2),
   readRow("R's fread", ['r-cran-data.table'], r),
+  {
+    name: 'watchlist',
+    work: '40 stocks from file to forecasts, whole process',
+    peer: "R's fGarch",
+    target: 0.5,
+    packages: ['r-cran-fgarch'],
+    needsMarketData: true,
+    commands(folder) {
+      const file = unpacked(folder, 'us_stocks_40_daily', 'panels');
+      return { ours: watchlist(file), theirs: r('watchlist', file) };
+    },
+  },
   drawRow('normal', 'NumPy', 0.7, 'normal'),
   drawRow('gamma(2.5)', 'NumPy', 0.7, 'gamma', '2.5'),
   drawRow('gamma(0.3)', 'NumPy', 0.7, 'gamma', '0.3'),

@@ -93,6 +93,11 @@ export class Pool {
     this.idleWorker();
   }
 
+  /** Starts them all now, for a job that will use them all after some work on its own. */
+  startWorkers(): void {
+    while (this.workers.size < this.size) this.addWorker();
+  }
+
   close(): void {
     this.closed = true;
     clearTimeout(this.idleTimer);

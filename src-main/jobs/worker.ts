@@ -1,4 +1,5 @@
 /** The entry of every worker: an Electron utility process, or a child of plain Node. */
+import { flushCompileCache } from 'node:module';
 import {
   type ChunkRunner,
   createContext,
@@ -84,6 +85,8 @@ function receive(message: ToWorker): void {
   }
 }
 
+// A worker is ended by a signal, and so would never save what it has compiled.
+setImmediate(flushCompileCache);
 onWaiting((text) => send({ type: 'waiting', text }));
 // In a utility process an unhandled rejection only warns, which would leave the job hanging.
 process.on('unhandledRejection', (error) => {

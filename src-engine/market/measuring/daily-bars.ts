@@ -39,22 +39,33 @@ const MEASURES: Record<BarState, (bar: Bar) => number> = {
  */
 export function barCleaner(log: CleaningLog): (bar: Bar) => Bar {
   const ranges: number[] = [];
+  const isFar = (distance: number): boolean => {
+    // Few prices are that far from even one of the ranges, which spares nearly all the medians.
+    let isBeyondAny = false;
+    for (let row = Math.max(0, ranges.length - USUAL_RANGES); row < ranges.length; row++)
+      isBeyondAny ||= distance > 10 * ranges[row];
+    return (
+      isBeyondAny &&
+      ranges.length >= LEAST_RANGES &&
+      distance > 10 * median(Float64Array.from(ranges.slice(-USUAL_RANGES)))
+    );
+  };
+  const clean = ({ date, close, previous }: Bar, was: number): number => {
+    const least = Math.min(previous || close, close);
+    const most = Math.max(previous || close, close);
+    const now = Math.max(least, Math.min(most, was));
+    if (now === was) return was;
+    const distance = Math.abs(Math.log(was / now));
+    if (!(distance > Math.log(GROSS_RATIO) || (distance > 3 * Math.log(most / least) && isFar(distance)))) return was;
+    log.outliers.push({ time: date, was, now });
+    return now;
+  };
   return (bar) => {
-    const { date, close, previous } = bar;
-    const [least, most] = [Math.min(previous || close, close), Math.max(previous || close, close)];
-    const clean = (was: number): number => {
-      const now = Math.max(least, Math.min(most, was));
-      const distance = Math.abs(Math.log(was / now));
-      if (!(distance > Math.min(Math.log(GROSS_RATIO), 3 * Math.log(most / least)))) return was;
-      const latest = ranges.slice(-USUAL_RANGES);
-      const isFar = ranges.length >= LEAST_RANGES && distance > 10 * median(Float64Array.from(latest));
-      if (!isFar && distance <= Math.log(GROSS_RATIO)) return was;
-      log.outliers.push({ time: date, was, now });
-      return now;
-    };
-    const cleaned = { ...bar, open: clean(bar.open), high: clean(bar.high), low: clean(bar.low) };
+    const open = clean(bar, bar.open);
+    const high = clean(bar, bar.high);
+    const low = clean(bar, bar.low);
     ranges.push(Math.log(bar.high / bar.low));
-    return cleaned;
+    return open === bar.open && high === bar.high && low === bar.low ? bar : { ...bar, open, high, low };
   };
 }
 

@@ -50,8 +50,10 @@ function positive(column: Float64Array | undefined, row: number): number {
 function datedRows({ time, columns }: MarketSeries, first = 0): DailyMeasures {
   const days = missingDays(Math.max(0, time.length - first));
   days.time.set(time.subarray(first));
-  days.weekday.set(days.time.map(weekdayOf));
-  days.close.set(days.time.map((_, day) => positive(columns.close, first + day)));
+  for (let day = 0; day < days.time.length; day++) {
+    days.weekday[day] = weekdayOf(days.time[day]);
+    days.close[day] = positive(columns.close, first + day);
+  }
   return days;
 }
 
@@ -99,11 +101,20 @@ function fromReturns(series: MarketSeries, returns: Float64Array, { steps, stret
 }
 
 function barsOf({ time, columns }: MarketSeries): Bar[] {
-  return Array.from(time, (date, row) => {
-    const [previous, close] = [positive(columns.close, row - 1), positive(columns.close, row)];
+  const bars: Bar[] = [];
+  for (let row = 0, previous = NaN; row < time.length; previous = bars[row++].close) {
     const open = positive(columns.open, row) || previous;
-    return { date, open, high: positive(columns.high, row), low: positive(columns.low, row), close, previous };
-  });
+    const close = positive(columns.close, row);
+    bars.push({
+      date: time[row],
+      open,
+      high: positive(columns.high, row),
+      low: positive(columns.low, row),
+      close,
+      previous,
+    });
+  }
+  return bars;
 }
 
 /** A week's bar opens near the close before. One day's bar out of each week does not, and covers only its day. */
@@ -136,7 +147,7 @@ function fromBars(
     return isChecked ? clean(bar) : bar;
   });
   const steps = stepsOfBars(bars, spans, review);
-  for (const [row, own] of steps.entries()) if (seams[row] && !isRestored[row]) own.move = Infinity;
+  for (let row = 0; row < steps.length; row++) if (seams[row] && !isRestored[row]) steps[row].move = Infinity;
   const variances = barVariances(bars, states, steps);
   // A first close alone measures nothing: it only starts the first return.
   const first = states[0] !== 'noRange' && bars[0].open > 0 ? 0 : 1;

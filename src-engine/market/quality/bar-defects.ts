@@ -24,9 +24,14 @@ function excessOf(price: number, { high, low }: Bar): number {
 
 /** Counts, for each bar in turn, on how many of the latest `length` bars something held. */
 function trailingCount(length: number): (holds: boolean) => number {
-  const latest: boolean[] = [];
-  let count = 0;
-  return (holds) => (count += Number(holds) - Number(latest.push(holds) > length && latest.shift()));
+  const latest = new Uint8Array(length);
+  let [count, place] = [0, 0];
+  return (holds) => {
+    place = place + 1 < length ? place + 1 : 0;
+    count += Number(holds) - latest[place];
+    latest[place] = Number(holds);
+    return count;
+  };
 }
 
 const isFarOutside = (bar: Bar): boolean => bar.high > bar.low && excessOf(bar.close, bar) > 0.5;
@@ -58,11 +63,11 @@ export function judgeBars(bars: Bar[]): BarState[] {
 export function findSeams(bars: Bar[]): boolean[] {
   const off = bars.map(isFarOutside);
   const seams = bars.map(() => false);
+  const isOutside = (at: number): boolean => at >= 0 && excessOf(bars[at].close, bars[at]) > 0.05;
   for (let row = 1; row < bars.length; row++) {
-    const [bar, before] = [bars[row], bars[row - 1]];
-    const isOutside = (at: number): boolean => at >= 0 && excessOf(bars[at].close, bars[at]) > 0.05;
-    const endsRun = !isOutside(row) && [1, 2, 3].every((back) => isOutside(row - back));
+    const endsRun = isOutside(row - 1) && isOutside(row - 2) && isOutside(row - 3) && !isOutside(row);
     if (!off[row] && !off[row - 1] && !endsRun) continue;
+    const [bar, before] = [bars[row], bars[row - 1]];
     const wasSteady = seams[row - 1] || (off[row - 1] === off[row - 2] && off[row - 2] === off[row - 3]);
     const shift = Math.log(bar.close / before.close) - Math.log((bar.high + bar.low) / (before.high + before.low));
     const ranges = Math.log(bar.high / bar.low) + Math.log(before.high / before.low);

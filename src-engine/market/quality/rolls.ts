@@ -56,14 +56,17 @@ function dailyGaps({ time, columns: { open, high, low, close, volume } }: Market
   const gaps = open.map((price, row) => Math.abs(Math.log(price / close[row - 1])));
   const rows: number[] = [];
   for (let row = 20; row < time.length; row++) {
+    if (!(gaps[row] > 0.01)) continue;
     const range = Math.log(high[row] / low[row]);
-    if (!(gaps[row] > 0.01 && gaps[row] > 0.8 * range)) continue;
+    if (!(gaps[row] > 0.8 * range)) continue;
     const start = Math.max(1, row - 60);
+    let others = 0;
+    for (let at = start; at < row; at++) others += Number(gaps[at] > gaps[row] / 8);
+    if (others > 0.07 * (row - start)) continue;
     const usualRange = median(finite(high.slice(start, row).map((price, at) => Math.log(price / low[start + at]))));
     if (!(gaps[row] > 1.2 * usualRange && range < 2.5 * usualRange)) continue;
-    const others = gaps.subarray(start, row).filter((gap) => gap > gaps[row] / 8).length;
     const surges = volume && volume[row] > 3 * median(volume.subarray(start, row));
-    if (others <= 0.07 * (row - start) && !surges) rows.push(row);
+    if (!surges) rows.push(row);
   }
   return rows;
 }

@@ -13,7 +13,7 @@ import {
   moveOn,
   scoreForecasts,
 } from '../../evaluation/watchlist/live-record.ts';
-import { againstOwnPast, nextEventOf, type WatchlistRow } from '../../evaluation/watchlist/row.ts';
+import { againstOwnPast, nextEventOf, type WatchlistRow, watchlistRowShape } from '../../evaluation/watchlist/row.ts';
 import { sliceHistory } from '../../market/history.ts';
 import { isPooled } from '../../market/outside/outside.ts';
 import { DAY } from '../../market/zone.ts';
@@ -91,7 +91,8 @@ async function refreshSymbol(request: SymbolRequest, context: WorkContext): Prom
     ...againstOwnPast(paths, scale),
   };
   const forecasts = history.dated ? [...scoreForecasts(open, history, pastVariances(paths), scale), live] : [];
-  return { row, fit: kept ? undefined : fit, forecasts };
+  // A number that is not finite fails this symbol here, and not the whole list when it is stored.
+  return { row: watchlistRowShape.parse(row), fit: kept ? undefined : fit, forecasts };
 }
 
 export const watchlistStep = defineParallelStep('watchlist-symbol', (request: SymbolRequest, { progress }) =>

@@ -74,6 +74,7 @@ export async function resolveMembers(
   flags: SourceFlags,
   roles: Role[] = [],
 ): Promise<Members> {
+  pool.startWorkers();
   const found = await findMembers(pool, paths, flags, roles);
   const { project, members } = found;
   if (project !== null && members?.datasetIds && typeof flags.list === 'string')
