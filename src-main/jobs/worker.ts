@@ -1,5 +1,5 @@
 /** The entry of every worker: an Electron utility process, or a child of plain Node. */
-import { flushCompileCache } from 'node:module';
+import module from 'node:module';
 import {
   type ChunkRunner,
   createContext,
@@ -85,8 +85,8 @@ function receive(message: ToWorker): void {
   }
 }
 
-// A worker is ended by a signal, and so would never save what it has compiled.
-setImmediate(flushCompileCache);
+// A worker is ended by a signal, and so would never save what it has compiled. An older Electron has no such cache.
+setImmediate(() => module.flushCompileCache?.());
 onWaiting((text) => send({ type: 'waiting', text }));
 // In a utility process an unhandled rejection only warns, which would leave the job hanging.
 process.on('unhandledRejection', (error) => {
