@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.ts';
 import { NumberReader } from './cells/number-reader.ts';
 import { type DecimalMark, isNumber } from './cells/numbers.ts';
-import { clockToTime, epochToInstant, serialToLocal } from './cells/numeric-times.ts';
+import { clockToTime, epochToInstant, monthToDate, serialToLocal } from './cells/numeric-times.ts';
 import { CellSplitter, splitLine, textBetween } from './cells/split.ts';
 import { StampReader } from './cells/stamp-reader.ts';
 import { parseStamp } from './cells/stamps.ts';
@@ -164,6 +164,7 @@ export class Scanner {
     const { date, clock } = this.layout;
     if (!date) this.time = this.store.length;
     else if (date.style === 'text') this.time = Number.isNaN(this.dates.date) ? NaN : this.dates.time;
+    else if (date.style === 'month') this.time = monthToDate(this.numbers[date.column].value);
     else {
       const { value } = this.numbers[date.column];
       const time = date.style === 'epoch' ? epochToInstant(value, date.largest) : serialToLocal(value);

@@ -49,3 +49,18 @@ export function clockToTime(value: number, style: ClockStyle): number {
     }
   }
 }
+
+/** The first day of a month written as YYYYMM; NaN for any other number. */
+export function monthToDate(value: number): number {
+  const month = value % 100;
+  const isMonth = Number.isInteger(value) && value > 180_000 && value < 210_000 && month >= 1 && month <= 12;
+  return isMonth ? Date.UTC(Math.floor(value / 100), month - 1) : NaN;
+}
+
+/** Whether the numbers run on by months or quarters. Days written as YYMMDD would pass the 12th within so many rows. */
+export function runsByMonths(values: number[]): boolean {
+  const dates = values.map(monthToDate).filter(Number.isFinite);
+  const days = dates.slice(1).map((date, row) => Math.abs(date - dates[row]) / DAY);
+  const isPaced = days.filter((count) => count <= 92).length >= 0.9 * days.length;
+  return dates.length >= 0.9 * values.length && new Set(dates).size > 12 && isPaced;
+}

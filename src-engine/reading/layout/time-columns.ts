@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors.ts';
 import { DAY } from '../../market/zone.ts';
 import { ALL_ORDERS, resolveDate } from '../cells/dates.ts';
 import { type DecimalMark, isMissing, isNumber, parseNumber } from '../cells/numbers.ts';
-import { type ClockStyle, clockToTime, epochToInstant } from '../cells/numeric-times.ts';
+import { type ClockStyle, clockToTime, epochToInstant, runsByMonths } from '../cells/numeric-times.ts';
 import type { TextRow } from '../cells/split.ts';
 import { parseStamp } from '../cells/stamps.ts';
 import { quote } from '../notes.ts';
@@ -19,7 +19,7 @@ export interface CellRange<Style> {
   mark?: DecimalMark;
 }
 
-export interface DateSpan extends CellRange<'text' | 'epoch' | 'serial'> {
+export interface DateSpan extends CellRange<'text' | 'epoch' | 'serial' | 'month'> {
   /** The largest epoch in the sample. */
   largest: number;
 }
@@ -118,7 +118,12 @@ function numericDate(probe: TextRow[], column: Column, trusted: boolean): Candid
   return { span: { ...span, style: 'epoch' }, merit: largest < 1e11 ? 2 : 2.5, hasClock };
 }
 
-function dateCandidate(probe: TextRow[], column: Column, trusted: boolean): Candidate | null {
+function dateCandidate(rows: TextRow[], column: Column, trusted: boolean): Candidate | null {
+  const probe = spread(rows, 40);
+  const hasSixDigits = shareOf(columnOf(probe, column.index), (cell) => /^\d{6}$/.test(cell)) > MOST;
+  if (hasSixDigits && runsByMonths(numbersOf(columnOf(rows.slice(0, 60), column.index)))) {
+    return { span: { column: column.index, width: 1, style: 'month', largest: 0 }, merit: 3, hasClock: false };
+  }
   const numeric = numericDate(probe, column, trusted);
   if (numeric?.span.style === 'serial') return numeric;
   return spreadDate(probe, column) ?? textDate(probe, column, trusted) ?? numeric;
@@ -202,7 +207,7 @@ function chosenTimeColumns(file: string, outline: Outline, chosen: string): Time
   const { columns, rows } = outline;
   const names = columns.some(({ name }) => name === chosen) ? [chosen] : chosen.split('+');
   const [first, second] = names.map((name) => findColumn(columns, name.trim(), file));
-  const date = dateCandidate(spread(rows, 40), first, true);
+  const date = dateCandidate(rows, first, true);
   if (!date) throw unreadableTimes(file, outline, first);
   if (!second) return withClock(outline, [date]);
   const clock = clockAt(outline, second);
@@ -216,7 +221,7 @@ export function findTimeColumns(file: string, outline: Outline, chosen: string |
   const probe = spread(outline.rows, 40);
   const columns = outline.columns.filter((column) => column.index < 40 || isTimeName(column));
   const candidates = columns.flatMap((column) => {
-    const candidate = dateCandidate(probe, column, isTimeName(column));
+    const candidate = dateCandidate(outline.rows, column, isTimeName(column));
     if (!candidate) return [];
     const named = isTimeName(column) ? (column.subject ? 1 : 2) - (column.role === 'time' ? 0.2 : 0) : 0;
     return { ...candidate, merit: candidate.merit + named + (candidate.hasClock ? 1.5 : 0) };

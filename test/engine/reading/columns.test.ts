@@ -174,3 +174,12 @@ test('appending joins the payouts of downloads that were adjusted at different t
   const { reading } = appendFiles(older, [sourceOf(download(390, 700))], {}, () => {});
   expect(reading.findings.find(({ kind }) => kind === 'adjustment')?.dates).toEqual([bars[100].date, bars[500].date]);
 });
+
+test.each(['', 'Date'])('months written as YYYYMM under the heading "%s" are monthly rows', (heading) => {
+  const lines = Array.from({ length: 120 }, (_, row) => {
+    const month = 200_001 + 100 * Math.floor(row / 12) + (row % 12);
+    return `${month},${(100 * Math.log(bars[5 * row + 5].close / bars[5 * row].close)).toFixed(2)}`;
+  });
+  const { history } = prepareHistory(read([`${heading},Mkt-RF`, ...lines]).series);
+  expect([history.period, history.days.time[119]]).toEqual(['month', Date.parse('2009-12-01')]);
+});
