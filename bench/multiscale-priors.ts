@@ -2,7 +2,7 @@
 // Only rows before 2012 are used, so that forecasts from 2012 on are out of sample for the priors too.
 import { writeFileSync } from 'node:fs';
 import { format } from 'prettier';
-import { sliceHistory } from '../src-engine/market/history.ts';
+import { type MarketHistory, sliceHistory } from '../src-engine/market/history.ts';
 import { attachOutside } from '../src-engine/market/outside/attach.ts';
 import type { NamedSeries } from '../src-engine/market/outside/predictors.ts';
 import { prepareHistory } from '../src-engine/market/prepare-history.ts';
@@ -20,6 +20,7 @@ import { followOwnState } from '../src-engine/models/multiscale/signals.ts';
 import { followSeries, seriesRecipe, type VarianceSeries } from '../src-engine/models/variance-series.ts';
 import { gammaRegression } from '../src-engine/numeric/gamma-regression.ts';
 import { finite, mean } from '../src-engine/numeric/statistics.ts';
+import { historyOfFile, SERIES } from './accuracy/series.ts';
 import { namedSeries, panel } from './panels.ts';
 
 const END = Date.UTC(2012, 0, 1);
@@ -36,16 +37,18 @@ function closesOnly({ name, series }: NamedSeries): NamedSeries {
   return { name, series: { ...series, kind: 'closes', columns: { close: series.columns.close } } };
 }
 
+function earlySeries(whole: MarketHistory): VarianceSeries {
+  const history = sliceHistory(whole, 'day', 0, whole.days.time.filter((date) => date < END).length);
+  return followSeries(seriesRecipe(history, 'day'))(history);
+}
+
 /** Each member's series with the VIX and its panel's common volatility. */
 function seriesOf(members: NamedSeries[]): VarianceSeries[] {
   const histories = members.map(
     (member) => attachOutside(prepareHistory(member.series).history, member, { implied: [vix] }).history,
   );
   const pooled = withCommonVolatility(members.map(({ series }, i) => ({ series, history: histories[i] })));
-  return pooled.map((whole) => {
-    const history = sliceHistory(whole, 'day', 0, whole.days.time.filter((date) => date < END).length);
-    return followSeries(seriesRecipe(history, 'day'))(history);
-  });
+  return pooled.map(earlySeries);
 }
 
 const joined = (parts: Float64Array[]) => Float64Array.from(parts.flatMap((part) => [...part.subarray(SKIPPED_ROWS)]));
@@ -76,9 +79,13 @@ for (const noisy of [false, true]) {
     .filter(({ values }) => values.length > 2 * SKIPPED_ROWS);
   for (const target of noisy ? (['close-to-close'] as const) : VARIANCE_TARGETS) {
     for (const roles of [[], ['implied'], ['common'], ['implied', 'common']] as OutsideName['role'][][]) {
-      tables[priorsKey(target, noisy, roles)] = fitTogether(all, target, roles);
+      tables[priorsKey(target, { ...all[0], noisy }, roles)] = fitTogether(all, target, roles);
     }
   }
 }
+// A realized variance is a sharper measure than the range, so its last days count for more.
+const realized = SERIES.filter(({ developed, file }) => developed && file.startsWith('oxfordman')).map(historyOfFile);
+tables.realized = fitTogether(realized.map(earlySeries), 'measured', []);
+
 const path = new URL('../src-engine/models/multiscale/priors.json', import.meta.url);
 writeFileSync(path, await format(JSON.stringify(tables), { parser: 'json', printWidth: 120 }));

@@ -1,17 +1,12 @@
 // The tables of forecasts of the variance that is measured while the market is open.
-import { readFileSync } from 'node:fs';
+
 import { formatCount, formatFixed } from '../../src-engine/core/wording/numbers.ts';
 import type { BacktestPlan } from '../../src-engine/evaluation/backtest/plan.ts';
 import type { Backtest } from '../../src-engine/evaluation/backtest/run.ts';
 import { comparedRecords } from '../../src-engine/evaluation/backtest/score.ts';
-import type { MarketHistory } from '../../src-engine/market/history.ts';
-import { prepareHistory } from '../../src-engine/market/prepare-history.ts';
 import { models } from '../../src-engine/models/registry.ts';
-import { memorySource } from '../../src-engine/reading/files/chunks.ts';
-import { readSeries } from '../../src-engine/reading/read-series.ts';
-import { marketFile } from '../../test/support/market-data.ts';
 import { asRatios, backtestOf, coverageTable, HORIZONS, lossRatios, markdownTable, medians } from './scoring.ts';
-import { type BenchSeries, EVERY_MODEL_SERIES, INDICES, SERIES } from './series.ts';
+import { type BenchSeries, EVERY_MODEL_SERIES, historyOfFile, INDICES, SERIES } from './series.ts';
 
 const BENCHMARK = 'log-har';
 const MEMBERS = ['auto', 'rough', 'multiscale'];
@@ -21,11 +16,6 @@ const SLOT_PLAN: Partial<BacktestPlan> = {
   testDays: 40,
   horizons: [1, 4, 26],
 };
-
-function historyOfFile({ file, reading }: BenchSeries): MarketHistory {
-  const source = memorySource(file, readFileSync(marketFile('series', `${file}.csv.gz`)));
-  return prepareHistory(readSeries([source], reading).series, { priceBasis: 'close' }).history;
-}
 
 const nameOf = ({ name, developed }: BenchSeries) => name + (developed ? ' †' : '');
 const together = (ratios: number[]) => asRatios(ratios).join(' / ');

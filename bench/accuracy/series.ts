@@ -1,5 +1,10 @@
-import type { Step } from '../../src-engine/market/history.ts';
+import { readFileSync } from 'node:fs';
+import type { MarketHistory, Step } from '../../src-engine/market/history.ts';
+import { prepareHistory } from '../../src-engine/market/prepare-history.ts';
 import type { ReadingOptions } from '../../src-engine/market/reading-options.ts';
+import { memorySource } from '../../src-engine/reading/files/chunks.ts';
+import { readSeries } from '../../src-engine/reading/read-series.ts';
+import { marketFile } from '../../test/support/market-data.ts';
 
 export interface BenchSeries {
   name: string;
@@ -49,3 +54,8 @@ export const SERIES: BenchSeries[] = [
 ];
 
 export const EVERY_MODEL_SERIES = [SPX_SERIES[0], slots('IBM 5-minute bars', 'ibm_5min_yahoo_2018_2020', true)];
+
+export function historyOfFile({ file, reading }: BenchSeries): MarketHistory {
+  const source = memorySource(file, readFileSync(marketFile('series', `${file}.csv.gz`)));
+  return prepareHistory(readSeries([source], reading).series, { priceBasis: 'close' }).history;
+}

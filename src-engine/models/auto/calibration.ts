@@ -18,7 +18,7 @@ const pairs = (...values: [number, number][]) => values.map(([lower, upper]) => 
  * of a month's outcomes, so these come from the pooled errors of many stocks and indices.
  */
 const DAILY_PRIORS: Record<VarianceTarget, RegimeStretches> = {
-  measured: { calm: pairs([1, 1], [1, 1], [0.95, 0.97]), turbulent: pairs([1, 1], [1.15, 1.12], [1.15, 1.13]) },
+  measured: { calm: pairs([1, 1], [1, 1], [0.9, 1.1]), turbulent: pairs([1, 1], [1.15, 1.12], [1.05, 1.2]) },
   'close-to-close': {
     calm: pairs([1, 1.08], [1.03, 1.04], [1.14, 1.08]),
     turbulent: pairs([1, 1.08], [1.02, 1.02], [1.28, 1.12]),

@@ -19,13 +19,19 @@ const alike = (prior: number): Member['priors'] => ({
 
 /**
  * The filter of `rough` reads the last days best, and the long-run level of `multiscale` tells more the further ahead
- * one looks. Within the day several time scales matter most, and where returns are all there is, a model of returns.
+ * one looks, or the less sharp the measure is, or where there is an implied volatility to weigh. Within the day several
+ * time scales matter most, and where returns are all there is, a model of returns.
  */
-const USUAL_PRIORS: Record<Step | 'squaredReturns', Record<string, Member['priors']>> = {
+const USUAL_PRIORS: Record<Step | 'realized' | 'squaredReturns', Record<string, Member['priors']>> = {
   day: {
     rough: { measured: [0.86, 0.66, 0.48], 'close-to-close': [0.6, 0.5, 0.4] },
     multiscale: { measured: [0.1, 0.29, 0.44], 'close-to-close': [0.37, 0.47, 0.57] },
     'log-har': { measured: [0.04, 0.05, 0.08], 'close-to-close': [0.03, 0.03, 0.03] },
+  },
+  realized: {
+    rough: { measured: [0.9, 0.8, 0.62], 'close-to-close': [0.6, 0.5, 0.4] },
+    multiscale: { measured: [0.08, 0.17, 0.33], 'close-to-close': [0.37, 0.47, 0.57] },
+    'log-har': { measured: [0.02, 0.03, 0.05], 'close-to-close': [0.03, 0.03, 0.03] },
   },
   squaredReturns: { rough: alike(0.3), multiscale: alike(0.4), 'log-har': alike(0.08), garch: alike(0.22) },
   '15m': { rough: alike(0.25), 'carma-log': alike(0.4), 'log-har': alike(0.2), garch: alike(0.15) },
@@ -58,7 +64,9 @@ export function memberNamed(candidates: Model[], name: string): Model {
 /** The models that the user has named, with equal priors, or else those that suit this kind of data. */
 export function chooseMembers(candidates: Model[], names: string[], history: MarketHistory, step: Step): Member[] {
   const days = history.days.time.length;
-  const kind = step === 'day' && isNoisy(history.days) ? 'squaredReturns' : step;
+  const isSharp =
+    history.proxy.kind === 'realized' && !history.outside?.series.some(({ role }) => role !== 'predictor');
+  const kind = step !== 'day' ? step : isNoisy(history.days) ? 'squaredReturns' : isSharp ? 'realized' : 'day';
   const table =
     names.length > 0 ? Object.fromEntries(names.map((name) => [name, alike(1 / names.length)])) : USUAL_PRIORS[kind];
   const wanted = Object.entries(table).map(([name, priors]) => ({ model: memberNamed(candidates, name), priors }));

@@ -49,7 +49,7 @@ export function evidenceOf(history: MarketHistory): YearEvidence[] {
   return targets.flatMap((target) => {
     const key = priorsKey(
       target,
-      series.noisy,
+      series,
       outside.map(({ role }) => role),
     );
     const design = regressionDesign(series, state, target, outside);

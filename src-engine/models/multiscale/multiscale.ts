@@ -64,7 +64,7 @@ function fit(series: VarianceSeries): MultiscaleFit {
         regressionDesign(series, state, target, names),
         priorsKey(
           target,
-          series.noisy,
+          series,
           names.map(({ role }) => role),
         ),
         series.history,

@@ -34,12 +34,15 @@ export interface RegressionDesign {
   outcome: Float64Array;
 }
 
-/** Names the table of priors for a target, the noise of the measure and the roles of the outside series. */
-export function priorsKey(target: VarianceTarget, noisy: boolean, roles: OutsideName['role'][]): string {
-  return [
-    noisy ? 'squared-returns' : target,
-    ...(['implied', 'common'] as const).filter((role) => roles.includes(role)),
-  ].join(' ');
+/** Names the table of priors for a target, the kind of measure and the roles of the outside series. */
+export function priorsKey(
+  target: VarianceTarget,
+  { noisy, history }: VarianceSeries,
+  roles: OutsideName['role'][],
+): string {
+  const known = (['implied', 'common'] as const).filter((role) => roles.includes(role));
+  if (history.proxy.kind === 'realized' && !noisy && target === 'measured' && known.length === 0) return 'realized';
+  return [noisy ? 'squared-returns' : target, ...known].join(' ');
 }
 
 /** In the order of the regressors: the implied series, the common one, then the other predictors. */

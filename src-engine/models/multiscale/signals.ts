@@ -54,7 +54,9 @@ export function followOwnState(): (series: VarianceSeries) => OwnState {
       const square = Math.min(move * move, LARGEST_RECENT * before);
       let column = 0;
       for (const average of averages) columns[column++].push(Math.log(average.add(value) / level + FLOOR));
-      columns[column++].push(Math.log(recentSquares.add(square) / usualSquares.add(square) + FLOOR) || 0);
+      // Without returns, the month's measured variance stands in for their squares, so that the weights still add up.
+      const ofSquares = recentSquares.add(square) / usualSquares.add(square);
+      columns[column++].push(Math.log((Number.isNaN(ofSquares) ? recent.value / level : ofSquares) + FLOOR));
       const scaled = Math.max(-LARGEST_SCALED_RETURN, Math.min(LARGEST_SCALED_RETURN, move / scale));
       for (const trend of trends) columns[column++].push(trend.add(scaled) || 0);
       measuredLevel.push(level);
