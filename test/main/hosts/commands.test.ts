@@ -173,11 +173,11 @@ describe.concurrent('bad input', () => {
 
 test('no two kinds of option share a flag', () => {
   const { tasks, reading, models } = describeCatalog();
-  const common = ['json', 'save', 'seed', 'workers', 'out', 'dataset', 'append', 'run', 'option', 'help', 'list'];
+  const common = ['json', 'save', 'seed', 'workers', 'out', 'dataset', 'append', 'run', 'option', 'help'];
   const modelFlags = new Set(models.flatMap(({ fields }) => fields.map(({ name }) => name)));
   for (const task of ['measures', 'roughness', 'fit', 'forecast', 'backtest', 'harris-path', 'study']) {
     const own = [...tasks[task].fields, ...reading].map(({ name }) => name);
-    const names = [...common, ...own, ...(['fit', 'forecast', 'backtest'].includes(task) ? modelFlags : [])];
+    const names = [...common, ...own, ...(task === 'study' ? ['list'] : []), ...(['fit', 'forecast', 'backtest'].includes(task) ? modelFlags : [])];
     expect(
       names.filter((name, index) => names.indexOf(name) !== index),
       task,
