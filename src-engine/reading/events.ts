@@ -14,6 +14,7 @@ import { MINUTE, zoneClock } from '../market/zone.ts';
 import { isNumber } from './cells/numbers.ts';
 import type { TextRow } from './cells/split.ts';
 import { parseStamp, type Stamp } from './cells/stamps.ts';
+import { serialText } from './files/workbook.ts';
 import { columnOf, mostCommon, shareOf, spread } from './layout/sample.ts';
 import { listOf, type Notes, quote } from './notes.ts';
 import { headingWords, settleListDates, stampOfCell, type TextTable } from './text-table.ts';
@@ -51,12 +52,19 @@ export function parseEventTime(cell: string): EventTime | null | undefined {
   );
 }
 
+/** A spreadsheet that has lost its formats exports dates as five-digit day numbers, which only their heading gives away. */
+function spellDayNumbers(cells: string[], headings: string[]): string[] {
+  return cells.map((cell, column) =>
+    /^\d{5}$/.test(cell) && /\bdate\b/.test(headingWords(headings[column] ?? '')) ? serialText(Number(cell), 0) : cell,
+  );
+}
+
 /** `rows` are the first rows of a file. Events are dates with a telling heading, or dates with no number beside them. */
 export function looksLikeEvents(rows: string[][]): boolean {
   const headings = rows.slice(0, 5).flat().map(headingWords);
   if (headings.some((words) => TELLS_OF_PRICES.test(words))) return false;
   if (headings.some((words) => TELLS_OF_EVENTS.test(words))) return true;
-  const dated = rows.filter((cells) => cells.some((cell) => !isNumber(cell) && stampOfCell(cell)));
+  const dated = rows.map((cells) => spellDayNumbers(cells, rows[0])).filter((cells) => cells.some((cell) => !isNumber(cell) && stampOfCell(cell)));
   return (
     dated.length > rows.length / 3 &&
     !dated.some((cells) => cells.some((cell) => isNumber(cell) || /\d[,;\s]+-?\d+[.,]\d/.test(cell)))
@@ -119,7 +127,8 @@ function kindOf(written: string, fallback: string): string {
 }
 
 function readTable(table: TextTable, options: ReadingOptions, notes: Notes): Omit<EventList, 'kind'> {
-  const { headings, body, ...columns } = findColumns(table);
+  const rows = table.rows.map((row) => ({ ...row, cells: spellDayNumbers(row.cells, table.rows[0].cells) }));
+  const { headings, body, ...columns } = findColumns({ ...table, rows });
   // A long list names each date many times.
   const known = new Map<string, Stamp | null>();
   const stampAt = (cell = '') => known.get(cell) ?? known.set(cell, stampOfCell(cell)).get(cell);

@@ -31,6 +31,7 @@ test.each([
     ['2024-01-24', '', 'earnings', 970],
   ],
   ['My calendar\ndate,event,time_et\n20240131,FOMC,2:00 pm\n', ['2024-01-31', '', 'fomc', 840]],
+  ['date,symbol\n45315,IBM\n', ['2024-01-24', 'IBM', 'earnings', null]],
   ['2024-01-24,IBM,pre\n', ['2024-01-24', 'IBM', 'earnings', 'before-open']],
   ['2024-01-24\n', ['2024-01-24', '', 'event', null]],
 ])('%j is recognised as a list of events', async (text, event) => {
