@@ -17,6 +17,7 @@ import ForecastView from './views/ForecastView.vue';
 import HistoryView from './views/HistoryView.vue';
 import ImportView from './views/ImportView.vue';
 import OptionsView from './views/OptionsView.vue';
+import PortfolioView from './views/PortfolioView.vue';
 import SimulateView from './views/SimulateView.vue';
 import StartView from './views/StartView.vue';
 import StudiesView from './views/StudiesView.vue';
@@ -29,6 +30,7 @@ const views = {
   data: DataView,
   fit: FitView,
   forecast: ForecastView,
+  portfolio: PortfolioView,
   options: OptionsView,
   compare: CompareView,
   simulate: SimulateView,

@@ -16,6 +16,11 @@ export const VIEW_NOTES: Record<ViewName, { label: string; question: string; ico
   },
   data: { label: 'Data', question: 'What happened in this market?', icon: 'm1.5 11 3-5 3 6 3-9 2 5h2' },
   forecast: { label: 'Forecast', question: 'What comes next?', icon: 'm1.5 10 2-3 2 2 2-1 7-5M7.5 8h7M7.5 8l7 5' },
+  portfolio: {
+    label: 'Portfolio',
+    question: 'How much can I lose, and from what?',
+    icon: 'M8 2a6 6 0 1 0 6 6H8zM10.5 1.8v3.7h3.7a4.5 4.5 0 0 0-3.7-3.7',
+  },
   options: {
     label: 'Options',
     question: 'Are options dear or cheap?',
@@ -39,7 +44,7 @@ export const VIEW_NOTES: Record<ViewName, { label: string; question: string; ico
 /** The rail's headings, in order. The first group has none. */
 export const VIEW_GROUPS: { title: string; views: ViewName[] }[] = [
   { title: '', views: ['start', 'import'] },
-  { title: 'Markets', views: ['watchlist', 'data', 'forecast', 'options'] },
+  { title: 'Markets', views: ['watchlist', 'data', 'forecast', 'portfolio', 'options'] },
   { title: 'Models', views: ['fit', 'compare'] },
   { title: 'Research', views: ['simulate', 'studies', 'history'] },
 ];

@@ -32,6 +32,8 @@ export interface Table {
   markedRows?: number[];
   /** The marked rows are those that fail a check. */
   marksFaults?: boolean;
+  /** A square table of correlations, after a first column of names, that is drawn as a map. */
+  shownAs?: 'correlation-map';
 }
 
 export type Axis =

@@ -99,7 +99,7 @@ function cautions(input: BacktestInput, named: Model[], priceBasis: BacktestInpu
   return [...repeated, ...displaced];
 }
 
-function summaryOf(
+export function summaryOf(
   { backtest, scores, timeline, history }: ScoredBacktest,
   verdict: string,
   warnings: string[],

@@ -4,6 +4,7 @@ import { field } from '../core/options.ts';
 import type { Section } from '../core/report.ts';
 import type { OptionChain } from '../market/chain.ts';
 import { distinctEvents, type EventList } from '../market/events.ts';
+import type { PositionList } from '../market/positions.ts';
 import type { ReadingOptions } from '../market/reading-options.ts';
 import { isZone } from '../market/zone.ts';
 import { looksLikeEvents, readEvents } from '../reading/events.ts';
@@ -11,8 +12,9 @@ import type { Notes } from '../reading/notes.ts';
 import type { TextTable } from '../reading/text-table.ts';
 import { eventListSection } from '../reports/events.ts';
 import { chainKind } from './options/chain-kind.ts';
+import { positionsKind } from './portfolio/positions-kind.ts';
 
-export type DataList = OptionChain | EventList;
+export type DataList = OptionChain | PositionList | EventList;
 
 export interface ListKind<List extends DataList = DataList> {
   /** One of its rows, as a noun. */
@@ -51,7 +53,7 @@ const events: ListKind<EventList> = {
 };
 
 /** In the order in which they are tried on a file. Events ask least of one, so they come last. */
-export const LIST_KINDS: Record<DataList['kind'], ListKind> = { chain: chainKind, events };
+export const LIST_KINDS: Record<DataList['kind'], ListKind> = { chain: chainKind, positions: positionsKind, events };
 export const LIST_KIND_NAMES = Object.keys(LIST_KINDS) as DataList['kind'][];
 
 export const holdsField = field(z.enum(['series', ...LIST_KIND_NAMES]).optional(), {

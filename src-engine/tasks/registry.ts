@@ -16,6 +16,9 @@ import { impliedTask } from './options/implied.ts';
 import { optionsTask } from './options/options.ts';
 import { priceOptionTask } from './options/price-option.ts';
 import { pathDatasetTask } from './path-dataset.ts';
+import { backtestBookTask } from './portfolio/backtest-book.ts';
+import { portfolioTask } from './portfolio/portfolio.ts';
+import { typedPositionsTask } from './portfolio/typed-positions.ts';
 import { roughnessTask } from './roughness.ts';
 import { simulateTask } from './simulate.ts';
 import { studyTask } from './study.ts';
@@ -35,6 +38,9 @@ export const tasks: Task[] = [
   backtestTask,
   watchlistTask,
   backtestEachTask,
+  typedPositionsTask,
+  portfolioTask,
+  backtestBookTask,
   impliedTask,
   optionsTask,
   priceOptionTask,

@@ -52,13 +52,24 @@ export const ROLES = {
     help: 'Option quotes on the same underlying. Of several, those of the latest day are joined, such as calls and puts.',
     many: true,
   },
+  positions: {
+    holds: 'positions',
+    label: 'Positions',
+    help: "A book: symbols with weights, quantities or values, or a broker's export.",
+  },
+  fx: {
+    holds: 'series',
+    label: 'Exchange rate',
+    help: 'An exchange rate for positions in another currency, whose name starts with its pair, such as EURUSD.',
+    many: true,
+  },
 } as const satisfies Record<string, RoleNotes>;
 
 export type Role = keyof typeof ROLES;
 export const ROLE_NAMES = Object.keys(ROLES) as Role[];
 
 /** The roles in which a data set informs others, and so can be attached to them. */
-export const ATTACHABLE_ROLES = ROLE_NAMES.filter((role) => role !== 'series' && role !== 'member');
+export const ATTACHABLE_ROLES = ROLE_NAMES.filter((role) => !['series', 'member', 'positions'].includes(role));
 
 type Holding<Kind> = Kind extends 'series' ? SeriesDataset : ListDataset<Extract<DataList, { kind: Kind }>>;
 

@@ -4,7 +4,7 @@ import type { WorkContext } from '../core/work.ts';
 import type { ByteSource } from '../market/series.ts';
 import type { ParameterSet } from '../processes/simulator.ts';
 import type { SymbolFailure } from './many/batches.ts';
-import type { Membership, WatchlistStore } from './many/watchlist-store.ts';
+import type { ListMemory, Membership, WatchlistStore } from './many/watchlist-store.ts';
 import type { Dataset, DatasetsByRole, Role } from './roles.ts';
 
 /** A finished run that another builds on, such as the fit behind a forecast. */
@@ -25,6 +25,8 @@ export interface TaskResources {
   attachedToMembers?: Map<string, DatasetsByRole>;
   /** Where a refresh of a whole list keeps its rows and fits. */
   store?: WatchlistStore;
+  /** Reads what the last refresh of the run's list has left, if it has had one. */
+  listMemory?(): ListMemory | undefined;
   /** Present if the run's series has a current row in a watchlist. */
   membership?: Membership;
   /** The first export is to be written to a file, so a table that is too large to keep as a rule is worth making. */

@@ -1,6 +1,7 @@
 /** Everything that passes between the window and the rest of the program. */
 import { z } from 'zod';
 import type { Block, Figure, Report } from '../../src-engine/core/report.ts';
+import type { PositionList } from '../../src-engine/market/positions.ts';
 import type { Catalog } from '../../src-engine/tasks/catalog.ts';
 import type { InspectSummary } from '../../src-engine/tasks/inspect.ts';
 import type { ImportEachSummary } from '../../src-engine/tasks/many/import-each.ts';
@@ -58,6 +59,7 @@ export const VIEWS = [
   'watchlist',
   'data',
   'forecast',
+  'portfolio',
   'options',
   'fit',
   'compare',
@@ -137,6 +139,7 @@ export const requestSchemas = {
   'dataset.detach': z.strictObject({ id, attachedId: id }),
   /** Takes the data set's runs with it. */
   'dataset.delete': z.strictObject({ id }),
+  'positions.read': z.strictObject({ id }),
   'watchlist.read': z.strictObject({ name }),
   /** Replaces a list's symbols (the role `member`) or what is attached to it in another role. Makes the list if need be. */
   'watchlist.set': z.strictObject({ name, role: z.string(), datasetIds: z.array(id) }),
@@ -171,6 +174,7 @@ export interface Responses {
   'dataset.attach': null;
   'dataset.detach': null;
   'dataset.delete': null;
+  'positions.read': PositionList;
   'watchlist.read': WatchlistEntry[];
   'watchlist.set': null;
   'watchlist.delete': null;

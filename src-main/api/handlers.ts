@@ -140,6 +140,7 @@ function createHandlers(session: Session): Handlers {
       return change('deleteDataset', [path(), id]);
     },
 
+    'positions.read': ({ id }) => pool.query('readPositions', [path(), id]),
     'watchlist.read': ({ name }) => pool.query('readWatchlist', [path(), name]),
     'watchlist.set': ({ name, role, datasetIds }) =>
       change('setWatchlistEntries', [path(), name, roleNamed(role), datasetIds]),

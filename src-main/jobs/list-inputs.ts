@@ -1,13 +1,19 @@
 /** What a run on many symbols, or on one symbol of a list, needs from the project besides its data sets. */
 import { existsSync } from 'node:fs';
-import { ALL_SYMBOLS, type Membership } from '../../src-engine/tasks/many/watchlist-store.ts';
+import { ALL_SYMBOLS, type ListMemory, type Membership } from '../../src-engine/tasks/many/watchlist-store.ts';
 import type { Dataset, DatasetsByRole, Role } from '../../src-engine/tasks/roles.ts';
 import type { TaskResources } from '../../src-engine/tasks/task.ts';
 import { listAttachments } from '../project/attachments.ts';
-import { readDataset } from '../project/datasets.ts';
+import { type DatasetVersion, readDataset } from '../project/datasets.ts';
 import { type Database, readProject } from '../project/project-file.ts';
 import type { InputVersions } from '../project/runs.ts';
-import { openWatchlistStore, readMembership, type SharedInputs } from '../project/watchlist-memory.ts';
+import {
+  openWatchlistStore,
+  readLastRefresh,
+  readListFit,
+  readMembership,
+  type SharedInputs,
+} from '../project/watchlist-memory.ts';
 import { findWatchlist } from '../project/watchlists.ts';
 import { InputError } from '../../src-engine/core/errors.ts';
 import { groupsOf } from '../../src-engine/core/groups.ts';
@@ -15,7 +21,7 @@ import { findTask } from '../../src-engine/tasks/registry.ts';
 import type { RunRequest } from './execute.ts';
 import { listNameOf } from './run-inputs.ts';
 
-type ListResources = Pick<TaskResources, 'attachedToMembers' | 'store' | 'membership'>;
+type ListResources = Pick<TaskResources, 'attachedToMembers' | 'store' | 'membership' | 'listMemory'>;
 
 /** Reads each data set once, however many symbols it is attached to. */
 function readerOf(database: Database): (inputs: SharedInputs) => DatasetsByRole {
@@ -38,6 +44,23 @@ function membershipOf(database: Database, request: RunRequest, datasetId: number
   if (list !== undefined) findWatchlist(database, list);
   const found = readMembership(database, datasetId, list ?? null);
   return found ? { ...found, shared: readerOf(database)(found.shared) } : undefined;
+}
+
+function listMemoryOf(
+  project: string,
+  list: string,
+  members: DatasetVersion[],
+  attached: boolean,
+): ListMemory | undefined {
+  const ids = new Map(members.map(({ id, name }) => [name, id]));
+  const fitOf = (symbol: string) =>
+    readProject(project, (database) => readListFit(database, list, ids.get(symbol) ?? 0));
+  return readProject(project, (database) => {
+    const last = readLastRefresh(database, list);
+    return last
+      ? { shared: attached ? readerOf(database)(last.shared) : {}, pool: last.isCurrent ? last.pool : null, fitOf }
+      : undefined;
+  });
 }
 
 /** `inputsNow` gives the run's data sets, which include those read from files once it is on record. A refresh of only a part of a list keeps nothing. */
@@ -71,5 +94,10 @@ export function readListResources(request: RunRequest, inputsNow: () => InputVer
   });
   const present = new Set([...members.map(({ id }) => id), ...shared().map((input) => input.datasetId)]);
   const keeps = takesList === 'refreshes' && symbolIds.every((id) => present.has(id));
-  return { attachedToMembers, store: keeps ? openWatchlistStore(project, list, members, shared) : undefined };
+  const listMemory = () => listMemoryOf(project, list, members, attached);
+  return {
+    attachedToMembers,
+    listMemory,
+    store: keeps ? openWatchlistStore(project, list, members, shared) : undefined,
+  };
 }

@@ -1,12 +1,14 @@
 /** All that a worker can be asked to do. The main process never computes and never opens a project. */
+import { InputError } from '../../src-engine/core/errors.ts';
 import { parseOptions } from '../../src-engine/core/options.ts';
 import type { Block } from '../../src-engine/core/report.ts';
+import type { PositionList } from '../../src-engine/market/positions.ts';
 import { findSimulator } from '../../src-engine/processes/registry.ts';
 import type { ParameterSet } from '../../src-engine/processes/simulator.ts';
 import { describeCatalog } from '../../src-engine/tasks/catalog.ts';
 import { attach, detach } from '../project/attachments.ts';
 import { listContents, openProject } from '../project/contents.ts';
-import { renameDataset } from '../project/datasets.ts';
+import { readDataset, renameDataset } from '../project/datasets.ts';
 import { deleteDatasetAndRuns, deleteRuns } from '../project/deleting.ts';
 import { deleteParameterSet, saveParameterSet } from '../project/parameter-sets.ts';
 import { changeProject, type Database, readProject } from '../project/project-file.ts';
@@ -32,6 +34,12 @@ function previewParameters({ simulator: name, parameters }: ParameterSet): Block
   return simulator.preview(parseOptions(simulator.parameters, parameters, simulator.label));
 }
 
+function readPositions([project, id]: [string, number]): PositionList {
+  const dataset = readProject(project, (database) => readDataset(database, id));
+  if ('list' in dataset && dataset.list.kind === 'positions') return dataset.list;
+  throw new InputError(`"${dataset.name}" is no list of positions.`, 'Choose a book.');
+}
+
 export const operations = {
   describeCatalog,
   openProject,
@@ -51,6 +59,7 @@ export const operations = {
   deleteDataset: (values: Parameters<typeof deleteDatasetAndRuns>): void => deleteDatasetAndRuns(...values),
   attach: change(attach),
   detach: change(detach),
+  readPositions,
   readWatchlist: ([project, name]: [string, string]): WatchlistEntry[] =>
     readProject(project, (database) => readWatchlistEntries(database, name)),
   setWatchlistEntries: change(setWatchlistEntries),

@@ -83,6 +83,7 @@ export const tableShape = z.object({
   ),
   markedRows: z.array(z.number()).optional(),
   marksFaults: z.boolean().optional(),
+  shownAs: z.literal('correlation-map').optional(),
 }) satisfies z.ZodType<Table>;
 
 const seriesShape = z.discriminatedUnion('mark', [

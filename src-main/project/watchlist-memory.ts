@@ -141,6 +141,19 @@ export function openWatchlistStore(
   };
 }
 
+/** The pool and the shared inputs of a list's last refresh, and whether every row of that refresh is still current. */
+export function readLastRefresh(
+  database: Database,
+  list: string,
+): { pool: Pool; shared: SharedInputs; isCurrent: boolean } | null {
+  const blob = database.prepare(`SELECT pool FROM watchlist_pools WHERE ${OF_LIST}`).pluck().get({ list });
+  if (!blob) return null;
+  const isCurrent = readWatchlistEntries(database, list).every(
+    ({ row, failure, outOfDate }) => !outOfDate && (row ?? failure),
+  );
+  return { ...(unpack(blob, `the list "${list}"`) as { pool: Pool; shared: SharedInputs }), isCurrent };
+}
+
 /** What the latest current row of a data set was made from, in the named list or else in any that holds it. */
 export function readMembership(
   database: Database,

@@ -28,6 +28,7 @@ export const useImporting = defineStore('importing', () => {
   const role = computed(() => {
     const { roles } = workspace.catalog;
     const holds = preview.value?.summary.holds;
+    if (holds === 'positions') return null;
     const usual = (Object.keys(roles) as Attachment['role'][]).find((name) => holds && roles[name].holds === holds);
     return (workspace.dataset && (chosenRole.value === undefined ? usual : chosenRole.value)) ?? null;
   });
@@ -94,8 +95,10 @@ export const useImporting = defineStore('importing', () => {
       await call('dataset.attach', { ...attachment, attachedId: outcome.datasetId });
     if (files.value === importedFiles) clear();
     if (!isOnShow) return useNotices().confirm(`Finished: ${outcome.title}`);
+    const made = workspace.findDataset(outcome.datasetId);
+    if (made?.holds === 'positions') return runs.openBook(made.id);
     workspace.chosenDatasetId = attachment ? attachment.id : outcome.datasetId;
-    workspace.view = workspace.findDataset(outcome.datasetId)?.holds === 'chain' ? 'options' : 'forecast';
+    workspace.view = made?.holds === 'chain' ? 'options' : 'forecast';
   }
 
   async function readAsOne(): Promise<void> {

@@ -40,6 +40,9 @@ export const useRuns = defineStore('runs', () => {
   /** The list on show in the Watchlist view, and its tab. */
   const listName = ref<string | null>(null);
   const listTab = ref('Symbols');
+  /** The book on show in the Portfolio view, and the task of its tab. */
+  const bookId = ref<number | null>(null);
+  const bookTab = ref('portfolio');
 
   // Ids mean nothing in another project. The first project, though, may be made by a run that is under way.
   watch(
@@ -107,6 +110,10 @@ export const useRuns = defineStore('runs', () => {
     if (view === 'data') dataTab.value = run.task;
     if (view === 'options') optionsTab.value = run.task;
     if (run.task === 'implied') chainId.value = run.inputs[0]?.datasetId ?? null;
+    if (view === 'portfolio') {
+      bookId.value = run.inputs.find(({ role }) => role === 'positions')?.datasetId ?? null;
+      bookTab.value = run.task;
+    }
     if (view === 'watchlist') {
       listName.value = (run.input.list as string | undefined) ?? null;
       listTab.value = 'Backtest';
@@ -114,9 +121,28 @@ export const useRuns = defineStore('runs', () => {
     workspace.view = view;
   }
 
+  function openBook(id: number): void {
+    [bookId.value, bookTab.value, workspace.view] = [id, 'portfolio', 'portfolio'];
+  }
+
   function openChain(id: number): void {
     [optionsTab.value, chainId.value, workspace.view] = ['implied', id, 'options'];
   }
 
-  return { listName, listTab, dataTab, optionsTab, chainId, openChain, stateOf, finishedRuns, execute, repeat, open };
+  return {
+    listName,
+    listTab,
+    bookId,
+    bookTab,
+    openBook,
+    dataTab,
+    optionsTab,
+    chainId,
+    openChain,
+    stateOf,
+    finishedRuns,
+    execute,
+    repeat,
+    open,
+  };
 });

@@ -26,7 +26,10 @@ const target = computed(() => workspace.findDataset(importing.appendTo ?? null))
 const holds = computed(() => importing.preview?.summary.holds ?? target.value?.holds ?? 'series');
 const roleChoices = computed(() =>
   Object.entries(workspace.catalog.roles)
-    .filter(([name, notes]) => workspace.dataset && !['series', 'member'].includes(name) && notes.holds === holds.value)
+    .filter(
+      ([name, notes]) =>
+        workspace.dataset && !['series', 'member', 'positions', 'fx'].includes(name) && notes.holds === holds.value,
+    )
     .map(([name, { label }]) => ({ name, label: `${label} for ${workspace.dataset?.name}` })),
 );
 

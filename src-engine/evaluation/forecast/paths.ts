@@ -34,6 +34,8 @@ export interface ForecastPaths {
   ordinary: Float64Array;
   effects: EventEffect[];
   future: FutureSteps;
+  /** Each step's own log return in percent; null where the data have neither prices nor returns. */
+  moves: Float64Array[] | null;
   /** Log returns in percent from the origin to each step; null where the data have neither prices nor returns. */
   returns: Float64Array[] | null;
   /** Null where the data have no prices. */
@@ -47,7 +49,7 @@ export interface PathPlan {
 }
 
 /** Running sums of variance as averages a day. `perDay` is 1 where the steps' values are already rates a day. */
-function termsOf(sums: Float64Array[], expected: Float64Array, perDay: number): VarianceDraws[] {
+export function termsOf(sums: Float64Array[], expected: Float64Array, perDay: number): VarianceDraws[] {
   const totals = cumulativeSums(expected);
   return sums.map((draws, step) => {
     const scale = perDay / (step + 1);
@@ -79,6 +81,7 @@ export function simulateForecast(
     history,
     step,
     future,
+    moves: simulated && simulated.moves,
     returns,
     timeline: new Timeline(history, step, future),
     origin: variance.length,

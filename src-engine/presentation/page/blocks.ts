@@ -1,4 +1,5 @@
 import { countRows, formatCell, holdsNumbers } from '../cells.ts';
+import { correlationMapSvg } from '../charts/correlation-map.ts';
 import { figureAsSvg } from '../charts/library.ts';
 import { LIGHT_PALETTE } from '../charts/palette.ts';
 import { escapeHtml } from '../html.ts';
@@ -52,7 +53,7 @@ function factsHtml(items: Facts['items']): string {
 export function blockHtml(block: Block): string {
   switch (block.kind) {
     case 'table':
-      return tableHtml(block);
+      return block.shownAs ? framed(block, 'full', correlationMapSvg(block, LIGHT_PALETTE)) : tableHtml(block);
     case 'figure':
       return figureHtml(block);
     case 'facts':

@@ -4,7 +4,7 @@ import type { ForecastPaths } from '../../evaluation/forecast/paths.ts';
 import type { PathSummary, RiskRow } from '../../evaluation/forecast/summary.ts';
 import { lossOf } from '../../evaluation/risk/tail.ts';
 import type { Scale } from '../../evaluation/scale.ts';
-import { rowsFrom } from '../../evaluation/timeline.ts';
+import { rowsFrom, type Timeline } from '../../evaluation/timeline.ts';
 import { kernelDensity } from '../../numeric/kde.ts';
 import { evenlySpaced } from '../../numeric/statistics.ts';
 import { tableByDate } from './wording.ts';
@@ -35,7 +35,7 @@ export function riskColumns(risk: RiskRow[], inPoints = false): TableColumn[] {
 
 const DENSITY_POINTS = 160;
 
-function inMoney(amount: number, position: number): string {
+export function inMoney(amount: number, position: number): string {
   return formatFixed(amount, Math.abs(position) < 1000 ? 2 : 0);
 }
 
@@ -44,15 +44,14 @@ function positionInWords(position: number, inPoints?: boolean): string {
 }
 
 /** The density of profit and loss, with the tail beyond the value at risk shaded. */
-function profitFigure(
-  { returns, timeline, history: { inPoints } }: ForecastPaths,
-  position: number,
+export function profitFigure(
+  timeline: Timeline,
+  profits: Float64Array,
   risk: RiskRow,
+  position: number,
+  label: string,
 ): Figure {
   const { horizon, level, valueAtRisk, expectedShortfall } = risk;
-  const profits = (returns?.[horizon - 1] ?? new Float64Array(0)).map(
-    (value) => (-position * lossOf(value, inPoints)) / (inPoints ? 1 : 100),
-  );
   const reach = 1.35 * Math.abs(expectedShortfall);
   const points = Float64Array.of(
     ...evenlySpaced(-reach, reach, DENSITY_POINTS),
@@ -83,7 +82,7 @@ function profitFigure(
     id: `profit-and-loss-${horizon}`,
     title: `Profit and loss over ${timeline.span(horizon)}`,
     width: 'half',
-    x: { scale: 'linear', label: `Profit on ${positionInWords(position, inPoints)}`, values: points },
+    x: { scale: 'linear', label, values: points },
     panels: [{ label: 'Relative likelihood', series }],
     marker: { index: points.indexOf(-valueAtRisk), label: `${level}% VaR ${inMoney(valueAtRisk, position)}` },
   };
@@ -99,6 +98,10 @@ function tailBlocks(paths: ForecastPaths, { position, risk: inPercent }: PathSum
   const { value, risk } = position;
   const relative = (loss: number) =>
     history.inPoints ? `${formatNumber(loss, 3)} points` : `${formatFixed(100 * loss, 2)}%`;
+  const profitsOver = (horizon: number) =>
+    (paths.returns?.[horizon - 1] ?? new Float64Array(0)).map(
+      (move) => (-value * lossOf(move, history.inPoints)) / (history.inPoints ? 1 : 100),
+    );
   const atEnds = risk.filter(({ horizon }) => horizon === 1 || horizon === steps.length);
   const items = atEnds.map(({ horizon, level, valueAtRisk, expectedShortfall }) => ({
     label: `${level}% VaR, ${timeline.span(horizon)}`,
@@ -126,7 +129,15 @@ function tailBlocks(paths: ForecastPaths, { position, risk: inPercent }: PathSum
     { kind: 'note', text },
     ...atEnds
       .filter(({ level }) => level === risk[risk.length - 1].level)
-      .map((row) => profitFigure(paths, value, row)),
+      .map((row) =>
+        profitFigure(
+          timeline,
+          profitsOver(row.horizon),
+          row,
+          value,
+          `Profit on ${positionInWords(value, history.inPoints)}`,
+        ),
+      ),
     tableByDate(
       paths,
       { id: 'position-risk-table', title: `VaR and ES of ${positionInWords(value, history.inPoints)}` },
@@ -177,7 +188,10 @@ export function riskSection(paths: ForecastPaths, summary: PathSummary, scale: S
 }
 
 /** The position's risk in a sentence, for the first section, which is all that a terminal shows. */
-export function riskNotes({ timeline, steps, history }: ForecastPaths, { position }: PathSummary): Note[] {
+export function riskNotes(
+  { timeline, steps, history }: ForecastPaths,
+  { position }: Pick<PathSummary, 'position'>,
+): Note[] {
   if (!position) return [];
   const { value, risk } = position;
   const { level } = risk[risk.length - 1];

@@ -21,6 +21,8 @@ import { bandColumns, fanFigure } from './fan.ts';
 import { riskNotes } from './risk.ts';
 import { decimalsOf, tableByDate, widestBand, wordsFor } from './wording.ts';
 
+type TermSummary = Pick<PathSummary, 'terms' | 'steps' | 'basis' | 'events' | 'position'>;
+
 const BASIS_WORDS = { 'close-to-close': 'close to close', 'open-hours': 'in open hours only' };
 /** Trailing volatility is over as many steps as the horizon, within these. */
 const TRAILING_STEPS = { least: 10, most: 66 };
@@ -55,7 +57,7 @@ export function forecastHeadline(paths: ForecastPaths, summary: PathSummary, sca
 
 function coneFigure(
   paths: ForecastPaths,
-  { terms, basis, events }: PathSummary,
+  { terms, basis, events }: TermSummary,
   scale: Scale,
   trailing: Float64Array,
   width: number,
@@ -102,7 +104,7 @@ function coneFigure(
   });
 }
 
-export function termsSection(paths: ForecastPaths, summary: PathSummary, scale: Scale): Section {
+export function termsSection(paths: ForecastPaths, summary: TermSummary, scale: Scale): Section {
   const { timeline, history, step } = paths;
   const { terms, basis } = summary;
   const inWords = wordsFor(summary, scale);

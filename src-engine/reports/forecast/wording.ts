@@ -21,14 +21,14 @@ export function tableByDate(
 }
 
 /** The decimals suit the forecasts, and serve for every figure of the section so that they line up. */
-export function decimalsOf({ steps }: PathSummary, scale: Scale): number {
+export function decimalsOf({ steps }: Pick<PathSummary, 'steps'>, scale: Scale): number {
   const forecasts = steps.map(({ forecast }) => forecast);
   return scale.name === 'volatility'
     ? Math.max(1, decimalsFor(forecasts, scale.suffix === '%' ? 2 : 3))
     : decimalsFor(forecasts, 4);
 }
 
-export function wordsFor(summary: PathSummary, scale: Scale): (value: number) => string {
+export function wordsFor(summary: Pick<PathSummary, 'steps'>, scale: Scale): (value: number) => string {
   return (value) => formatFixed(value, decimalsOf(summary, scale)) + scale.suffix;
 }
 

@@ -116,7 +116,7 @@ function stackForecasts(parts: { symbol: string; table: Table }[]): Table {
   return { ...first, columns: [...columns, { key: 'symbol', label: 'symbol', values: symbols }] };
 }
 
-function checkModels(named: Model[], { options }: BacktestEachInput): void {
+export function checkModels(named: Model[], { options }: Pick<BacktestEachInput, 'options'>): void {
   settleStep(named, 'day');
   for (const { name, options: shape } of named) parseOptions(shape, options?.[name] ?? {}, `the ${name} model`);
 }

@@ -35,6 +35,14 @@ export interface WatchlistStore {
   forecasts(days: number): SymbolForecast[];
 }
 
+/** What a list's rows were made from, so that a portfolio can build on the same forecasts. */
+export interface ListMemory {
+  shared: DatasetsByRole;
+  /** Null once a symbol has data that the refresh did not see. */
+  pool: Pool | null;
+  fitOf(symbol: string): ListFit | null;
+}
+
 /** What a symbol's row was made from, so that its own forecast can give the same number. */
 export interface Membership {
   shared: DatasetsByRole;

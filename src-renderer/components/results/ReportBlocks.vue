@@ -1,6 +1,7 @@
 <script lang="ts">
 import { shallowRef } from 'vue';
 import type { Block } from '../../../src-engine/core/report.ts';
+import CorrelationMap from '../../charts/CorrelationMap.vue';
 import type FigureBlockType from '../../charts/FigureBlock.vue';
 import TableBlock from './TableBlock.vue';
 
@@ -18,6 +19,7 @@ defineProps<{ blocks: Block[]; runId?: number }>();
   <div v-if="FigureBlock" class="blocks">
     <template v-for="(block, index) in blocks" :key="'id' in block ? block.id : index">
       <FigureBlock v-if="block.kind === 'figure'" :class="block.width" :figure="block" :run-id="runId" />
+      <CorrelationMap v-else-if="block.kind === 'table' && block.shownAs" :table="block" :run-id="runId" />
       <div v-else-if="block.kind === 'table'"><TableBlock :table="block" :run-id="runId" /></div>
       <dl v-else-if="block.kind === 'facts'" :class="{ wordy: block.items.some(({ value }) => value.length > 18) }">
         <div v-for="item in block.items" :key="item.label">

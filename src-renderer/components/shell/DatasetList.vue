@@ -29,6 +29,7 @@ const shown = computed(() => {
 });
 
 function select({ id, holds }: DatasetRecord): void {
+  if (holds === 'positions') return useRuns().openBook(id);
   if (holds === 'chain') return useRuns().openChain(id);
   // A list has no view of its own, so the import that made it shows what it holds.
   const made = holds === 'series' ? undefined : workspace.runs.findLast((run) => run.datasetId === id);
