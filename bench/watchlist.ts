@@ -5,51 +5,19 @@
  *   informed      the same with the VIX and earnings dates
  *   pooling       the ETFs and the world's indices, with and without pooling
  */
-import { appendFileSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { formatInstant } from '../src-engine/core/wording/instants.ts';
 import { formatFixed } from '../src-engine/core/wording/numbers.ts';
 import { createContext } from '../src-engine/core/work.ts';
-import { createStream } from '../src-engine/random/stream.ts';
 import { type BacktestEachSummary, backtestEachTask } from '../src-engine/tasks/many/backtest-each.ts';
 import type { DatasetsByRole } from '../src-engine/tasks/roles.ts';
 import { namedEvents, namedSeries, panel } from './panels.ts';
-import { runOnce } from './peers/measure.ts';
-import { LAUNCHER, marketFile } from './support.ts';
+import { volscope, writePanels } from './many-symbols.ts';
+import { marketFile } from './support.ts';
 
-const DAYS = 5000;
 /** The trading days from the start of 2012 to the end of the panels. */
 const TEST_DAYS = 3680;
-
-async function volscope<Summary>(label: string, ...words: string[]): Promise<Summary> {
-  let summary: unknown;
-  const read = (output: string) => ((summary = JSON.parse(output)), { answers: [] });
-  const { elapsed, megabytes } = await runOnce({ words: [...LAUNCHER, ...words, '--json'], read });
-  console.log(`${label}: ${formatFixed(elapsed, 1)} s, ${formatFixed(megabytes)} MB`);
-  return summary as Summary;
-}
-
-/** The real stocks over and over, each copy with its own noise in the prices. The last day goes to a file of its own. */
-function writePanels(count: number, [history, today]: string[]): void {
-  const stocks = panel('us_stocks_40_daily').filter(({ series }) => series.time.length > DAYS);
-  const random = createStream('watchlist');
-  for (const file of [history, today]) appendFileSync(file, 'symbol,date,open,high,low,close,volume\n');
-  const dates = Array.from(stocks[0].series.time.subarray(-DAYS - 1), (date) => formatInstant(date, 'date'));
-  for (let copy = 0; copy < count; copy++) {
-    const { name, series } = stocks[copy % stocks.length];
-    const { open, high, low, close, volume } = series.columns;
-    let factor = 100;
-    const lines = dates.map((date, day) => {
-      const row = series.time.length - dates.length + day;
-      factor *= Math.exp(0.002 * random.normal());
-      const prices = [open, high, low, close].map((column) => (factor * (column?.[row] ?? NaN)).toFixed(2));
-      return `${name}${copy},${date},${prices.join()},${volume?.[row]}\n`;
-    });
-    appendFileSync(today, lines.pop() ?? '');
-    appendFileSync(history, lines.join(''));
-  }
-}
 
 async function scale(count = '500'): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'volscope-watchlist-'));

@@ -31,6 +31,13 @@ async function showProject(opening: Promise<boolean | null>): Promise<void> {
   workspace.view = workspace.dataset ? workspace.homeView : 'import';
 }
 
+/** The example's first data set is its stock, which has the bars, reports and options to look around in. */
+async function openExample(): Promise<void> {
+  await showProject(call('project.example', {}));
+  const workspace = useWorkspace();
+  workspace.chosenDatasetId ??= workspace.datasets[0]?.id ?? null;
+}
+
 export function openProject(path?: string): Promise<void> {
   return showProject(call('project.open', { path }));
 }
@@ -49,7 +56,7 @@ export async function carryOut(command: MenuCommand): Promise<void> {
     case 'open-project':
       return openProject();
     case 'open-example':
-      return showProject(call('project.example', {}));
+      return openExample();
     case 'import':
       return useImporting().choose();
     case 'append':

@@ -9,7 +9,12 @@ export interface TradedBook {
 /** The book's volatility after a trade over that before it, or the symbols that are not among its positions. */
 export function volatilityRatioOf({ contributions, correlations }: TradedBook, legs: TradeLeg[]): number | string[] {
   const plain = (symbol: string) => symbol.toUpperCase().replace(/[^\p{L}\p{N}]/gu, '');
-  const places = legs.map((leg) => contributions.findIndex(({ symbol }) => plain(symbol) === plain(leg.symbol)));
+  const placeOf = ({ symbol: typed }: TradeLeg) => {
+    const byFirstWord = contributions.filter(({ symbol }) => plain(symbol.split(/[\s_]/)[0]) === plain(typed));
+    const exact = contributions.findIndex(({ symbol }) => plain(symbol) === plain(typed));
+    return exact < 0 && byFirstWord.length === 1 ? contributions.indexOf(byFirstWord[0]) : exact;
+  };
+  const places = legs.map(placeOf);
   if (places.includes(-1)) return legs.flatMap(({ symbol }, i) => (places[i] < 0 ? symbol : []));
   const before = contributions.map(({ value, ownVolatility }) => value * ownVolatility);
   const after = [...before];

@@ -3,7 +3,9 @@ import recipe from '../../resources/example-project.json' with { type: 'json' };
 import type { Facts } from '../core/report.ts';
 import { formatInstant } from '../core/wording/instants.ts';
 import { formatCount, formatFixed } from '../core/wording/numbers.ts';
+import type { PositionList } from '../market/positions.ts';
 import { simulateMarket } from '../processes/example-market.ts';
+import { simulatePeer } from '../processes/example-peers.ts';
 import { addReportMoves, scheduleReports } from '../processes/example-reports.ts';
 import { createStream } from '../random/stream.ts';
 import { simulateChain } from './options/example-chain.ts';
@@ -33,14 +35,28 @@ function recipeFacts(): Facts {
   };
 }
 
-/** The data sets of the example project: a stock, with its reports and its options attached. */
-export const exampleTask: Task<Record<string, never>, ExampleSummary> = {
+function exampleBook(): PositionList {
+  const { name, peers, book } = recipe;
+  const assets = [{ name, value: book.stockValue }, ...peers].map(({ name: symbol, value }) => ({
+    symbol,
+    type: 'asset' as const,
+    value,
+  }));
+  return {
+    kind: 'positions',
+    currency: 'USD',
+    positions: [...assets, { symbol: 'Cash', type: 'cash', value: book.cash }],
+  };
+}
+
+/** The data sets of the example project: a stock with its reports and its options attached, and if asked three more symbols and a book. */
+export const exampleTask: Task<{ book: boolean }, ExampleSummary> = {
   name: 'example',
   label: 'Example',
   view: 'history',
   makesDataset: true,
-  input: z.strictObject({}),
-  run(_input, _resources, context) {
+  input: z.strictObject({ book: z.boolean().default(false) }),
+  run({ book }, _resources, context) {
     const { name, days, barMinutes, zone } = recipe;
     const bars = simulateMarket(recipe, createStream(context.seed, 'example'));
     const series = addReportMoves(bars, recipe.reports, recipe.tick, createStream(context.seed, 'reports'));
@@ -56,6 +72,15 @@ export const exampleTask: Task<Record<string, never>, ExampleSummary> = {
         sections: [{ title: 'Recipe', blocks: [recipeFacts()] }],
       },
       dataset: { name, series },
+      members: book
+        ? [
+            ...recipe.peers.map((peer) => ({
+              name: peer.name,
+              series: simulatePeer(bars, peer, createStream(context.seed, peer.name)),
+            })),
+            { name: recipe.book.name, list: exampleBook() },
+          ]
+        : undefined,
       attachments: [
         { role: 'events', dataset: { name: recipe.reports.name, list: reports } },
         { role: 'chain', dataset: { name: recipe.chain.name, list: simulateChain(series, reports, recipe.chain) } },

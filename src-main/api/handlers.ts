@@ -83,7 +83,7 @@ function createHandlers(session: Session): Handlers {
     'project.example': async () => {
       await project.open(project.pathFor(EXAMPLE_NAME), true);
       if (project.require().contents.datasets.length > 0) return null;
-      await session.execute({ task: 'example', input: {}, seed: DEFAULT_SEED });
+      await session.execute({ task: 'example', input: { book: true }, seed: DEFAULT_SEED });
       return null;
     },
     'project.close': () => {

@@ -76,6 +76,9 @@ function forecastSaved(id: number): void {
   if (workspace.datasets.length > 0) execute();
 }
 
+// The grid stays until it reports its first book as saved.
+watch(book, (current) => current || (editing.value = 'new'), { immediate: true });
+
 // One book's capital and currency do not suit another.
 watch(
   () => book.value?.id,
@@ -134,7 +137,7 @@ watch(
             v-if="run.task === 'portfolio' && SECTIONS_WITH_TRADE.includes(section?.title ?? '')"
             :key="run.id"
             :summary="summary as PortfolioSummary"
-            :applied="run.input.trade as string | undefined"
+            :applied="String(run.input.trade ?? '')"
             :busy="task.busy"
             @simulate="execute({ trade: $event })"
           />

@@ -14,6 +14,7 @@ async function expectAccessible(page: Page) {
 const ACTIONS = [
   ['Fit', 'Fit'],
   ['Forecast', 'Forecast'],
+  ['Portfolio', 'Forecast the book'],
   ['Options', 'Compare'],
   ['Compare', 'Compare'],
   ['Simulate', 'Simulate'],

@@ -14,8 +14,8 @@ export interface CorrelationState {
 /** Half-lives in days, and shares. Realized correlations are less noisy, so the recent ones then count for more. */
 const MEMORIES = [
   { halfLife: 6, share: 0.15, realizedShare: 0.3 },
-  { halfLife: 40, share: 0.3, realizedShare: 0.4 },
-  { halfLife: 400, share: 0.55, realizedShare: 0.3 },
+  { halfLife: 40, share: 0.25, realizedShare: 0.4 },
+  { halfLife: 400, share: 0.6, realizedShare: 0.3 },
 ];
 const HALF_LIVES_KEPT = 6;
 export const CORRELATION_DAYS = 1500;
@@ -128,7 +128,7 @@ export class CorrelationFilter {
     MEMORIES.forEach(({ halfLife }, memory) => {
       if (age > HALF_LIVES_KEPT * halfLife) return;
       const weight = 0.5 ** (age / halfLife);
-      const isCut = cut && (memory === 0 || (memory === 1 && cut.areSlots));
+      const isCut = cut && memory < MEMORIES.length - 1;
       const vectors = isCut ? cut.parts.map((part) => this.standIns.fill(part).filled) : [day.filled];
       for (const vector of vectors) addSquare(this.sums[memory], vector, weight);
       addDiagonal(this.sums[memory], day.noise, weight);

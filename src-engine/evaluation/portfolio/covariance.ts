@@ -18,9 +18,9 @@ interface DayCovariance {
 
 /**
  * Loadings rise when variances are forecast to be above the usual all over the market, and fall for an asset that is
- * more agitated than the rest. These are the elasticities, and the constant that goes with them.
+ * more agitated than the rest. These are the elasticities.
  */
-const RESPONSE = { constant: 0.02, market: 0.35, own: -0.25 };
+const RESPONSE = { market: 0.25, own: -0.25 };
 const LARGEST_LOG_RATIO = 2.5;
 
 function dayCovariance(
@@ -39,8 +39,7 @@ function dayCovariance(
   const market = sum / weights || 0;
   const day = { loadings: new Float64Array(count), scales: new Float64Array(count), own: new Float64Array(count) };
   for (let i = 0; i < count; i++) {
-    day.loadings[i] =
-      loadings[i] * Math.exp(RESPONSE.constant + RESPONSE.market * market + RESPONSE.own * (logRatios[i] - market));
+    day.loadings[i] = loadings[i] * Math.exp(RESPONSE.market * market + RESPONSE.own * (logRatios[i] - market));
     day.scales[i] = Math.sqrt(shared[i] / (residual[i * (count + 1)] + day.loadings[i] ** 2));
     day.own[i] = total[i] - shared[i];
   }

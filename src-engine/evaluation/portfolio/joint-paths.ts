@@ -41,6 +41,7 @@ const MARKET_REST = { shock: 0, fall: 0.16, memory: 0.84 };
 const OWN_REST = { shock: 0.04, fall: 0, memory: 0.94 };
 /** Where markets close at different hours, a path mostly goes on with the next past day, so that late moves catch up. */
 const CHANCE_OF_NEXT_DAY = 0.9;
+const LARGEST_BLUR = 0.5;
 
 function withUnitVariance(values: Float64Array): Float64Array {
   const size = Math.sqrt(dot(values, values) / values.length);
@@ -81,16 +82,24 @@ function drawRows(rowCount: number, { panel, days, drawCount, random }: JointReq
   return steps;
 }
 
+/** A past row is blurred with a little of another, as by a kernel that keeps the correlations, so that no two paths are alike. */
+interface DrawnDay {
+  rows: Int32Array;
+  others: Int32Array;
+  blur: number;
+}
+
 /** One day of shocks of unit variance under GJR-GARCH, written to `moves`. The variances move on. */
 function stepPaths(
   shocks: Float64Array,
-  rows: Int32Array,
+  { rows, others, blur }: DrawnDay,
   variances: Float64Array,
   dynamics: Dynamics,
   moves: Float64Array,
 ): Float64Array {
+  const kept = Math.sqrt(1 - blur * blur);
   for (let path = 0; path < rows.length; path++) {
-    const move = shocks[rows[path]] * Math.sqrt(variances[path]);
+    const move = (kept * shocks[rows[path]] + blur * shocks[others[path]]) * Math.sqrt(variances[path]);
     moves[path] = move;
     variances[path] = nextVariance(dynamics, variances[path], move);
   }
@@ -121,12 +130,14 @@ export function simulateJointly(request: JointRequest): JointMoves {
     for (let i = 0; i < filled.length; i++) if (noise[i] > 0) filled[i] += Math.sqrt(noise[i]) * random.normal();
     return filled;
   });
-  const rows = drawRows(past.length, request);
+  const blur = Math.min(LARGEST_BLUR, past.length ** -0.2);
+  const others = drawRows(past.length, request);
+  const drawn = drawRows(past.length, request).map((rows, day): DrawnDay => ({ rows, others: others[day], blur }));
   const column = () => new Float64Array(drawCount);
   const market = withUnitVariance(Float64Array.from(past, (shocks) => dot(shocks, standIns.marketWeights)));
   const marketVariances = column().fill(1);
   const marketSurprises = surprisesOf(market, MARKET_REST);
-  const marketMoves = rows.map((ofDay) =>
+  const marketMoves = drawn.map((ofDay) =>
     stepPaths(marketSurprises, ofDay, marketVariances, MARKET_DYNAMICS, column()),
   );
   const [restore, assign, template] = [drawRestorer(drawCount), rankAssigner(drawCount), column()];
@@ -141,7 +152,7 @@ export function simulateJointly(request: JointRequest): JointMoves {
     const ownLoading = Math.sqrt(Math.max(0, 1 - loading * loading));
     const variances = column().fill(1);
     return days.map(({ total, shared }, day) => {
-      stepPaths(own, rows[day], variances, OWN_DYNAMICS, template);
+      stepPaths(own, drawn[day], variances, OWN_DYNAMICS, template);
       const ofMarket = marketMoves[day];
       for (let path = 0; path < drawCount; path++)
         template[path] = loading * ofMarket[path] + ownLoading * template[path];

@@ -1,5 +1,6 @@
 /** What a book needs of one asset's forecast, with the asset's days summed into the book's. */
 import { addEventVariance, type EventEffect } from '../../models/events/effects.ts';
+import { drawSorter } from '../../numeric/sort-draws.ts';
 import type { DayVariances } from './covariance.ts';
 
 /** One value for each of the book's days ahead. */
@@ -53,8 +54,13 @@ function keptRanks(count: number): number[] {
 
 /** A day's law of returns as about a hundred of its sorted draws, which are far cheaper to keep than all. */
 export function condenseDraws(draws: Float64Array): Float32Array {
-  const ascending = Float32Array.from(draws).sort();
-  return Float32Array.from(keptRanks(draws.length), (rank) => ascending[rank]);
+  // The quick sorter takes positive values, and spreads them best when they lie within one power of two.
+  let shift = 0;
+  for (let i = 0; i < draws.length; i++) shift = Math.max(shift, 3 * Math.abs(draws[i]));
+  const shifted = new Float64Array(draws.length);
+  for (let i = 0; i < draws.length; i++) shifted[i] = draws[i] + shift;
+  const ascending = drawSorter(draws.length)(shifted);
+  return Float32Array.from(keptRanks(draws.length), (rank) => ascending[rank] - shift);
 }
 
 /** Gives a function that restores `count` ascending draws, into an array which it uses again. */

@@ -71,14 +71,23 @@ export function isBarePairs(rows: string[][]): boolean {
   return rows.length > 0 && rows.every((cells) => cells.length === 2 && /\p{L}/u.test(cells[0]) && isNumber(cells[1]));
 }
 
-/** `rows` are the first rows of a file. A book has one date at most, where a series in the same columns has many. */
+/**
+ * `rows` are the first rows of a file, or the headings alone of one that could be read as a series. A book has one date
+ * at most, where a series in the same columns has many.
+ */
 export function looksLikePositions(rows: string[][]): boolean {
   if (isStatement(rows)) return true;
   const header = rows.findIndex((cells) => columnsOf(cells));
   if (header < 0) return false;
-  const words = rows[header].map(headingWords);
+  const [words, body] = [rows[header].map(headingWords), rows.slice(header + 1)];
   if (words.some((one) => OF_OTHER_FILES.test(one))) return false;
-  const date = words.findIndex((one) => /^(date|day|period)$/.test(one));
-  const dates = new Set(rows.slice(header + 1).flatMap((cells) => (stampOfCell(cells[date] ?? '') ? cells[date] : [])));
-  return date < 0 || dates.size === 1;
+  if (body.length === 0) return words.some((one) => HEADINGS.weight.test(one) || HEADINGS.quantity.test(one));
+  const date = Math.max(
+    0,
+    words.findIndex((one) => /^((observation|as of|obs) )?(date|day|period|month)$/.test(one)),
+  );
+  const dates = body.flatMap((cells) =>
+    !isNumber(cells[date] ?? '') && stampOfCell(cells[date] ?? '') ? cells[date] : [],
+  );
+  return new Set(dates).size <= 1;
 }

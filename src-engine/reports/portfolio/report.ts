@@ -45,7 +45,7 @@ function bookFacts(summary: BookSummary, before: BeforeTrade | null): Facts {
   const parts = [
     formatCount(assets.length, 'position'),
     shortCount > 0 && `${shortCount} short`,
-    Math.abs(cash) >= 0.5 && `cash ${words(cash)}`,
+    Math.abs(cash) >= 0.5 && `cash ${inMoney(cash, summary.capital)}`,
   ];
   const last = terms[terms.length - 1];
   const earlier = before && endsOf(before.risk);
@@ -175,7 +175,7 @@ function stressSection(summary: BookSummary): Section {
   const figure: Figure = {
     kind: 'figure',
     id: 'worst-week-bars',
-    title: "Today's book in its worst past weeks",
+    title: 'Losses in those weeks',
     x: { scale: 'category', label: 'Five days to', values: worstWeeks.map(({ last }) => last) },
     panels: [
       {
@@ -189,7 +189,7 @@ function stressSection(summary: BookSummary): Section {
   const table: Table = {
     kind: 'table',
     id: 'worst-weeks',
-    title: 'The worst five trading days',
+    title: 'Today’s book in its worst past weeks',
     caption:
       'A position that had no prices then counts as unchanged, so where less than 100% had them the loss may be understated.',
     columns: [
@@ -203,7 +203,7 @@ function stressSection(summary: BookSummary): Section {
     ],
   };
   const none: Block = { kind: 'note', text: 'The book would not have lost in any week of these data.' };
-  return { title: 'Stress', blocks: worstWeeks.length > 0 ? [figure, table] : [none] };
+  return { title: 'Stress', blocks: worstWeeks.length > 0 ? [table, figure] : [none] };
 }
 
 export function portfolioReport(

@@ -63,7 +63,7 @@ export interface PortfolioSummary extends BookSummary {
 
 const DRAWS = { least: 2000, most: 10_000 };
 /** Positions × days × paths: as many as take a few seconds, and as many as fill 400 MB. */
-const VALUES = { usual: 8_000_000, most: 100_000_000 };
+const VALUES = { usual: 4_400_000, most: 100_000_000 };
 /** With fewer days, correlations and tails owe much to assumptions. */
 const SHORT_HISTORY = 120;
 

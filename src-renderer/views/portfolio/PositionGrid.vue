@@ -128,7 +128,11 @@ async function save(): Promise<void> {
 
 <style scoped>
 table {
-  max-width: 720px;
+  max-width: 820px;
+}
+
+th.symbol {
+  width: 30%;
 }
 
 th {

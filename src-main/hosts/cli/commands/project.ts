@@ -102,9 +102,13 @@ function storeKept(path: string, file: string, flags: CommonFlags): Promise<void
   });
 }
 
-function makeExample(path: string, flags: CommonFlags): Promise<void> {
+function makeExample(path: string, flags: CommonFlags & { book?: boolean }): Promise<void> {
   return withPool(flags, async (pool) =>
-    runAndPrint(pool, { task: 'example', input: {}, project: await savedProject(pool, { save: path }) }, flags),
+    runAndPrint(
+      pool,
+      { task: 'example', input: { book: flags.book }, project: await savedProject(pool, { save: path }) },
+      flags,
+    ),
   );
 }
 
@@ -131,5 +135,7 @@ export function addCommands(program: Command): void {
   ).action(storeKept);
   addDelete(program);
   addAttach(program);
-  add('example <project>', 'Add the simulated example data set to a project.').action(makeExample);
+  add('example <project>', 'Add the simulated example data set to a project.')
+    .option('--book', 'Add three more symbols and a book of positions.')
+    .action(makeExample);
 }

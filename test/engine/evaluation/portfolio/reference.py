@@ -20,7 +20,7 @@ def moving(half_life):
     return correlations((shocks.T * 0.5 ** (ages / half_life) * (ages <= 6 * half_life)) @ shocks)
 
 
-mixed = 0.15 * moving(6) + 0.3 * moving(40) + 0.55 * moving(400)
+mixed = 0.15 * moving(6) + 0.25 * moving(40) + 0.6 * moving(400)
 values, vectors = np.linalg.eigh(mixed)
 loadings = np.abs(vectors[:, -1]) * np.sqrt((values[-1] - 1) * count / (count - 1))
 rest = mixed - np.outer(loadings, loadings) + 1e-4 * np.eye(count)
@@ -28,7 +28,7 @@ shrinkage = count / (count + days)
 residual = rest * (1 - shrinkage + shrinkage * correlations(rest) ** 2)
 logs = np.log(shared / usual)
 market = np.average(logs, weights=loadings**2)
-today = loadings * np.exp(0.02 + 0.35 * market - 0.25 * (logs - market))
+today = loadings * np.exp(0.25 * market - 0.25 * (logs - market))
 covariance = correlations(residual + np.outer(today, today)) * np.sqrt(np.outer(shared, shared)) + np.diag(total - shared)
 with open('reference.json', 'w') as file:
     json.dump(covariance.round(8).tolist(), file)
