@@ -1,13 +1,12 @@
 import { type BfgsMinimum, minimizeBfgs } from '../../numeric/bfgs.ts';
 import { cholesky, multiplyLower } from '../../numeric/cholesky.ts';
 import { numericalHessian, type Objective } from '../../numeric/derivatives.ts';
-import { dot } from '../../numeric/least-squares.ts';
 import { finite, median, variance } from '../../numeric/statistics.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { type CovariatePlan, planCovariates, priorsOf } from '../covariates/covariates.ts';
 import { drawAroundOptimum } from '../parameter-uncertainty.ts';
 import type { VarianceSeries } from '../variance-series.ts';
-import { type Dynamics, dynamicsOf, whiten } from './dynamics.ts';
+import { type Dynamics, dynamicsOf } from './dynamics.ts';
 import { type ErrorPool, poolOf } from './errors.ts';
 import type { FilterSettings, ShockRule } from './filter.ts';
 import { parametersAt, type ProcessFamily, type ProcessParameters } from './process.ts';
@@ -62,16 +61,24 @@ function dynamicsAt(family: ProcessFamily, { series }: Sample, point: Float64Arr
   return dynamicsOf(family, parametersAt(point, 0), 1 / series.stepsPerDay);
 }
 
-/** Completes draws of the process with draws of the level, whose error is that of generalised least squares, and of the effects. */
+/** The level is a sample mean, whose variance is that of the process times the mean correlation of all pairs of rows. */
+function levelErrorOf(family: ProcessFamily, { series, logs }: Sample, parameters: ProcessParameters): number {
+  const rows = logs.length;
+  const correlationSum = family
+    .correlations(parameters.shape, 1 / series.stepsPerDay, rows)
+    .reduce((total, correlation, lag) => total + (lag === 0 ? 1 : 2) * (rows - lag) * correlation, 0);
+  return Math.sqrt((parameters.variance * correlationSum) / rows ** 2 + parameters.noiseVariance / finite(logs).length);
+}
+
+/** Completes draws of the process with draws of the level and of the effects. */
 function drawParameters(
   family: ProcessFamily,
   sample: Sample,
-  { settings, covariance, pool }: Pick<LogVarianceFit, 'settings' | 'covariance' | 'pool'>,
+  { settings, covariance, parameters }: Pick<LogVarianceFit, 'settings' | 'covariance' | 'parameters'>,
   points: Float64Array[],
   random: RandomStream,
 ): Pick<LogVarianceFit, 'draws' | 'alternatives'> {
-  const constant = whiten(settings, new Float64Array(sample.logs.length).fill(1), sample.logs);
-  const levelError = Math.sqrt(pool.shockVariance / dot(constant, constant));
+  const levelError = levelErrorOf(family, sample, parameters);
   const draws = points.map((point) => parametersAt(point, settings.level + levelError * random.normal()));
   const size = settings.effects.length + 1;
   const factor = cholesky(covariance, size) ?? new Float64Array(covariance.length);
@@ -117,8 +124,8 @@ export function fitLogVariance(
 
   const rule = shockRuleFor(sample, withProcess);
   const { covariance, ...settings } = refitEffects(sample, withProcess, rule);
-  const best = { settings, covariance, pool: poolOf(traceOf(sample, settings, rule), series) };
-  const points = drawAroundOptimum(search.point, numericalHessian(posterior, search.point, 0.01), pairs, random);
   const parameters = parametersAt(search.point, settings.level);
-  return { plan, rule, parameters, search, ...best, ...drawParameters(family, sample, best, points, random) };
+  const best = { settings, covariance, parameters, pool: poolOf(traceOf(sample, settings, rule), series) };
+  const points = drawAroundOptimum(search.point, numericalHessian(posterior, search.point, 0.01), pairs, random);
+  return { plan, rule, search, ...best, ...drawParameters(family, sample, best, points, random) };
 }

@@ -53,6 +53,18 @@ test('carma-log recovers two time scales, and its coefficients have their roots'
   expect(a2.estimate).toBeCloseTo(one * other, 9);
 });
 
+test('the interval of the level is that of the mean of an Ornstein-Uhlenbeck process, near a unit root too', async () => {
+  const stream = createStream('persistent level');
+  let state = 0;
+  const realizedVariance = new Float64Array(1000).map(() => Math.exp((state += 0.1 * stream.normal()) + 0.2 * stream.normal()));
+  const fitted = await fitTo(carmaLog, historyOf({ realizedVariance }), { options: { covariates: false, order: 1 } });
+  const { level, deviation, halfLife1 } = fitted.summarise().parameters;
+  const span = (1000 * Math.LN2) / halfLife1.estimate;
+  const error = deviation.estimate * Math.sqrt((2 / span) * (1 + Math.expm1(-span) / span));
+  // The ends of the interval are quantiles of a few hundred draws, so its width is good to about 7%.
+  expect(Math.abs((level.upper - level.lower) / (3.92 * error) - 1)).toBeLessThan(0.25);
+});
+
 test('covariates find a quiet weekday and leverage, and the draws average to the mean', async () => {
   const returns = new Float64Array(1500);
   let state = 0;
