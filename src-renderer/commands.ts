@@ -25,9 +25,12 @@ export async function copyCommand({ id }: RunRecord): Promise<void> {
 }
 
 async function showProject(opening: Promise<boolean | null>): Promise<void> {
-  if ((await opening) === false) return;
   const workspace = useWorkspace();
+  const viewBefore = workspace.view;
+  if ((await opening) === false) return;
   await workspace.refresh();
+  // The example takes a few seconds to make, in which the user may have gone elsewhere.
+  if (workspace.view !== viewBefore && workspace.view !== 'import') return;
   workspace.view = workspace.dataset ? workspace.homeView : 'import';
 }
 

@@ -56,7 +56,9 @@ test('carma-log recovers two time scales, and its coefficients have their roots'
 test('the interval of the level is that of the mean of an Ornstein-Uhlenbeck process, near a unit root too', async () => {
   const stream = createStream('persistent level');
   let state = 0;
-  const realizedVariance = new Float64Array(1000).map(() => Math.exp((state += 0.1 * stream.normal()) + 0.2 * stream.normal()));
+  const realizedVariance = new Float64Array(1000).map(() =>
+    Math.exp((state += 0.1 * stream.normal()) + 0.2 * stream.normal()),
+  );
   const fitted = await fitTo(carmaLog, historyOf({ realizedVariance }), { options: { covariates: false, order: 1 } });
   const { level, deviation, halfLife1 } = fitted.summarise().parameters;
   const span = (1000 * Math.LN2) / halfLife1.estimate;
