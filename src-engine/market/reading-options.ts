@@ -57,7 +57,7 @@ export const readingOptions = z.strictObject({
   }),
   hours: field(text(), {
     label: 'Trading hours',
-    help: 'Such as 09:30-16:00, 09:00-11:30,12:30-15:00 around a lunch break, or 17:00-17:00 for currencies.',
+    help: 'The trading hours, such as 09:30-16:00, 09:00-11:30,12:30-15:00 around a lunch break, or 17:00-17:00 for currencies.',
   }),
   unit: choice(UNITS, { label: 'Unit', help: 'The unit of returns or realized measures. Prices need none.' }),
   changes: choice(CHANGES, {
@@ -103,7 +103,7 @@ export const readingOptions = z.strictObject({
   delimiter: choice(DELIMITERS, { label: 'Separator', help: 'What stands between two columns.', advanced: true }),
   encoding: field(text(), {
     label: 'Text encoding',
-    help: 'Such as utf-8, utf-16le, windows-1252, windows-1251, gbk or shift_jis.',
+    help: 'The character set, such as utf-8, utf-16le, windows-1252, windows-1251, gbk or shift_jis.',
     advanced: true,
   }),
   sheet: field(text(), {

@@ -79,6 +79,8 @@ function membersTable(members: NonNullable<FitSummary['members']>): Table {
     kind: 'table',
     id: 'fit-members',
     title: 'Members',
+    caption:
+      'These weights are for the variance of the open hours. The Combination section has those of every horizon.',
     columns: [
       text('model', 'Model', ({ label }) => label),
       number('weight', 'Weight, one step ahead', ({ weight }) => 100 * weight, { format: 'percent', decimals: 0 }),

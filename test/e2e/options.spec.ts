@@ -47,7 +47,7 @@ test.describe('on real chains', () => {
     await importFile(app, info.outputPath('AMD.csv'));
     await goTo(page, 'Options');
     await app.pick(marketFile('chains', 'cboe_amd_2023-08-20.csv.gz'), () =>
-      chooseFromMenu(page, 'Add option chain', 'From a file…'),
+      chooseFromMenu(page, 'Attach', 'Option chain from a file…'),
     );
     await press(page, 'Import');
     await page.getByRole('form', { name: 'Compare settings' }).getByRole('button', { name: 'Compare' }).click();

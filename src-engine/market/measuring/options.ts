@@ -10,7 +10,7 @@ export const preparationOptions = z.strictObject({
   }),
   priceBasis: field(z.enum(['close', 'average']).optional(), {
     label: 'Price of a bar',
-    help: 'The close, unless the model asks for the average of open and close, as Anzarut and Mena do.',
+    help: 'The price taken from each bar: the close, unless the model asks for the average of open and close, as Anzarut and Mena do.',
     choiceLabels: { close: 'Close', average: 'Average of open and close' },
     advanced: true,
   }),
@@ -21,7 +21,7 @@ export const preparationOptions = z.strictObject({
   }),
   jumps: field(z.enum(['local', 'paper', 'none']).optional(), {
     label: 'Jump detection',
-    help: "By default a return is tested against local bipower variation; the average price brings the paper's rule with it.",
+    help: "How jumps are found. By default a return is tested against the variance around it; with the average price, by Anzarut and Mena's rule.",
     choiceLabels: { local: 'Against local volatility', paper: 'Top 0.1% of slots, twice', none: 'None' },
     advanced: true,
   }),

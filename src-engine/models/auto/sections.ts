@@ -41,8 +41,8 @@ function weightTable(combination: Combination, target: VarianceTarget, id: strin
     markedRows: [members.length],
     columns: [
       { key: 'model', label: 'Model', values: [...members.map(({ model }) => model.label), 'Combination'] },
-      weightAt(0),
-      percent('prior_weight', 'Its starting value', priors[0]),
+      percent('prior_weight', `Starting weight, ${horizonInWords(step, 1)}`, priors[0]),
+      ...[...weights.keys()].map(weightAt),
       ...records.map((horizon, i) => ({
         key: `qlike_ratio_${blend.horizons[i]}`,
         label: `QLIKE, ${horizonInWords(step, blend.horizons[i])}`,
@@ -51,7 +51,6 @@ function weightTable(combination: Combination, target: VarianceTarget, id: strin
           lossRatio(horizon, forecasts, rival),
         ),
       })),
-      ...[...weights.keys()].slice(1).map(weightAt),
     ],
   };
 }
@@ -77,7 +76,7 @@ function calibrationTable({ step, blend }: Combination, target: VarianceTarget, 
     columns: [
       text('horizon', 'Average over', (i) => horizonInWords(step, blend.horizons[i])),
       ...[50, 90, 95].map(coverage),
-      number('width_factor', 'Mean factor', overall, AS_RATIO),
+      number('width_factor', 'Widened, on average', overall, AS_RATIO),
       ...sides.map(({ regime, side }) =>
         number(
           `${regime}_${side}`,

@@ -46,7 +46,7 @@ function headlineOf(combination: Combination, leader: number): string {
   const mixture =
     members.length === 1
       ? `One model is used: ${label}. ${description}`
-      : `The forecast combines ${members.length} models, led by ${label} with ${share}% of the weight ${horizonInWords(step, 1)} ahead.`;
+      : `The forecast combines ${members.length} models. For the open hours ${horizonInWords(step, 1)} ahead, ${label} leads with ${share}% of the weight.`;
   const rival = rivalOf(combination);
   const ratio =
     blend.records.length > 0 && members.length > 1
@@ -54,7 +54,7 @@ function headlineOf(combination: Combination, leader: number): string {
       : NaN;
   if (!Number.isFinite(ratio)) return mixture;
   return (
-    `${mixture} In ${formatCount(blend.origins.length, 'out-of-sample forecast')} on this data set, its error ${horizonInWords(step, 1)} ahead was ` +
+    `${mixture} In ${formatCount(blend.origins.length, 'out-of-sample forecast')} on this data set, the combination's error was ` +
     `${formatFixed(100 * Math.abs(1 - ratio), 1)}% ${ratio <= 1 ? 'below' : 'above'} that of ${members[rival].model.label}.`
   );
 }
@@ -74,12 +74,11 @@ function warningsOf({ step, members, blend, leftOut }: Combination, history: Mar
   return [...leftOut, ...notes.filter((note) => note !== false)];
 }
 
-/** Each warning of the members once, with the members that give it and the weight that they carry. */
-function memberWarnings({ members }: Combination, summaries: FitSummary[], weights: Float64Array): string[] {
+/** Each warning of the members once, with the members that give it. */
+function memberWarnings({ members }: Combination, summaries: FitSummary[]): string[] {
   return [...new Set(summaries.flatMap(({ warnings }) => warnings))].map((warning) => {
     const givers = [...members.keys()].filter((i) => summaries[i].warnings.includes(warning));
-    const share = formatFixed(100 * givers.reduce((total, i) => total + weights[i], 0));
-    return `${givers.map((i) => members[i].model.label).join(' and ')} (${share}% of the weight): ${warning}`;
+    return `${givers.map((i) => members[i].model.label).join(' and ')}, within the combination: ${warning}`;
   });
 }
 
@@ -104,7 +103,7 @@ export function summariseAuto(combination: Combination, history: MarketHistory):
     headline: headlineOf(combination, weights.indexOf(Math.max(...weights))),
     parameters: { ...Object.fromEntries(unused), ...estimatesAround(quantities, weights, draws) },
     diagnostics: { forecastsTested: blend.origins.length },
-    warnings: [...warningsOf(combination, history), ...memberWarnings(combination, summaries, weights)],
+    warnings: [...warningsOf(combination, history), ...memberWarnings(combination, summaries)],
     members: members.map(({ model }, i) => ({
       label: model.label,
       weight: weights[i],

@@ -41,7 +41,11 @@ const carmaParameters = z.strictObject({
   ...coefficientParameters,
   driver: subordinatorFields.driver,
   driverMean: parameter(positive, 'Driver mean', "E L(1): the driver's mean rise in a day."),
-  driverVariance: parameter(positive, 'Driver variance', 'Var L(1). A larger one means fewer and larger jumps.'),
+  driverVariance: parameter(
+    positive,
+    'Driver variance',
+    'The variance of that rise, Var L(1). A larger one means fewer and larger jumps.',
+  ),
 });
 
 export const givenCarma: Specification<z.infer<typeof carmaParameters>> = {

@@ -197,7 +197,7 @@ function summarise({ informed, covariance, outside }: MultiscaleFit, series: Var
   ];
   const persistence = sum(coefficients.subarray(1, 6));
   return {
-    headline: `Tomorrow's variance takes up ${formatFixed(100 * persistence)}% of a lasting move away from the long-run level, in logs.`,
+    headline: `When variance has stood 10% above its long-run level for months, tomorrow's is expected ${formatFixed(10 * persistence, 1)}% above it.`,
     parameters: Object.fromEntries(
       terms.map(({ name, label }, i) => [
         name,

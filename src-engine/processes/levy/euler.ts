@@ -74,7 +74,10 @@ const parameters = z.strictObject({
     label: 'Driver mean',
     help: "The mean sum of a day's jump sizes.",
   }),
-  driverVariance: field(positiveNumber.default(0.02), { label: 'Driver variance', help: 'Var L(1).' }),
+  driverVariance: field(positiveNumber.default(0.02), {
+    label: 'Driver variance',
+    help: "The variance of the driver's rise in a day, Var L(1).",
+  }),
   compensate: field(z.boolean().default(true), { label: 'Centre the driver', help: 'Takes its mean out of L.' }),
   start: field(modestNumber.default(1), { label: 'Start', help: 'X before the burn-in.' }),
   ...eulerFields,

@@ -69,7 +69,7 @@ export const subordinatorFields = {
   }),
   driverVariance: field(positiveNumber.default(0.3954), {
     label: 'Driver variance',
-    help: 'Var L(1). A larger one means fewer and larger jumps.',
+    help: 'The variance of that rise, Var L(1). A larger one means fewer and larger jumps.',
   }),
 };
 

@@ -42,6 +42,7 @@ export function jumpShare({ days }: MarketHistory): number {
 function facts({ history, jumps, prices }: DataView): Facts {
   const { days, dated, daysPerYear, period = 'day' } = history;
   const span = [0, days.time.length - 1].map((row) => formatInstant(days.time[row], 'date')).join(' to ');
+  const hasNights = overnightShare(history) >= NOTABLE_SHARE;
   const items: Facts['items'] = [
     {
       label: period === 'day' ? 'Trading days' : `${period[0].toUpperCase()}${period.slice(1)}s`,
@@ -51,21 +52,21 @@ function facts({ history, jumps, prices }: DataView): Facts {
     {
       label: 'Mean volatility',
       value: shown(meanOfKnown(days.variance), history),
-      detail: `annualised over ${formatCount(daysPerYear, period)}`,
+      detail: `${hasNights ? 'open hours, ' : ''}annualised over ${formatCount(daysPerYear, period)}`,
     },
   ];
   if (days.time.length > MONTH) {
     items.push({
       label: `Last ${MONTH} ${period}s`,
       value: shown(recentVariance(history), history),
-      detail: 'annualised',
+      detail: hasNights ? 'open hours, annualised' : 'annualised',
     });
   }
   if (prices) {
     const detail = `${formatFixed(100 * jumpShare(history) || 0, 1)}% of variance`;
     items.push({ label: 'Jumps', value: formatFixed(jumps.length), detail });
   }
-  if (overnightShare(history) >= NOTABLE_SHARE) {
+  if (hasNights) {
     const value = `${formatFixed(100 * overnightShare(history))}%`;
     items.push({ label: 'Overnight', value, detail: 'of all variance; kept apart' });
   }

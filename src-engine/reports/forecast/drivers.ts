@@ -16,8 +16,8 @@ export function driversSection(contributions: Contribution[], { terms }: PathSum
     id: 'drivers',
     title: 'From the long-run level to the forecast',
     caption:
-      'Each cause is added to those on its left. Leverage is what recent rises or falls in price say of variance. Recent shocks ' +
-      'are the rest of what the last days and months say.',
+      'The causes add up to the forecast. Recent shocks carry on the calm or turbulence of the last days and months. ' +
+      'Leverage is the tendency of volatility to rise after the price has fallen.',
     x: { scale: 'category', label: '', values: rows.map((row) => row.label) },
     panels: [
       {

@@ -102,10 +102,10 @@ function coneFigure({ future }: ForecastPaths, comparison: Comparison, moves: Re
         label: 'Volatility (% a year)',
         series: [
           ...bands.reverse(),
-          { mark: 'line', name: 'Expected', tone: 'accent', values: along(({ forecast }) => forecast) },
-          { mark: 'dashed', name: 'Median', tone: 'accent', values: along(({ median }) => median) },
+          { mark: 'line', name: 'Median', tone: 'accent', values: along(({ median }) => median) },
+          { mark: 'dashed', name: 'Expected', tone: 'reference', values: along(({ forecast }) => forecast) },
           { mark: 'points', name: 'Implied, model-free', tone: 'alert', values: atExpiries('modelFree') },
-          { mark: 'points', name: 'Implied, at the money', tone: 'reference', values: atExpiries('atTheMoney') },
+          { mark: 'points', name: 'Implied, at the money', tone: 'neutral', values: atExpiries('atTheMoney') },
         ],
       },
     ],

@@ -72,7 +72,7 @@ export const backtestInput = z.strictObject({
   }),
   draws: field(z.int().min(100).max(20_000).optional(), {
     label: 'Draws a forecast',
-    help: 'More give sharper bands and take longer. Left out, 500, or more for bands beyond 99%.',
+    help: 'The number of paths at each origin. More give sharper bands and take longer. Left out, 500, or more for bands beyond 99%.',
     advanced: true,
   }),
   ...preparationOptions.shape,

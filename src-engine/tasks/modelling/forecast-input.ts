@@ -63,7 +63,7 @@ export const forecastInput = z.strictObject({
   }),
   draws: field(z.int().min(200).max(200_000).optional(), {
     label: 'Simulated paths',
-    help: 'More give smoother bands and tails. Left out, 10,000, or fewer at very long horizons.',
+    help: 'The number of simulated paths. More give smoother bands and tails. Left out, 10,000, or fewer at very long horizons.',
     advanced: true,
   }),
   allPaths: field(z.boolean().default(false), {

@@ -22,13 +22,13 @@ function helpOf(field: Field): string {
   const notes = [
     field.unit,
     field.choices?.join(' | '),
-    field.default === undefined ? undefined : `default: ${flagValue(field, field.default)}`,
+    field.default === undefined || field.type === 'boolean' ? undefined : `default: ${flagValue(field, field.default)}`,
   ].filter(Boolean);
   return notes.length > 0 ? `${field.help} (${notes.join('; ')})` : field.help;
 }
 
 export function optionOf(field: Field): Option {
-  const help = helpOf(field) + (field.type === 'boolean' ? ` Off: --no-${flagName(field.name)}.` : '');
+  const help = helpOf(field) + (field.default === true ? ` On unless --no-${flagName(field.name)} is given.` : '');
   return new Option(`--${flagName(field.name)}${PLACEHOLDERS[field.type]}`, help);
 }
 

@@ -56,7 +56,7 @@ function submit(): unknown {
 
 <template>
   <TaskForm :task="task" :action="action" :own="['model', 'step']" :common="common" :kept="['model']" @submit="submit">
-    <FieldControl :field="modelField" :value="model.name" @change="chooseModel" />
+    <FieldControl class="model" :field="modelField" :value="model.name" @change="chooseModel" />
     <FieldControl v-if="steps" :field="steps" :value="task.draft.input.step" @change="editModel({ step: $event })" />
     <template #inputs><slot name="inputs" /></template>
     <template #below>
@@ -87,3 +87,10 @@ function submit(): unknown {
     </template>
   </TaskForm>
 </template>
+
+<style scoped>
+/* It gives way first in a narrow window, so that the button stays on its line. */
+.model {
+  flex: 1 1 150px;
+}
+</style>

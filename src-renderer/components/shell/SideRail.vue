@@ -8,6 +8,8 @@ import DatasetList from './DatasetList.vue';
 
 const workspace = useWorkspace();
 const hasResults = computed(() => workspace.runs.some((run) => run.status === 'done'));
+/** A long name wraps after an underscore, as it does after a space. */
+const nameParts = computed(() => (workspace.project?.name ?? 'Volscope').split(/(?<=_)/));
 const reports = REPORT_KINDS.map((kind) => ({
   label: `Save as ${kind.toUpperCase()}`,
   action: () => exportFile({ kind }),
@@ -24,7 +26,9 @@ function skipToView(): void {
     <div class="brand">
       <img src="../../../resources/icon.svg" alt="" width="30" height="30" />
       <div class="grow">
-        <p class="name" :title="workspace.project?.path">{{ workspace.project?.name ?? 'Volscope' }}</p>
+        <p class="name" :title="workspace.project?.path">
+          <template v-for="(part, i) in nameParts" :key="i">{{ part }}<wbr /></template>
+        </p>
         <p class="muted small">{{ workspace.project ? 'Volscope project' : 'No project open' }}</p>
       </div>
     </div>

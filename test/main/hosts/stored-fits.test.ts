@@ -25,7 +25,9 @@ test.concurrent('a stored fit forecasts from days that were appended after it', 
 
 test.concurrent("the default model passes on its members' warnings", async () => {
   const { warnings } = await volscopeJson(['forecast', fileOf('short.csv', 0, 130), '--horizon', '1']);
-  expect(warnings).toContainEqual(expect.stringMatching(/^Rough volatility.*% of the weight\): With under a year/));
+  expect(warnings).toContainEqual(
+    expect.stringMatching(/^Rough volatility.*, within the combination: With under a year/),
+  );
 });
 
 // The project holds made-up daily bars, a fit of `auto` (run 2) and a forecast from it (run 3), saved in format 1.

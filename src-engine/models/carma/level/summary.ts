@@ -33,14 +33,26 @@ function quantitiesOf(order: number, daysPerYear: number): Record<string, Quanti
     },
     ...family(order, (k) => [
       `a${k + 1}`,
-      { of: ({ model }) => model.a[k], meaning: () => 'autoregressive coefficient, with time in days' },
+      {
+        of: ({ model }) => model.a[k],
+        meaning: () => 'a coefficient of a(z), which sets how fast jumps fade; the half-lives say the same in days',
+      },
     ]),
     ...family(order - 1, (k) => [
       `b${k}`,
-      { of: ({ model }) => model.b[k], meaning: () => 'moving-average coefficient; the highest is 1' },
+      {
+        of: ({ model }) => model.b[k],
+        meaning: () => 'a coefficient of b(z), which shares each jump between the half-lives',
+      },
     ]),
-    driverMean: { of: ({ driverMean }) => driverMean, meaning: () => "E L(1): the sum of a day's jumps in variance" },
-    driverVariance: { of: ({ driverVariance }) => driverVariance, meaning: () => 'Var L(1): how much that sum varies' },
+    driverMean: {
+      of: ({ driverMean }) => driverMean,
+      meaning: () => "the sum of a day's jumps in variance, on average",
+    },
+    driverVariance: {
+      of: ({ driverVariance }) => driverVariance,
+      meaning: () => "the variance of the sum of a day's jumps",
+    },
   };
 }
 
