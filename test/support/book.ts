@@ -14,13 +14,12 @@ export function factorReturns(count: number, days: number, correlation: number, 
 
 /** An asset whose variance is always 1, so that its shocks are its returns. */
 export function assetOf(returns: Float64Array): AssetDays {
-  const ones = returns.map(() => 1);
   return {
     time: returns.map((_, day) => day * DAY),
     returns,
     gapReturns: returns.map(() => 0),
-    level: ones,
-    usual: ones,
+    level: returns.map(() => 1),
+    slowLevel: returns.map(() => 1),
     slots: null,
   };
 }

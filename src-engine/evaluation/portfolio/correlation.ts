@@ -1,27 +1,30 @@
 /** The moving, shrunk correlation matrix. Matrices are square and stored by rows. */
 import { dot } from '../../numeric/least-squares.ts';
+import { mean } from '../../numeric/statistics.ts';
 import type { ReturnPanel } from './panel.ts';
+import { type Regime, RegimeTracker } from './regime.ts';
 import { estimateStandIns, type StandIns } from './stand-ins.ts';
 
 /** Correlations are `loadings × loadings' + residual`, of which the first part is the market's. */
 export interface CorrelationState {
   loadings: Float64Array;
   residual: Float64Array;
-  /** Each asset's mean squared return of the last months. */
-  usual: Float64Array;
+  regime: Regime;
 }
 
 /** Half-lives in days, and shares. Realized correlations are less noisy, so the recent ones then count for more. */
 const MEMORIES = [
-  { halfLife: 6, share: 0.15, realizedShare: 0.3 },
-  { halfLife: 40, share: 0.25, realizedShare: 0.4 },
-  { halfLife: 400, share: 0.6, realizedShare: 0.3 },
+  { halfLife: 6, share: 0.1, realizedShare: 0.3 },
+  { halfLife: 40, share: 0.5, realizedShare: 0.5 },
+  { halfLife: 400, share: 0.4, realizedShare: 0.2 },
 ];
 const HALF_LIVES_KEPT = 6;
 export const CORRELATION_DAYS = 1500;
 export const REALIZED_DAYS = HALF_LIVES_KEPT * MEMORIES[1].halfLife;
 /** Residual correlations shrink by assets / (assets + days), within these limits. Older days tell little, as correlations move. */
-const SHRINKAGE = { mostAssets: 40, mostDays: 250 };
+const SHRINKAGE = { mostAssets: 100, mostDays: 1000 };
+/** A loading b is taken to have the sampling variance of a correlation on this many days, (1 − b²)² / days. */
+const LOADING_DAYS = 80;
 const LEAST_RESIDUAL = 1e-4;
 const POWER_ITERATIONS = 10;
 /** Sums over this many days hold nearly all of a move that reaches one market a day after another. */
@@ -78,21 +81,36 @@ function marketLoadings(correlations: Float64Array, start: Float64Array): Float6
   return loadings.map((loading) => scale * loading);
 }
 
+/** Vasicek (1973): each loading moves towards their mean by the share of their spread that its own noise explains. */
+function shrunkLoadings(loadings: Float64Array): Float64Array {
+  const centre = mean(loadings);
+  const spread = mean(loadings.map((loading) => (loading - centre) ** 2));
+  return loadings.map((loading) => {
+    const noise = residualVariance(loading) ** 2 / LOADING_DAYS;
+    return centre + ((loading - centre) * spread) / (spread + noise);
+  });
+}
+
+function residualVariance(loading: number): number {
+  return Math.max(0, 1 - loading * loading) + LEAST_RESIDUAL;
+}
+
 /**
  * A residual correlation r becomes (1 − δ) r + δ r³. Small ones, which are mostly noise, shrink, while two funds on the
  * same index keep theirs. The result is positive semidefinite by Schur's product theorem, and the floor makes it definite.
  */
-function shrunkResidual(correlations: Float64Array, loadings: Float64Array, shrinkage: number): Float64Array {
+function shrunkResidual(correlations: Float64Array, measured: Float64Array, loadings: Float64Array, shrinkage: number): Float64Array {
   const count = loadings.length;
-  const variances = loadings.map((loading) => Math.max(0, 1 - loading * loading) + LEAST_RESIDUAL);
+  const inverses = measured.map((loading) => residualVariance(loading) ** -0.5);
+  const sizes = loadings.map((loading) => Math.sqrt(residualVariance(loading)));
   const residual = new Float64Array(count * count);
   for (let i = 0; i < count; i++) {
     for (let j = 0; j < i; j++) {
-      const rest = correlations[i * count + j] - loadings[i] * loadings[j];
+      const rest = (correlations[i * count + j] - measured[i] * measured[j]) * inverses[i] * inverses[j];
       residual[i * count + j] = residual[j * count + i] =
-        rest * (1 - shrinkage + (shrinkage * rest * rest) / (variances[i] * variances[j]));
+        sizes[i] * sizes[j] * rest * (1 - shrinkage + shrinkage * rest * rest);
     }
-    residual[i * (count + 1)] = variances[i];
+    residual[i * (count + 1)] = sizes[i] ** 2;
   }
   return residual;
 }
@@ -106,6 +124,7 @@ export class CorrelationFilter {
   private readonly firstOrigin: number;
   private readonly count: number;
   private readonly sums: Float64Array[];
+  private readonly tracker: RegimeTracker;
   private slotDays = 0;
   private row: number;
 
@@ -115,6 +134,7 @@ export class CorrelationFilter {
     this.count = panel.shocks[0].length;
     this.row = Math.max(0, origin - CORRELATION_DAYS);
     this.standIns = estimateStandIns(panel.shocks.slice(this.row, origin), this.count);
+    this.tracker = new RegimeTracker(this.standIns.marketWeights);
     this.sums = MEMORIES.map(() => new Float64Array(this.count ** 2));
   }
 
@@ -123,13 +143,14 @@ export class CorrelationFilter {
     const age = this.firstOrigin - row;
     const day = this.standIns.fill(this.panel.shocks[row]);
     const cut = age <= REALIZED_DAYS ? this.panel.partsOf(row) : null;
+    const parts = cut ? cut.parts.map((part) => this.standIns.fill(part).filled) : [day.filled];
+    this.tracker.addDay(this.panel.returns[row], this.panel.shocks[row], parts);
     this.slotDays += (Number(cut?.areSlots ?? false) - this.slotDays) / MEMORIES[0].halfLife;
     this.isRealized = this.slotDays > 0.5;
     MEMORIES.forEach(({ halfLife }, memory) => {
       if (age > HALF_LIVES_KEPT * halfLife) return;
       const weight = 0.5 ** (age / halfLife);
-      const isCut = cut && memory < MEMORIES.length - 1;
-      const vectors = isCut ? cut.parts.map((part) => this.standIns.fill(part).filled) : [day.filled];
+      const vectors = memory < MEMORIES.length - 1 ? parts : [day.filled];
       for (const vector of vectors) addSquare(this.sums[memory], vector, weight);
       addDiagonal(this.sums[memory], day.noise, weight);
     });
@@ -142,13 +163,14 @@ export class CorrelationFilter {
     MEMORIES.forEach(({ share, realizedShare }, memory) =>
       addCorrelations(correlations, this.sums[memory], count, this.isRealized ? realizedShare : share),
     );
-    const loadings = marketLoadings(correlations, this.standIns.marketWeights);
+    const measured = marketLoadings(correlations, this.standIns.marketWeights);
+    const loadings = shrunkLoadings(measured);
     const assets = Math.min(count, SHRINKAGE.mostAssets);
     const shrinkage = assets / (assets + Math.min(origin, SHRINKAGE.mostDays));
     return {
       loadings,
-      residual: shrunkResidual(correlations, loadings, shrinkage),
-      usual: this.panel.usual[origin - 1],
+      residual: shrunkResidual(correlations, measured, loadings, shrinkage),
+      regime: this.tracker.now(),
     };
   }
 }

@@ -17,29 +17,36 @@ interface DayCovariance {
 }
 
 /**
- * Loadings rise when variances are forecast to be above the usual all over the market, and fall for an asset that is
- * more agitated than the rest. These are the elasticities.
+ * The elasticities of the loadings. They rise when variances are forecast to grow all over the market and when the assets
+ * have lately moved as one, and they fall for an asset that is further above its usual variance than the rest.
  */
-const RESPONSE = { market: 0.25, own: -0.25 };
+const RESPONSE = { growth: 0.25, marketRatio: 0.15, own: -0.3 };
 const LARGEST_LOG_RATIO = 2.5;
 
+/** 0 where the ratio is unknown, as on a holiday. */
+function limitedLog(ratio: number): number {
+  return ratio > 0 && ratio < Infinity ? Math.max(-LARGEST_LOG_RATIO, Math.min(LARGEST_LOG_RATIO, Math.log(ratio))) : 0;
+}
+
 function dayCovariance(
-  { loadings, residual, usual }: CorrelationState,
+  { loadings, residual, regime }: CorrelationState,
   { total, shared }: DayVariances,
 ): DayCovariance {
   const count = loadings.length;
-  const logRatios = new Float64Array(count);
-  let [sum, weights] = [0, 0];
+  const levels = new Float64Array(count);
+  let [growth, level, weights] = [0, 0, 0];
   for (let i = 0; i < count; i++) {
-    if (!(shared[i] > 0 && usual[i] > 0)) continue;
-    logRatios[i] = Math.max(-LARGEST_LOG_RATIO, Math.min(LARGEST_LOG_RATIO, Math.log(shared[i] / usual[i])));
-    sum += loadings[i] ** 2 * logRatios[i];
-    weights += loadings[i] ** 2;
+    const weight = shared[i] > 0 ? loadings[i] ** 2 : 0;
+    levels[i] = limitedLog(shared[i] / regime.usual[i]);
+    level += weight * levels[i];
+    growth += weight * limitedLog(shared[i] / regime.recent[i]);
+    weights += weight;
   }
-  const market = sum / weights || 0;
+  const common =
+    ((RESPONSE.growth * growth - RESPONSE.own * level) / weights || 0) + RESPONSE.marketRatio * limitedLog(regime.marketRatio);
   const day = { loadings: new Float64Array(count), scales: new Float64Array(count), own: new Float64Array(count) };
   for (let i = 0; i < count; i++) {
-    day.loadings[i] = loadings[i] * Math.exp(RESPONSE.market * market + RESPONSE.own * (logRatios[i] - market));
+    day.loadings[i] = loadings[i] * Math.exp(common + RESPONSE.own * levels[i]);
     day.scales[i] = Math.sqrt(shared[i] / (residual[i * (count + 1)] + day.loadings[i] ** 2));
     day.own[i] = total[i] - shared[i];
   }

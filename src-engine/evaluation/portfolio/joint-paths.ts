@@ -41,6 +41,7 @@ const MARKET_REST = { shock: 0, fall: 0.16, memory: 0.84 };
 const OWN_REST = { shock: 0.04, fall: 0, memory: 0.94 };
 /** Where markets close at different hours, a path mostly goes on with the next past day, so that late moves catch up. */
 const CHANCE_OF_NEXT_DAY = 0.9;
+/** An asset's own shocks always get this much, as their past tails owe part of their weight to changes of variance. */
 const LARGEST_BLUR = 0.5;
 
 function withUnitVariance(values: Float64Array): Float64Array {
@@ -86,13 +87,13 @@ function drawRows(rowCount: number, { panel, days, drawCount, random }: JointReq
 interface DrawnDay {
   rows: Int32Array;
   others: Int32Array;
-  blur: number;
 }
 
 /** One day of shocks of unit variance under GJR-GARCH, written to `moves`. The variances move on. */
 function stepPaths(
   shocks: Float64Array,
-  { rows, others, blur }: DrawnDay,
+  { rows, others }: DrawnDay,
+  blur: number,
   variances: Float64Array,
   dynamics: Dynamics,
   moves: Float64Array,
@@ -132,13 +133,13 @@ export function simulateJointly(request: JointRequest): JointMoves {
   });
   const blur = Math.min(LARGEST_BLUR, past.length ** -0.2);
   const others = drawRows(past.length, request);
-  const drawn = drawRows(past.length, request).map((rows, day): DrawnDay => ({ rows, others: others[day], blur }));
+  const drawn = drawRows(past.length, request).map((rows, day): DrawnDay => ({ rows, others: others[day] }));
   const column = () => new Float64Array(drawCount);
   const market = withUnitVariance(Float64Array.from(past, (shocks) => dot(shocks, standIns.marketWeights)));
   const marketVariances = column().fill(1);
   const marketSurprises = surprisesOf(market, MARKET_REST);
   const marketMoves = drawn.map((ofDay) =>
-    stepPaths(marketSurprises, ofDay, marketVariances, MARKET_DYNAMICS, column()),
+    stepPaths(marketSurprises, ofDay, blur, marketVariances, MARKET_DYNAMICS, column()),
   );
   const [restore, assign, template] = [drawRestorer(drawCount), rankAssigner(drawCount), column()];
 
@@ -152,7 +153,7 @@ export function simulateJointly(request: JointRequest): JointMoves {
     const ownLoading = Math.sqrt(Math.max(0, 1 - loading * loading));
     const variances = column().fill(1);
     return days.map(({ total, shared }, day) => {
-      stepPaths(own, drawn[day], variances, OWN_DYNAMICS, template);
+      stepPaths(own, drawn[day], LARGEST_BLUR, variances, OWN_DYNAMICS, template);
       const ofMarket = marketMoves[day];
       for (let path = 0; path < drawCount; path++)
         template[path] = loading * ofMarket[path] + ownLoading * template[path];

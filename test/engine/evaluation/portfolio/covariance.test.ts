@@ -19,7 +19,7 @@ test('the covariance matrix is that of NumPy, and the quick quadratic form agree
   const shock = (i: number, t: number) =>
     (0.9 + 0.1 * i) * Math.sin(1.7 * t) + Math.sin((2.1 + 0.37 * i) * t) + Number(i > 2) * Math.sin(0.61 * t);
   const panel = panelOf([0, 1, 2, 3, 4].map((i) => new Float64Array(200).map((_, t) => shock(i, t))));
-  const state = { ...new CorrelationFilter(panel, 200).stateAt(200), usual: new Float64Array(5).fill(2) };
+  const state = new CorrelationFilter(panel, 200).stateAt(200);
   const day = { shared: Float64Array.of(1, 2, 3, 4, 5), total: Float64Array.of(1, 2, 12, 4, 5) };
   expect([...meanCovariance(state, [day])]).toEqual(reference.flat().map((value) => expect.closeTo(value, 4)));
   const weights = Matrix.rowVector([0.5, -1, 0.2, 0, 0.7]);
@@ -92,9 +92,19 @@ test('aligned intraday bars show a new correlation sooner than days do', () => {
   const [realized, daily] = [assets, assets.map((asset) => ({ ...asset, slots: null }))].map(
     (each) => covarianceOf(alignAssets(each, each[0].time, true))[1],
   );
-  // The shares of the three memories that the last 15 days fill add up to 0.36.
-  expect(realized).toBeCloseTo(0.9 * 0.36, 0.8);
+  // The shares of the three memories that the last 15 days fill add up to 0.37, and the loadings' response adds to that.
+  expect(realized).toBeGreaterThan(0.9 * 0.37);
+  expect(realized).toBeLessThan(0.9);
   expect(realized).toBeGreaterThan(daily);
+});
+
+test("noise in the assets' recent levels does not loosen a hedge", () => {
+  const random = createStream('levels');
+  const assets = factorReturns(2, 1000, 0.99, 'hedge').map((returns) => ({
+    ...assetOf(returns),
+    level: returns.map(() => Math.exp(random.normal())),
+  }));
+  expect(covarianceOf(alignAssets(assets, assets[0].time, true))[1]).toBeGreaterThan(0.98);
 });
 
 test('clustering puts like next to like', () => {
