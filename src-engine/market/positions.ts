@@ -1,15 +1,21 @@
+export const POSITION_TYPES = ['asset', 'future', 'cash', 'option', 'other'] as const;
+
 /** One line of a book. At least one of its sizes is given, and each is negative for a short position. */
 export interface Position {
   symbol: string;
-  /** `other` is what a price history cannot stand for, such as a bond or a broker's line without a size. */
-  type: 'asset' | 'cash' | 'option' | 'other';
+  /**
+   * The value of a `future` is its notional, which is at risk but is no part of the book's value. `other` is what a price
+   * history cannot stand for, such as a bond or a broker's line without a size.
+   */
+  type: (typeof POSITION_TYPES)[number];
   /** A share of the capital: 0.25 is a quarter. */
   weight?: number;
   /** Units, with the contract's multiplier applied. */
   quantity?: number;
-  /** In its own currency. */
+  /** In `valueCurrency`, or else in `currency`. */
   value?: number;
-  /** An ISO code. Without one it is the book's. */
+  valueCurrency?: string;
+  /** What its price is quoted in: an ISO code, or GBX for pence. Without one it is the book's. */
   currency?: string;
 }
 
@@ -21,11 +27,3 @@ export interface PositionList {
 }
 
 export const MOST_POSITIONS = 5000;
-
-const CURRENCIES = new Set(
-  'USD EUR GBP JPY CHF CAD AUD NZD HKD SGD SEK NOK DKK CNY CNH INR KRW MXN BRL ZAR PLN CZK HUF ILS TWD'.split(' '),
-);
-
-export function isCurrency(code: string): boolean {
-  return CURRENCIES.has(code);
-}

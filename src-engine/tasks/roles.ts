@@ -60,7 +60,7 @@ export const ROLES = {
   fx: {
     holds: 'series',
     label: 'Exchange rate',
-    help: 'An exchange rate for positions in another currency, whose name starts with its pair, such as EURUSD.',
+    help: 'An exchange rate for positions in another currency, named by its pair, such as EURUSD.',
     many: true,
   },
 } as const satisfies Record<string, RoleNotes>;

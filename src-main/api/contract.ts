@@ -140,6 +140,8 @@ export const requestSchemas = {
   /** Takes the data set's runs with it. */
   'dataset.delete': z.strictObject({ id }),
   'positions.read': z.strictObject({ id }),
+  /** Reads pasted text as a file would be read. The answer is null if the text has no headings. */
+  'positions.parse': z.strictObject({ text: z.string().max(5_000_000) }),
   'watchlist.read': z.strictObject({ name }),
   /** Replaces a list's symbols (the role `member`) or what is attached to it in another role. Makes the list if need be. */
   'watchlist.set': z.strictObject({ name, role: z.string(), datasetIds: z.array(id) }),
@@ -175,6 +177,7 @@ export interface Responses {
   'dataset.detach': null;
   'dataset.delete': null;
   'positions.read': PositionList;
+  'positions.parse': PositionList | null;
   'watchlist.read': WatchlistEntry[];
   'watchlist.set': null;
   'watchlist.delete': null;

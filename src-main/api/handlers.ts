@@ -141,6 +141,7 @@ function createHandlers(session: Session): Handlers {
     },
 
     'positions.read': ({ id }) => pool.query('readPositions', [path(), id]),
+    'positions.parse': ({ text }) => pool.query('readPastedPositions', text),
     'watchlist.read': ({ name }) => pool.query('readWatchlist', [path(), name]),
     'watchlist.set': ({ name, role, datasetIds }) =>
       change('setWatchlistEntries', [path(), name, roleNamed(role), datasetIds]),

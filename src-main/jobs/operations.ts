@@ -5,6 +5,7 @@ import type { Block } from '../../src-engine/core/report.ts';
 import type { PositionList } from '../../src-engine/market/positions.ts';
 import { findSimulator } from '../../src-engine/processes/registry.ts';
 import type { ParameterSet } from '../../src-engine/processes/simulator.ts';
+import { readPastedPositions } from '../../src-engine/reading/positions/pasted.ts';
 import { describeCatalog } from '../../src-engine/tasks/catalog.ts';
 import { attach, detach } from '../project/attachments.ts';
 import { listContents, openProject } from '../project/contents.ts';
@@ -60,6 +61,7 @@ export const operations = {
   attach: change(attach),
   detach: change(detach),
   readPositions,
+  readPastedPositions,
   readWatchlist: ([project, name]: [string, string]): WatchlistEntry[] =>
     readProject(project, (database) => readWatchlistEntries(database, name)),
   setWatchlistEntries: change(setWatchlistEntries),

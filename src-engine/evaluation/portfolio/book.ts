@@ -2,11 +2,13 @@
 import { InputError } from '../../core/errors.ts';
 import { groupsOf } from '../../core/groups.ts';
 import { formatCount } from '../../core/wording/numbers.ts';
+import { isCurrency, unitOf } from '../../market/currencies.ts';
 import { plainSymbol } from '../../market/events.ts';
 import type { NamedSeries } from '../../market/outside/predictors.ts';
 import type { Position, PositionList } from '../../market/positions.ts';
 import { mostCommon } from '../../reading/layout/sample.ts';
 import { listOf, quote } from '../../reading/notes.ts';
+import { conversionOf, lastPrice } from './exchange-rates.ts';
 
 /** All that the book holds in one data set, in the book's currency. */
 export interface Exposure {
@@ -19,6 +21,7 @@ export interface Exposure {
 /** A position, or the currency risk of one, that the figures leave out. */
 export interface Uncovered {
   symbol: string;
+  part: 'position' | 'currency';
   /** Of the capital, in percent. NaN where the position cannot be valued. */
   share: number;
   /** Completes "Left out, as ...". */
@@ -48,10 +51,6 @@ const LEAST_NET_SHARE = 0.1;
 const LARGEST_PRICE_GAP = 0.2;
 const LARGEST_USUAL_LEVERAGE = 10;
 
-function lastPrice({ series }: NamedSeries): number {
-  return series.columns.close?.findLast(Number.isFinite) ?? NaN;
-}
-
 /** Finds a data set by its name or symbol, or else by the first word of its name, as in ibm_daily or ibm.us. */
 export function symbolFinder(datasets: NamedSeries[]): (symbol: string) => NamedSeries | undefined {
   const indexes = [
@@ -66,20 +65,30 @@ export function symbolFinder(datasets: NamedSeries[]): (symbol: string) => Named
   };
 }
 
-/** EURUSD is the price of a euro in dollars, so a dollar book gains when it rises and a euro book loses. */
-function findRate(datasets: NamedSeries[], foreign: string, home: string) {
-  for (const sign of [1, -1]) {
-    const pair = sign > 0 ? foreign + home : home + foreign;
-    const dataset = datasets.find((one) => plainSymbol(one.name).startsWith(pair) && lastPrice(one) > 0);
-    if (dataset) return { name: dataset.name, sign, price: lastPrice(dataset) ** sign };
-  }
-  return undefined;
+/** A position with its price history, if it has one. */
+interface Line extends Position {
+  dataset?: NamedSeries;
 }
 
-function homeCurrency({ currency, positions }: PositionList): string | null {
-  const named = positions.flatMap((position) => position.currency ?? []);
-  if (currency !== null || named.length === 0) return currency;
-  return named.length === positions.length ? (mostCommon(named) ?? null) : 'USD';
+/** A ticker can look like cash or a currency, as Nokia's NOK does, so one that has a history is an asset. */
+function lineOf(position: Position, find: (symbol: string) => NamedSeries | undefined): Line {
+  const { symbol, type, currency, quantity, value } = position;
+  if (type === 'option') return position;
+  if (type !== 'cash') return { ...position, dataset: find(symbol) };
+  const dataset = /^(cash|usd)$/i.test(symbol) || currency === symbol ? undefined : find(symbol);
+  if (dataset) return { ...position, type: 'asset', dataset };
+  const line = { ...position, value: value ?? quantity };
+  return isCurrency(symbol) ? { ...line, currency: symbol, valueCurrency: position.valueCurrency ?? currency } : line;
+}
+
+/** The commonest currency, unless only some positions name one: those are then the foreign ones of a dollar book. */
+function homeCurrency(lines: Line[]): string | null {
+  const codes = lines.flatMap(({ currency }) => (currency ? unitOf(currency).currency : []));
+  if (codes.length === 0) return null;
+  if (lines.some(({ type, currency }) => type !== 'cash' && !currency)) return 'USD';
+  const commonest = mostCommon(codes) ?? 'USD';
+  const countOf = (code: string) => codes.filter((one) => one === code).length;
+  return countOf('USD') === countOf(commonest) ? 'USD' : commonest;
 }
 
 function isByWeight(positions: Position[], { value }: BookSettings): boolean {
@@ -93,11 +102,30 @@ function isByWeight(positions: Position[], { value }: BookSettings): boolean {
   );
 }
 
-function reasonAgainst({ type }: Position, dataset: NamedSeries | undefined, value: number): string | undefined {
+function reasonAgainst({ type, dataset }: Line, value: number): string | undefined {
   if (type === 'cash') return undefined;
   if (type === 'option') return 'options are not modelled';
   if (!dataset) return 'there is no price history';
   return Number.isNaN(value) ? 'there is no size or no price to value it by' : undefined;
+}
+
+const markedValue = ({ quantity = NaN, dataset }: Line): number => quantity * (dataset ? lastPrice(dataset) : NaN);
+
+/** Doubts about the prices that turn quantities into money. */
+function priceWarnings(lines: Line[]): string[] {
+  const symbolsWhere = (test: (line: Line) => boolean) => lines.filter(test).map(({ symbol }) => symbol);
+  const repriced = symbolsWhere(
+    (line) => !line.valueCurrency && Math.abs(markedValue(line) / (line.value ?? NaN) - 1) > LARGEST_PRICE_GAP,
+  );
+  const inPounds = symbolsWhere(
+    (line) => line.currency === 'GBP' && line.value === undefined && !Number.isNaN(markedValue(line)),
+  );
+  return [
+    repriced.length > 0 &&
+      `For ${formatCount(repriced.length, 'position')} the value in the file, which is used, is far from the quantity times the last close: ${listOf(repriced)}. Check that the histories are up to date and of the same listing.`,
+    inPounds.length > 0 &&
+      `The prices of ${listOf(inPounds)} are taken as pounds. If they are pence, as is usual in London, write the currency as GBX.`,
+  ].filter((warning) => warning !== false);
 }
 
 /** `symbols` are the price histories, and `rates` further series that may serve as exchange rates. */
@@ -107,64 +135,66 @@ export function valueBook(
   rates: NamedSeries[],
   settings: BookSettings,
 ): Book {
-  const currency = settings.currency?.toUpperCase() ?? homeCurrency(list);
-  const byWeight = isByWeight(list.positions, settings);
-  const notional = settings.value ?? USUAL_CAPITAL;
   const find = symbolFinder(symbols);
+  const lines = list.positions.map((position) => lineOf(position, find));
+  const currency = settings.currency?.toUpperCase() ?? list.currency ?? homeCurrency(lines);
+  const convert = (code: string | undefined) => conversionOf(code, currency, [...rates, ...symbols]);
+  const byWeight = isByWeight(lines, settings);
+  const notional = settings.value ?? USUAL_CAPITAL;
   const exposures = new Map<string, Exposure>();
   const expose = (symbol: string, kind: Exposure['kind'], value: number) => {
     const held = exposures.get(symbol);
     exposures.set(symbol, { symbol, kind: held?.kind === 'asset' ? 'asset' : kind, value: (held?.value ?? 0) + value });
   };
-  const leftOut: { symbol: string; value: number; weight?: number; reason: string }[] = [];
-  const repriced: string[] = [];
-  let [net, gross, cash] = [0, 0, 0];
-  for (const position of list.positions) {
-    const { symbol, type, weight, quantity = NaN } = position;
-    // A ticker can look like cash or a currency, so one that has a history is an asset.
-    const dataset = type === 'option' || (type === 'cash' && /^cash$|^usd$/i.test(symbol)) ? undefined : find(symbol);
-    const isForeign = currency !== null && (position.currency ?? currency) !== currency;
-    const rate = isForeign ? findRate([...rates, ...symbols], position.currency ?? '', currency) : undefined;
-    const marked = quantity * (dataset ? lastPrice(dataset) : NaN);
+  const leftOut: (Omit<Uncovered, 'share'> & { value: number; weight?: number; isRough?: boolean })[] = [];
+  let [net, gross, cash, unconverted] = [0, 0, 0, 0];
+  for (const line of lines) {
+    const { symbol, type, weight, dataset } = line;
     const isWeighted = byWeight && weight !== undefined;
-    const value = isWeighted ? weight * notional : (position.value ?? marked) * (rate?.price ?? 1);
-    if (Math.abs(marked / (position.value ?? NaN) - 1) > LARGEST_PRICE_GAP) repriced.push(symbol);
-    if (isForeign && !rate) {
-      const lacking = `there is no ${position.currency}${currency} exchange rate`;
-      const reason = isWeighted
-        ? `${lacking} (the currency risk alone)`
-        : `${lacking} (shares count one ${position.currency} as one ${currency})`;
-      leftOut.push({ symbol, value, weight, reason });
-      if (!isWeighted) continue;
+    const own = convert(line.currency);
+    const ofAmount = line.value !== undefined && line.valueCurrency ? convert(line.valueCurrency) : own;
+    const value = isWeighted ? weight * notional : (line.value ?? markedValue(line)) * ofAmount.price;
+    const leave = (part: Uncovered['part'], reason: string, isRough = false) =>
+      leftOut.push({ symbol, part, reason, value, weight, isRough });
+    if (ofAmount.lacking && !isWeighted) {
+      leave('position', `there is no ${ofAmount.lacking} exchange rate (shares are at a rough one)`, true);
+      unconverted += Math.abs(value) || 0;
+      continue;
     }
-    const reason = reasonAgainst(position, dataset, value);
-    if (reason) leftOut.push({ symbol, value, weight, reason });
+    const reason = reasonAgainst(line, value);
+    if (reason) leave('position', reason);
     else if (dataset) expose(dataset.name, 'asset', value);
-    else cash += value;
-    if (rate && !reason) expose(rate.name, 'currency', rate.sign * value);
+    else cash += value || 0;
+    gross += type === 'cash' ? 0 : Math.abs(value) || 0;
+    if (type === 'future') continue;
     net += value || 0;
-    gross += type === 'cash' && !dataset ? 0 : Math.abs(value) || 0;
+    if (own.rate && !reason) expose(own.rate.name, 'currency', own.rate.sign * value);
+    if (own.lacking && !reason) leave('currency', `there is no ${own.lacking} exchange rate`);
   }
 
   const isNeutral = !byWeight && settings.value === undefined && net < LEAST_NET_SHARE * gross;
   const capital = byWeight || settings.value !== undefined ? notional : isNeutral ? gross : net;
+  const unused = rates.map(({ name }) => name).filter((name) => !exposures.has(name));
   const warnings = [
     isNeutral && 'The net value is small or negative, so weights and percentages are of the gross value.',
     byWeight &&
       gross > LARGEST_USUAL_LEVERAGE * notional &&
       `The weights add up to ${Math.round(gross / notional)} times the capital, and are used as written. If they are in percent, write them as 25%.`,
-    repriced.length > 0 &&
-      `For ${formatCount(repriced.length, 'position')} the value in the file, which is used, is far from the quantity times the last close: ${listOf(repriced)}. Check that the histories are up to date and of the same listing.`,
+    unused.length > 0 &&
+      `No position uses the exchange rate ${listOf(unused)}. Its name must hold the position's currency and the book's, as EURUSD does.`,
+    ...priceWarnings(lines),
   ].filter((warning) => warning !== false);
-  const uncovered = leftOut.map(({ symbol, value, weight = NaN, reason }) => ({
+  // What could not be converted is no part of the net value, so its share is of the two together.
+  const whole = capital + (byWeight || settings.value !== undefined ? 0 : unconverted);
+  const uncovered = leftOut.map(({ symbol, part, value, weight = NaN, reason, isRough }) => ({
     symbol,
-    share: 100 * (Number.isNaN(value) ? weight : value / capital),
+    part,
+    share: 100 * (Number.isNaN(value) ? weight : value / (isRough ? whole : capital)),
     reason,
   }));
-  const value = byWeight ? notional : net;
   return {
     currency,
-    value,
+    value: byWeight ? notional : net,
     capital,
     cash: byWeight ? cash + notional - net : cash,
     exposures: [...exposures.values()],
@@ -175,9 +205,10 @@ export function valueBook(
 
 /** The book without the exposures that have a reason to be left out. */
 export function leaveOut(book: Book, reasons: Map<string, string>): Book {
-  const dropped = book.exposures.flatMap(({ symbol, value }) => {
+  const dropped = book.exposures.flatMap(({ symbol, kind, value }): Uncovered[] => {
     const reason = reasons.get(symbol);
-    return reason === undefined ? [] : { symbol, share: (100 * value) / book.capital, reason };
+    const part = kind === 'asset' ? 'position' : kind;
+    return reason === undefined ? [] : [{ symbol, part, share: (100 * value) / book.capital, reason }];
   });
   const exposures = book.exposures.filter(({ symbol }) => !reasons.has(symbol));
   return { ...book, exposures, uncovered: [...book.uncovered, ...dropped] };

@@ -99,7 +99,12 @@ function residualVariance(loading: number): number {
  * A residual correlation r becomes (1 − δ) r + δ r³. Small ones, which are mostly noise, shrink, while two funds on the
  * same index keep theirs. The result is positive semidefinite by Schur's product theorem, and the floor makes it definite.
  */
-function shrunkResidual(correlations: Float64Array, measured: Float64Array, loadings: Float64Array, shrinkage: number): Float64Array {
+function shrunkResidual(
+  correlations: Float64Array,
+  measured: Float64Array,
+  loadings: Float64Array,
+  shrinkage: number,
+): Float64Array {
   const count = loadings.length;
   const inverses = measured.map((loading) => residualVariance(loading) ** -0.5);
   const sizes = loadings.map((loading) => Math.sqrt(residualVariance(loading)));

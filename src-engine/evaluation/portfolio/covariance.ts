@@ -43,7 +43,8 @@ function dayCovariance(
     weights += weight;
   }
   const common =
-    ((RESPONSE.growth * growth - RESPONSE.own * level) / weights || 0) + RESPONSE.marketRatio * limitedLog(regime.marketRatio);
+    ((RESPONSE.growth * growth - RESPONSE.own * level) / weights || 0) +
+    RESPONSE.marketRatio * limitedLog(regime.marketRatio);
   const day = { loadings: new Float64Array(count), scales: new Float64Array(count), own: new Float64Array(count) };
   for (let i = 0; i < count; i++) {
     day.loadings[i] = loadings[i] * Math.exp(common + RESPONSE.own * levels[i]);

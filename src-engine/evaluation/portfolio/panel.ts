@@ -116,7 +116,8 @@ export function alignAssets(assets: AssetDays[], dates: Float64Array, isSynchron
   });
   const shocks = sizes.map((ofRow, row) => {
     const factor = Math.exp(logRatios[row] / known[row] / 2);
-    for (let i = 0; i < ofRow.length; i++) ofRow[i] = Math.max(factor * ofRow[i], Math.abs(returns[row][i]) / LARGEST_SHOCK);
+    for (let i = 0; i < ofRow.length; i++)
+      ofRow[i] = Math.max(factor * ofRow[i], Math.abs(returns[row][i]) / LARGEST_SHOCK);
     return ofRow.map((size, i) => returns[row][i] / size);
   });
   function partsOf(row: number): ReturnType<ReturnPanel['partsOf']> {

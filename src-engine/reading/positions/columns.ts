@@ -7,7 +7,8 @@ const HEADINGS = {
   symbol: /^((stock|security|ticker) )?(symbol|ticker)s?( (symbol|cusip))?$/,
   name: /^(asset|instrument|security|stock|code|ric|name|holding)$/,
   description: /^(security )?(description|name)$|^investment name$/,
-  weight: /^((portfolio|target|net) )?(weights?|weighting|allocation|wt|w)( (pct|percent|in percent))?$/,
+  weight:
+    /^((portfolio|target|net) )?(weights?|weighting|allocation|wt|w)( (pct|percent|in percent))?$|^((pct|percent) )?of (portfolio|(net )?assets|nav)$/,
   quantity: /^(qty( quantity)?|quantity|(number of |no of )?shares( held)?|units|position|pos|contracts)$/,
   value:
     /^((current|market|mkt|position|total|net) )?(value|val|exposure|notional|amount)( market value)?( [a-z]{3})?$/,

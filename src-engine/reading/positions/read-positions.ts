@@ -1,7 +1,8 @@
 /** Reads a book: a plain table of symbols and sizes, or the export of Fidelity, Schwab or Interactive Brokers. */
 import { InputError } from '../../core/errors.ts';
 import { formatCount } from '../../core/wording/numbers.ts';
-import { isCurrency, MOST_POSITIONS, type Position, type PositionList } from '../../market/positions.ts';
+import { isCurrency } from '../../market/currencies.ts';
+import { MOST_POSITIONS, type Position, type PositionList } from '../../market/positions.ts';
 import type { ReadingOptions } from '../../market/reading-options.ts';
 import { type DecimalMark, isMissing, parseNumber } from '../cells/numbers.ts';
 import type { TextRow } from '../cells/split.ts';
@@ -15,19 +16,42 @@ const CASH = /^\$?cash\b|\*\*$|^pending activity$|^futures cash$|^[A-Z]{3}XX$/i;
 const OPTION =
   /^-?[A-Z.\d]+ *\d{6}[CP][\d.]+$|^\S+ \d\d\/\d\d\/\d{2,4} [\d.]+ [CP]$|^\S+ \d\d[A-Z]{3}\d\d [\d.]+ [CP]$/;
 const SIZES = ['weight', 'quantity', 'value'] as const;
+const OPTION_MULTIPLIER = 100;
+const CURRENCY_SIGNS: Record<string, string> = { '€': 'EUR', '£': 'GBP' };
 
-function typeOf(symbol: string, written: string, description: string): Position['type'] {
+function typeOf(symbol: string, written: string, description: string, price = 1): Position['type'] {
   if (OPTION.test(symbol) || /option|warrant/i.test(written)) return 'option';
-  if (CASH.test(symbol) || isCurrency(symbol) || /money market|^cash/i.test(written)) return 'cash';
+  if (CASH.test(symbol) || /money market|^cash/i.test(written)) return 'cash';
   if (/^held in money market/i.test(description)) return 'cash';
+  // Nokia's ticker is NOK.
+  if (isCurrency(symbol) && price === 1 && !/stock|equit|asset|etf/i.test(written)) return 'cash';
+  if (/^(futures?|fut|cfds?)$/i.test(written)) return 'future';
   return /^(bonds?|treasury bills)$/i.test(written) && /\d/.test(symbol) ? 'other' : 'asset';
 }
 
+/** The currency that an amount or its heading names, as "2,000 EUR" and "Value (€)" do. */
+function currencyIn(text: string): string | undefined {
+  const names = text.toUpperCase().match(/[€£]|(?<![A-Z])[A-Z]{3}(?![A-Z])/g) ?? [];
+  return names.map((name) => CURRENCY_SIGNS[name] ?? name).find(isCurrency);
+}
+
+function headingCurrency({ headings, columns }: PositionTable): string | undefined {
+  return currencyIn(headings[columns.value] ?? '');
+}
+
 /** A comma is decimal only where some size cannot be read otherwise, so "1,500" is fifteen hundred. */
-function decimalMarkOf({ columns, rows }: PositionTable): DecimalMark {
+function decimalMarkOf({ columns, rows }: PositionTable, notes: Notes): DecimalMark {
   const cells = rows.flatMap(({ cells }) => [...SIZES, 'price' as const].map((size) => cells[columns[size]] ?? ''));
-  const readable = (mark: DecimalMark) => cells.filter((cell) => !Number.isNaN(parseNumber(cell, mark))).length;
-  return readable('comma') > readable('point') ? 'comma' : 'point';
+  const readable = (mark: DecimalMark) => cells.filter((cell) => !Number.isNaN(parseNumber(cell, mark)));
+  const [byComma, byPoint] = [readable('comma'), readable('point')];
+  if (byComma.length !== byPoint.length) return byComma.length > byPoint.length ? 'comma' : 'point';
+  const doubtful = byPoint.find((cell) => Math.abs(parseNumber(cell, 'comma') - parseNumber(cell, 'point')) > 0);
+  if (doubtful) {
+    notes.warnings.add(
+      `${quote(doubtful)} is read as ${parseNumber(doubtful, 'point')}. If that is wrong, choose the comma as the decimal mark.`,
+    );
+  }
+  return 'point';
 }
 
 function positionOf(file: string, table: PositionTable, { cells, line }: TextRow, mark: DecimalMark): Position | null {
@@ -56,19 +80,25 @@ function positionOf(file: string, table: PositionTable, { cells, line }: TextRow
   // Fidelity's column "Type" says whether a share is held in the cash or the margin account.
   const isAccountType = /^type$/i.test(table.headings[table.columns.type] ?? '') && table.columns.description >= 0;
   const kind = isAccountType && /^cash$/i.test(text('type')) ? '' : text('type');
-  const type = hasSize && symbol !== '' ? typeOf(symbol, kind, text('description')) : 'other';
+  const type = hasSize && symbol !== '' ? typeOf(symbol, kind, text('description'), price) : 'other';
   const written = signed(numberIn('value'));
   // Some exports give a short position's value without its sign.
   const value = written !== undefined && quantity !== undefined && quantity < 0 ? -Math.abs(written) : written;
-  const priced = quantity !== undefined && price !== undefined && type === 'asset' ? quantity * price : undefined;
-  const code = isCurrency(symbol) ? symbol : text('currency').toUpperCase();
+  const units = type === 'option' && numberIn('multiplier') === undefined ? OPTION_MULTIPLIER : 1;
+  const priced =
+    quantity !== undefined && price !== undefined && type !== 'other' ? units * quantity * price : undefined;
+  // Data vendors write pence as GBp.
+  const code = text('currency').replace('GBp', 'GBX').toUpperCase();
+  const currency = /^[A-Z]{3}$/.test(code) ? code : (currencyIn(text('price')) ?? currencyIn(text('value')));
+  const valueCurrency = value === undefined ? undefined : (currencyIn(text('value')) ?? headingCurrency(table));
   return {
     symbol: symbol || `Line ${line}`,
     type,
     weight: signed(numberIn('weight'), inPercent ? 0.01 : 1),
     quantity,
-    value: value ?? priced ?? (type === 'cash' ? quantity : undefined),
-    currency: /^[A-Z]{3}$/.test(code) ? code : undefined,
+    value: value ?? priced,
+    valueCurrency: valueCurrency === currency ? undefined : valueCurrency,
+    currency,
   };
 }
 
@@ -115,14 +145,13 @@ function withoutTotal(positions: Position[]): Position[] {
   return last?.type === 'other' && /^Line \d+$/.test(last.symbol) && SIZES.some(sumsUp) ? others : positions;
 }
 
-export function readPositions(files: TextTable[], _options: ReadingOptions, notes: Notes): PositionList {
+export function readPositions(files: TextTable[], options: ReadingOptions, notes: Notes): PositionList {
   const accounts = files.map(accountOf);
-  const lines = files.flatMap((file) =>
-    tablesOf(file, notes).flatMap((table) => {
-      const mark = decimalMarkOf(table);
-      return withoutTotal(table.rows.flatMap((row) => positionOf(file.name, table, row, mark) ?? []));
-    }),
-  );
+  const tables = files.flatMap((file) => tablesOf(file, notes).map((table) => ({ file, table })));
+  const lines = tables.flatMap(({ file, table }) => {
+    const mark = options.decimalMark ?? decimalMarkOf(table, notes);
+    return withoutTotal(table.rows.flatMap((row) => positionOf(file.name, table, row, mark) ?? []));
+  });
   const positions = [...lines, ...accounts.flatMap(({ cash }) => cash)];
   if (lines.length === 0) throw new InputError(`${quote(files[0].name)} holds no positions.`, 'Add a line for each.');
   if (positions.length > MOST_POSITIONS) {
@@ -137,5 +166,5 @@ export function readPositions(files: TextTable[], _options: ReadingOptions, note
       `No size is given for ${formatCount(unsized.length, 'position')}: ${listOf(unsized.map(({ symbol }) => symbol))}.`,
     );
   }
-  return { kind: 'positions', currency: accounts[0].currency, positions };
+  return { kind: 'positions', currency: accounts[0].currency ?? headingCurrency(tables[0].table) ?? null, positions };
 }

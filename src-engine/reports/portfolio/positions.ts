@@ -6,7 +6,7 @@ import type { Uncovered } from '../../evaluation/portfolio/book.ts';
 import type { PositionList } from '../../market/positions.ts';
 import { quote } from '../../reading/notes.ts';
 
-const TYPE_NAMES = { asset: 'Asset', cash: 'Cash', option: 'Option', other: 'Other' };
+const TYPE_NAMES = { asset: 'Asset', future: 'Future', cash: 'Cash', option: 'Option', other: 'Other' };
 const MOST_NAMED = 12;
 
 /** What was read, with the columns that the file filled. */
@@ -18,15 +18,20 @@ export function positionListSection({ positions }: PositionList): Section {
     number('weight', 'Weight', ({ weight }) => weight ?? NaN, { decimals: 4 }),
     number('quantity', 'Quantity', ({ quantity }) => quantity ?? NaN, { decimals: 2 }),
     number('value', 'Value', ({ value }) => value ?? NaN, { decimals: 2 }),
+    text('value_currency', 'Value in', ({ valueCurrency }) => valueCurrency ?? ''),
     text('currency', 'Currency', ({ currency }) => currency ?? ''),
   ].filter(({ values }) => values.some((value) => value !== '' && !Number.isNaN(value)));
   return { title: 'Positions', blocks: [{ kind: 'table', id: 'positions', title: 'Positions', columns }] };
 }
 
+function whyLeftOut({ part, reason }: Uncovered): string {
+  return `${part === 'currency' ? 'The currency risk is left' : 'Left'} out, as ${reason}`;
+}
+
 /** One warning for each reason, with the largest positions first. */
 export function uncoveredWarnings(uncovered: Uncovered[]): string[] {
   const inWords = (share: number) => (Number.isNaN(share) ? 'share unknown' : `${formatFixed(share, 1)}% of the book`);
-  return [...groupsOf(uncovered, ({ reason }) => reason)].map(([reason, group]) => {
+  return [...groupsOf(uncovered, whyLeftOut)].map(([why, group]) => {
     const sizeOf = ({ share }: Uncovered) => Math.abs(share) || 0;
     const largest = [...group].sort((one, other) => sizeOf(other) - sizeOf(one));
     const named = largest.slice(0, MOST_NAMED).map(({ symbol, share }) => `${quote(symbol)} (${inWords(share)})`);
@@ -35,7 +40,7 @@ export function uncoveredWarnings(uncovered: Uncovered[]): string[] {
       rest.length > 0
         ? ` and ${rest.length} more (${inWords(rest.reduce((total, one) => total + sizeOf(one), 0))})`
         : '';
-    return `Left out, as ${reason}: ${named.join(', ')}${more}.`;
+    return `${why}: ${named.join(', ')}${more}.`;
   });
 }
 
@@ -73,7 +78,7 @@ export function notesSections(notes: SymbolNote[], uncovered: Uncovered[]): Sect
       columns: [
         ofUncovered.text('symbol', 'Symbol', ({ symbol }) => symbol),
         ofUncovered.number('share', 'Share of the book', ({ share }) => share, { format: 'percent', decimals: 1 }),
-        ofUncovered.text('reason', 'Why', ({ reason }) => reason[0].toUpperCase() + reason.slice(1)),
+        ofUncovered.text('reason', 'Why', whyLeftOut),
       ],
     },
     {

@@ -206,6 +206,14 @@ function stressSection(summary: BookSummary): Section {
   return { title: 'Stress', blocks: worstWeeks.length > 0 ? [table, figure] : [none] };
 }
 
+/** A headline is read, and copied, without the warnings beside it. */
+function leftOutSentence({ uncovered }: BookSummary): string {
+  const shares = uncovered.flatMap(({ part, share }) => (part === 'position' ? Math.abs(share) : []));
+  if (shares.length === 0) return '';
+  const total = shares.reduce((sum, share) => sum + share);
+  return ` This leaves out ${formatCount(shares.length, 'position')}${Number.isNaN(total) ? '' : `, ${percent(total)} of the book`}.`;
+}
+
 export function portfolioReport(
   summary: BookSummary,
   forecast: BookForecast,
@@ -222,7 +230,7 @@ export function portfolioReport(
   );
   const headline =
     `${before ? 'After the trade, expect' : 'Expect'} ${percent(last.forecast)} volatility a year over the ${formatCount(terms.length, 'day')} from ${origin} ` +
-    `(${widestBand(last, percent)}). The one-day ${first.level}% value at risk is ${words(first.valueAtRisk)} on ${words(capital)}.`;
+    `(${widestBand(last, percent)}). The one-day ${first.level}% value at risk is ${words(first.valueAtRisk)} on ${words(capital)}.${leftOutSentence(summary)}`;
   return {
     headline,
     sections: [

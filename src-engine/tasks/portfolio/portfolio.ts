@@ -187,6 +187,9 @@ export const portfolioTask: Task<z.infer<typeof portfolioInput>, PortfolioSummar
         : [
             "The markets close at different hours. One day's figures are for each market's own close; value at risk over more days allows for moves that arrive a day late.",
           ]),
+      ...(calendar.isSynchronous || book.currency !== null
+        ? []
+        : ['No position names its currency, so all prices count as being in the same one.']),
       ...noteWarnings(notes),
     ];
     const { headline, sections } = portfolioReport(summary, forecast, beforeTrade);

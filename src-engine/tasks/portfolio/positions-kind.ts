@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MOST_POSITIONS, type PositionList } from '../../market/positions.ts';
+import { MOST_POSITIONS, POSITION_TYPES, type PositionList } from '../../market/positions.ts';
 import { looksLikePositions } from '../../reading/positions/columns.ts';
 import { readPositions } from '../../reading/positions/read-positions.ts';
 import { positionListSection } from '../../reports/portfolio/positions.ts';
@@ -16,10 +16,11 @@ export const positionsKind: ListKind<PositionList> = {
       .array(
         z.object({
           symbol: z.string(),
-          type: z.enum(['asset', 'cash', 'option', 'other']),
+          type: z.enum(POSITION_TYPES),
           weight: size,
           quantity: size,
           value: size,
+          valueCurrency: z.string().optional(),
           currency: z.string().optional(),
         }),
       )

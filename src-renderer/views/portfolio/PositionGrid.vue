@@ -5,6 +5,7 @@ import type { DatasetRecord } from '../../../src-main/api/contract.ts';
 import { call } from '../../api/client.ts';
 import FailureAlert from '../../components/FailureAlert.vue';
 import PageTurner from '../../components/results/PageTurner.vue';
+import { failureOf } from '../../stores/notices.ts';
 import { useRuns } from '../../stores/runs.ts';
 import { useWorkspace } from '../../stores/workspace.ts';
 import {
@@ -46,11 +47,19 @@ watch(
 // There is always an empty row to type in.
 watch(rows, () => isEmpty(rows[rows.length - 1]) || rows.push(emptyRow()));
 
-function paste(event: ClipboardEvent, index: number, column: GridColumn): void {
+/** A block with headings is read as a file is, so that its sides, prices and kinds of security count. */
+async function paste(event: ClipboardEvent, index: number, column: GridColumn): Promise<void> {
   const text = event.clipboardData?.getData('text/plain') ?? '';
   if (!/[\t\n]/.test(text.trim())) return;
   event.preventDefault();
-  pasteBlock(rows, text, index, column);
+  state.failure = null;
+  try {
+    const list = await call('positions.parse', { text });
+    if (list) list.positions.forEach((position, i) => (rows[index + i] = rowOf(position)));
+    else pasteBlock(rows, text, index, column);
+  } catch (error) {
+    state.failure = failureOf(error);
+  }
 }
 
 async function moveTo(index: number, column: GridColumn): Promise<void> {

@@ -6,20 +6,20 @@ export type GridColumn = (typeof GRID_COLUMNS)[number];
 /** `type` is not shown. It keeps what a broker's file said of a line until its symbol is changed. */
 export type GridRow = Record<GridColumn | 'type', string>;
 
-const PASTED_HEADINGS: Record<GridColumn, RegExp> = {
-  symbol: /^(symbol|ticker|asset|stock)s?\b/i,
-  weight: /^(weight|allocation)/i,
-  quantity: /^(quantity|qty|shares|units)\b/i,
-  value: /^((current|market|mkt) )?(value|val|amount)\b/i,
-  currency: /^(currency|ccy)$/i,
-};
-
 export const emptyRow = (): GridRow => ({ symbol: '', weight: '', quantity: '', value: '', currency: '', type: '' });
 export const isEmpty = (row: GridRow): boolean => GRID_COLUMNS.every((column) => row[column].trim() === '');
 
-export function rowOf({ symbol, weight, quantity, value, currency = '', type }: Position): GridRow {
+export function rowOf({ symbol, weight, quantity, value, valueCurrency, currency = '', type }: Position): GridRow {
   const text = (size: number | undefined) => (size === undefined ? '' : String(Number(size.toPrecision(13))));
-  return { symbol, weight: text(weight), quantity: text(quantity), value: text(value), currency, type };
+  const amount = valueCurrency && currency ? `${text(value)} ${valueCurrency}` : text(value);
+  return {
+    symbol,
+    weight: text(weight),
+    quantity: text(quantity),
+    value: amount,
+    currency: currency || (valueCurrency ?? ''),
+    type,
+  };
 }
 
 /** A new quantity outdates the value beside it, and the other way round. */
@@ -30,23 +30,17 @@ export function editCell(row: GridRow, column: GridColumn, text: string): void {
   row[column] = text;
 }
 
-/** Pastes a block from a spreadsheet at a cell, or under its own headings if it has them. */
+/** Pastes a block without headings from a spreadsheet at a cell. */
 export function pasteBlock(rows: GridRow[], text: string, first: number, column: GridColumn): void {
   const separator = ['\t', ';'].find((mark) => text.includes(mark)) ?? (column === 'symbol' ? ',' : '\t');
-  const lines = text
-    .split(/\r?\n/)
-    .filter((line) => line.trim() !== '')
-    .map((line) => line.split(separator).map((cell) => cell.trim()));
-  const named = (lines[0] ?? []).map((heading) => GRID_COLUMNS.find((name) => PASTED_HEADINGS[name].test(heading)));
-  const hasHeadings = named.includes('symbol');
-  const columns = hasHeadings ? named : GRID_COLUMNS.slice(GRID_COLUMNS.indexOf(column));
-  const inPercent = hasHeadings && /%|percent/i.test(lines[0][named.indexOf('weight')] ?? '');
-  lines.slice(hasHeadings ? 1 : 0).forEach((cells, i) => {
+  const columns = GRID_COLUMNS.slice(GRID_COLUMNS.indexOf(column));
+  const lines = text.split(/\r?\n/).filter((line) => line.trim() !== '');
+  lines.forEach((line, i) => {
     const row = (rows[first + i] ??= emptyRow());
-    const pasted = columns.flatMap((name, at) => (name && cells[at] !== undefined ? { name, cell: cells[at] } : []));
-    for (const { name, cell } of pasted) editCell(row, name, cell);
-    for (const { name, cell } of pasted)
-      row[name] = inPercent && name === 'weight' ? cell.replace(/(?<=\d)$/, '%') : cell;
+    const cells = line.split(separator, columns.length).map((cell) => cell.trim());
+    cells.forEach((cell, at) => editCell(row, columns[at], cell));
+    // Each edit clears the sizes beside it, but those that were pasted with it stay.
+    cells.forEach((cell, at) => (row[columns[at]] = cell));
   });
 }
 

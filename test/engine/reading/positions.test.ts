@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { memorySource } from '../../../src-engine/reading/files/chunks.ts';
 import { looksLikePositions } from '../../../src-engine/reading/positions/columns.ts';
+import { readPastedPositions } from '../../../src-engine/reading/positions/pasted.ts';
 import { readPositions } from '../../../src-engine/reading/positions/read-positions.ts';
 import { readTextTables } from '../../../src-engine/reading/text-table.ts';
 
@@ -76,6 +77,40 @@ test('a size that cannot be read, or could be of either kind, is refused', () =>
   expect(() => read('symbol,weight\nA,half')).toThrow(/line 2 .* "half"/);
   expect(() => read('A,100\nB,200')).toThrow(/quantities or values/);
   expect(() => read('date,close\n2024-01-02,5')).toThrow(/no table of positions/);
+});
+
+test('kinds of security and currencies are told from the cells beside a symbol', () => {
+  const text = `symbol,asset class,quantity,price,currency
+NOK,,100,5,USD
+ESU6,Futures,50,6000,USD
+AAPL250117C00200000,,2,5,USD
+VOD,,10,70,GBp`;
+  expect(read(text).positions).toMatchObject([
+    { type: 'asset', value: 500, currency: 'USD' },
+    { type: 'future' },
+    { type: 'option', value: 1000 },
+    { currency: 'GBX' },
+  ]);
+  expect(read('symbol,Market Value (USD),currency\nSAP,2000,EUR')).toMatchObject({
+    currency: 'USD',
+    positions: [{ value: 2000, valueCurrency: 'USD', currency: 'EUR' }],
+  });
+  expect(read('symbol;value\nSAP;2.000,50 €').positions).toMatchObject([{ value: 2000.5, currency: 'EUR' }]);
+});
+
+test('a size that either decimal mark could read is doubted, and the mark can be chosen', () => {
+  const [tables, notes] = [tablesOf('symbol;quantity\nSAP;1.500'), { assumptions: new Set(), warnings: new Set() }];
+  expect(readPositions(tables, { decimalMark: 'comma' }, notes).positions[0].quantity).toBe(1500);
+  expect(notes.warnings.size).toBe(0);
+  readPositions(tables, {}, notes);
+  expect([...notes.warnings]).toEqual([expect.stringMatching(/"1.500" is read as 1.5/)]);
+});
+
+test('a pasted block is read as a file if it has headings', () => {
+  expect(readPastedPositions('Ticker\tAsset Class\tSide\tShares\nIBM\tEquity\tShort\t10')?.positions).toMatchObject([
+    { symbol: 'IBM', quantity: -10 },
+  ]);
+  expect(readPastedPositions('IBM\t10')).toBeNull();
 });
 
 test('a stacked series is no book', () => {

@@ -4,7 +4,7 @@ import { valueBook } from '../../../../src-engine/evaluation/portfolio/book.ts';
 import type { Position } from '../../../../src-engine/market/positions.ts';
 
 const priced = (name: string, close: number) => ({ name, series: { columns: { close: Float64Array.of(1, close) } } });
-const symbols = [priced('BRK-B', 400), priced('ibm_daily', 200), priced('SAP', 100)];
+const symbols = [priced('BRK-B', 400), priced('ibm_daily', 200), priced('SAP', 100), priced('NOK', 5)];
 const bookOf = (positions: Partial<Position>[], rates = [], settings = {}) =>
   valueBook(
     { kind: 'positions', currency: null, positions: positions.map((one) => ({ type: 'asset', ...one })) },
@@ -54,9 +54,47 @@ test('a foreign position is converted and carries its exchange rate, whichever w
     { symbol: 'EURUSD=X', kind: 'currency', value: 1250 },
   ]);
   expect(bookOf(positions, [priced('usdeur', 0.8)]).exposures[2].value).toBe(-1250);
-  expect(bookOf(positions).uncovered).toEqual([
-    { symbol: 'SAP', share: 50, reason: expect.stringMatching(/no EURUSD/) },
+  expect(bookOf(positions, [priced('rates', 1.25)]).warnings).toEqual([expect.stringMatching(/uses .* "rates"/)]);
+});
+
+test('without an exchange rate, a position in yen is named with about its true share', () => {
+  const book = bookOf([
+    { symbol: 'IBM', value: 18_000 },
+    { symbol: 'SAP', value: 300_000, currency: 'JPY' },
   ]);
+  expect(book.value).toBe(18_000);
+  expect(book.uncovered).toEqual([
+    { symbol: 'SAP', part: 'position', share: expect.closeTo(10, 0), reason: expect.stringMatching(/no JPYUSD/) },
+  ]);
+});
+
+test("pence are hundredths, and a value in the book's currency is not converted again", () => {
+  const positions = [
+    { symbol: 'IBM', value: 1000 },
+    { symbol: 'SAP', quantity: 1000, currency: 'GBX' },
+    { symbol: 'BRK-B', value: 700, valueCurrency: 'USD', currency: 'GBP' },
+  ];
+  expect(bookOf(positions, [priced('GBPUSD', 1.25)]).exposures.map(({ value }) => value)).toEqual([
+    1000, 1250, 1950, 700,
+  ]);
+  expect(bookOf([positions[0], positions[2]])).toMatchObject({ value: 1700, uncovered: [{ part: 'currency' }] });
+});
+
+test("a ticker that looks like a currency is an asset, and a future's notional is no part of the value", () => {
+  const book = bookOf([
+    { symbol: 'NOK', type: 'cash', quantity: 100 },
+    { symbol: 'USD', type: 'cash', quantity: 2000 },
+    { symbol: 'SAP', type: 'future', value: 50_000 },
+  ]);
+  expect(book).toMatchObject({ value: 2500, cash: 2000, exposures: [{ value: 500 }, { value: 50_000 }] });
+});
+
+test('a book in euros stays one when its cash names no currency', () => {
+  const book = bookOf([
+    { symbol: 'SAP', value: 900, currency: 'EUR' },
+    { symbol: 'Cash', type: 'cash', value: 100 },
+  ]);
+  expect(book).toMatchObject({ currency: 'EUR', value: 1000, uncovered: [] });
 });
 
 test('a neutral book is measured against its gross value, and mixed sizes need a capital', () => {
