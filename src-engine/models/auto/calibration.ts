@@ -20,8 +20,8 @@ const pairs = (...values: [number, number][]) => values.map(([lower, upper]) => 
 const DAILY_PRIORS: Record<VarianceTarget, RegimeStretches> = {
   measured: { calm: pairs([1, 1], [1, 1], [0.9, 1.1]), turbulent: pairs([1, 1], [1.15, 1.12], [1.05, 1.2]) },
   'close-to-close': {
-    calm: pairs([1, 1.08], [1.03, 1.04], [1.06, 1.09]),
-    turbulent: pairs([1, 1.08], [1.02, 1.02], [1.13, 1.15]),
+    calm: pairs([1, 1.08], [1.03, 1.04], [1.11, 1.08]),
+    turbulent: pairs([1, 1.08], [1.02, 1.02], [1.19, 1.12]),
   },
 };
 /** The prior standard deviation of the log of a stretch. */
