@@ -147,7 +147,7 @@ export function valueBook(
     exposures.set(symbol, { symbol, kind: held?.kind === 'asset' ? 'asset' : kind, value: (held?.value ?? 0) + value });
   };
   const leftOut: (Omit<Uncovered, 'share'> & { value: number; weight?: number; isRough?: boolean })[] = [];
-  let [net, gross, cash, unconverted] = [0, 0, 0, 0];
+  let [net, gross, futures, cash, unconverted] = [0, 0, 0, 0, 0];
   for (const line of lines) {
     const { symbol, type, weight, dataset } = line;
     const isWeighted = byWeight && weight !== undefined;
@@ -166,13 +166,16 @@ export function valueBook(
     else if (dataset) expose(dataset.name, 'asset', value);
     else cash += value || 0;
     gross += type === 'cash' ? 0 : Math.abs(value) || 0;
-    if (type === 'future') continue;
+    if (type === 'future') {
+      futures += Math.abs(value) || 0;
+      continue;
+    }
     net += value || 0;
     if (own.rate && !reason) expose(own.rate.name, 'currency', own.rate.sign * value);
     if (own.lacking && !reason) leave('currency', `there is no ${own.lacking} exchange rate`);
   }
 
-  const isNeutral = !byWeight && settings.value === undefined && net < LEAST_NET_SHARE * gross;
+  const isNeutral = !byWeight && settings.value === undefined && gross > 0 && net <= LEAST_NET_SHARE * (gross - futures);
   const capital = byWeight || settings.value !== undefined ? notional : isNeutral ? gross : net;
   const unused = rates.map(({ name }) => name).filter((name) => !exposures.has(name));
   const warnings = [

@@ -37,7 +37,13 @@ export function calendarOf(exposures: Exposure[], series: MarketSeries[]): BookC
 
 /** Every date on which one of the leaders traded. */
 export function unionOfDates(times: Float64Array[]): Float64Array {
-  const dates = new Set<number>();
-  for (const time of times) for (const date of time) dates.add(date);
-  return Float64Array.from(dates).sort();
+  let dates = times[0];
+  for (const time of times) {
+    // Most assets end with the same dates, which is quicker to check than to merge.
+    const offset = dates.length - time.length;
+    let same = 0;
+    while (same < time.length && time[same] === dates[offset + same]) same++;
+    if (same < time.length) dates = Float64Array.from(new Set([...dates, ...time])).sort();
+  }
+  return dates;
 }

@@ -11,7 +11,7 @@ import type { TextTable } from '../text-table.ts';
 import { findPositionTables, isBarePairs, type PositionColumns, type PositionTable } from './columns.ts';
 
 const TOTAL = /^((account|grand|portfolio|positions?|sub) ?)?totals?:?$/i;
-const CASH = /^\$?cash\b|\*\*$|^pending activity$|^futures cash$|^[A-Z]{3}XX$/i;
+const CASH = /^\$?cash\b|^[A-Z]+\*\*$|^pending activity$|^futures cash$|^[A-Z]{3}XX$/i;
 /** The OCC's symbol, Fidelity's short form of it, Schwab's and that of Interactive Brokers. */
 const OPTION =
   /^-?[A-Z.\d]+ *\d{6}[CP][\d.]+$|^\S+ \d\d\/\d\d\/\d{2,4} [\d.]+ [CP]$|^\S+ \d\d[A-Z]{3}\d\d [\d.]+ [CP]$/;

@@ -148,6 +148,14 @@ export function requireDailyReturns(history: MarketHistory): void {
   if (!hasCloseReturns(history)) throw new InputError('It has no prices.', remedy);
 }
 
+/** "It has no prices. Import them." becomes "it has no prices (import them)". */
+function asReason(message: string): string {
+  const [cause, ...rest] = message
+    .split(/(?<=\.) /)
+    .map((sentence) => sentence.replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase()).replace(/\.$/, ''));
+  return rest.length > 0 ? `${cause} (${rest.join('; ')})` : cause;
+}
+
 /** Leaves out the exposures that failed. `outcomes` has one entry for each. */
 export function keepSucceeded<Value extends object>(
   holdings: Holdings,
@@ -155,7 +163,7 @@ export function keepSucceeded<Value extends object>(
 ): { holdings: Holdings; values: Value[] } {
   const reasons = outcomes
     .filter(isFailure)
-    .map(({ symbol, message }) => [symbol, `its data do not serve (${message.replace(/\.$/, '')})`] as const);
+    .map(({ symbol, message }) => [symbol, asReason(message)] as const);
   const book = requireExposures(leaveOut(holdings.book, new Map(reasons)));
   const members = holdings.members.filter((_, i) => !isFailure(outcomes[i]));
   return {

@@ -185,7 +185,7 @@ export const portfolioTask: Task<z.infer<typeof portfolioInput>, PortfolioSummar
       ...(calendar.isSynchronous
         ? []
         : [
-            "The markets close at different hours. One day's figures are for each market's own close; value at risk over more days allows for moves that arrive a day late.",
+            "The markets close at different hours. Volatility, the covariance matrix and one-day losses are for each market's own close. Only value at risk and expected shortfall over more days allow for moves that arrive a day late.",
           ]),
       ...(calendar.isSynchronous || book.currency !== null
         ? []
