@@ -157,7 +157,7 @@ export function valueBook(
     const leave = (part: Uncovered['part'], reason: string, isRough = false) =>
       leftOut.push({ symbol, part, reason, value, weight, isRough });
     if (ofAmount.lacking && !isWeighted) {
-      leave('position', `there is no ${ofAmount.lacking} exchange rate (shares are at a rough one)`, true);
+      leave('position', `there is no ${ofAmount.lacking} exchange rate (so the percentages are rough)`, true);
       unconverted += Math.abs(value) || 0;
       continue;
     }

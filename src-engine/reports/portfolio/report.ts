@@ -17,7 +17,8 @@ export interface BeforeTrade {
   risk: RiskRow[];
 }
 
-const MOST_BARS = 25;
+const MOST_BARS = 12;
+const MOST_NAMED = 5;
 const AS_SHARE = { format: 'percent', decimals: 1 } as const;
 const percent = (value: number) => `${formatFixed(value, 1)}%`;
 
@@ -63,10 +64,19 @@ function bookFacts(summary: BookSummary, before: BeforeTrade | null): Facts {
         value: words(row.valueAtRisk),
         detail: earlier
           ? `${words(earlier[i].valueAtRisk)} before the trade`
-          : `expected shortfall ${words(row.expectedShortfall)}`,
+          : `expected shortfall ${inMoney(row.expectedShortfall, summary.capital)}`,
       })),
     ],
   };
+}
+
+/** The terminal shows the first section alone, so this is where it learns what the risk comes from. */
+function largestRisks({ contributions, terms }: BookSummary): Block[] {
+  if (contributions.length < 2) return [];
+  const { forecast } = terms[terms.length - 1];
+  const largest = [...contributions].sort((one, other) => other.volatility - one.volatility).slice(0, MOST_NAMED);
+  const shares = largest.map(({ symbol, volatility }) => `${symbol} ${percent((100 * volatility) / forecast)}`);
+  return [{ kind: 'note', text: `The largest shares of the volatility: ${shares.join(', ')}.` }];
 }
 
 function riskSection(summary: BookSummary, { paths, profits }: BookForecast, before: BeforeTrade | null): Section {
@@ -85,7 +95,7 @@ function riskSection(summary: BookSummary, { paths, profits }: BookForecast, bef
   const figures = endsOf(risk).map((row) =>
     profitFigure(paths.timeline, profits[row.horizon - 1], row, capital, `Profit on the book${unit}`),
   );
-  return { title: 'Risk', blocks: [bookFacts(summary, before), ...figures, table] };
+  return { title: 'Risk', blocks: [bookFacts(summary, before), ...figures, ...largestRisks(summary), table] };
 }
 
 function eventTables(summary: BookSummary): Table[] {
@@ -98,7 +108,8 @@ function eventTables(summary: BookSummary): Table[] {
     text('target', 'Reaction', ({ target }) => String(target)),
     text('symbol', 'Symbol', ({ symbol }) => symbol),
     text('kind', 'Event', eventName),
-    number('move', 'Expected move', ({ move }) => move, AS_SHARE),
+    number('chance', 'Chance of that', ({ chance }) => chance, { format: 'percent', decimals: 0 }),
+    number('move', 'Expected move, ±', ({ move }) => move, AS_SHARE),
     number('money', `On the position${unit}`, ({ symbol, move }) => ((values.get(symbol) ?? 0) * move) / 100, style),
   ];
   return [
@@ -106,7 +117,7 @@ function eventTables(summary: BookSummary): Table[] {
       kind: 'table',
       id: 'events',
       title: 'Events of the positions',
-      caption: 'A move is one standard deviation, up or down.',
+      caption: 'A move is one standard deviation. Without a time of day, past reports tell when the reaction comes.',
       columns,
     },
   ];

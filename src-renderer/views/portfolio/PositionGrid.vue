@@ -122,7 +122,7 @@ async function save(): Promise<void> {
       <option v-for="dataset in workspace.datasets" :key="dataset.id" :value="dataset.name" />
     </datalist>
     <PageTurner v-model="first" :rows="rows.length" :page-size="PAGE_SIZE" />
-    <div class="row">
+    <div class="row actions">
       <label v-if="!book" class="row">Name <input v-model="name" class="name" /></label>
       <NButton type="primary" :loading="state.pending > 0" :disabled="rows.every(isEmpty)" @click="save"
         >Save and forecast</NButton
@@ -170,6 +170,13 @@ input.name {
 table :is(.weight, .quantity, .value),
 :is(.weight, .quantity, .value) input {
   text-align: right;
+}
+
+.actions {
+  position: sticky;
+  bottom: 0;
+  padding: 8px 0;
+  background: var(--surface);
 }
 
 .link {
