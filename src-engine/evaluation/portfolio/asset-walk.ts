@@ -76,7 +76,7 @@ export async function walkAsset(
     if (!law) return;
     const { moves } = simulateReturns(law, { ...request, repeats: 1, random });
     shapes[index / refitEvery] = {
-      laws: sumMoves(moves, ends).map(condenseDraws),
+      laws: sumMoves(moves, ends).map((draws) => condenseDraws(draws, drawCount)),
       variances: variancesOf(ordinary, [], ends),
     };
   }

@@ -164,14 +164,25 @@ export function simulateJointly(request: JointRequest): JointMoves {
   });
 }
 
+type Moves = JointMoves[number][number];
+
+function addScaled(sums: Float64Array, moves: Moves, weight: number): void {
+  for (let path = 0; path < sums.length; path++) sums[path] += weight * moves[path];
+}
+
+function rescale(moves: Moves, scale: number): void {
+  for (let path = 0; path < moves.length; path++) moves[path] *= scale;
+}
+
+function addProfits(profits: Float64Array, logReturns: Float64Array, value: number): void {
+  for (let path = 0; path < profits.length; path++) profits[path] += value * (Math.exp(logReturns[path] / 100) - 1);
+}
+
 /** The book's return on each day and path: the weighted sum of the log returns. */
 export function bookMoves(moves: JointMoves, weights: Float64Array): Float64Array[] {
   return moves[0].map(({ length }, day) => {
     const sums = new Float64Array(length);
-    moves.forEach((ofAsset, asset) => {
-      const [values, weight] = [ofAsset[day], weights[asset]];
-      for (let path = 0; path < length; path++) sums[path] += weight * values[path];
-    });
+    moves.forEach((ofAsset, asset) => addScaled(sums, ofAsset[day], weights[asset]));
     return sums;
   });
 }
@@ -184,7 +195,7 @@ export function matchVariances(moves: JointMoves, weights: Float64Array, varianc
   bookMoves(moves, weights).forEach((book, day) => {
     const square = dot(book, book) / book.length;
     const scale = square > 0 ? Math.sqrt(variances[day] / square) : 1;
-    for (const { [day]: values } of moves) for (let path = 0; path < values.length; path++) values[path] *= scale;
+    for (const ofAsset of moves) rescale(ofAsset[day], scale);
   });
 }
 
@@ -194,9 +205,8 @@ export function bookProfits(moves: JointMoves, values: Float64Array, dayCount: n
   moves.forEach((ofAsset, asset) => {
     const sums = new Float64Array(ofAsset[0].length);
     profits.forEach((profit, day) => {
-      const [ofDay, value] = [ofAsset[day], values[asset]];
-      for (let path = 0; path < sums.length; path++)
-        profit[path] += value * (Math.exp((sums[path] += ofDay[path]) / 100) - 1);
+      addScaled(sums, ofAsset[day], 1);
+      addProfits(profit, sums, values[asset]);
     });
   });
   return profits;

@@ -52,15 +52,25 @@ function keptRanks(count: number): number[] {
   return [...lower, ...lower.map((rank) => count - 1 - rank).reverse()];
 }
 
-/** A day's law of returns as about a hundred of its sorted draws, which are far cheaper to keep than all. */
-export function condenseDraws(draws: Float64Array): Float32Array {
+/**
+ * A day's law of returns as about a hundred of its sorted draws, which are far cheaper to keep than all. `count` is the
+ * number of draws that will be restored from them, and may be more than were made.
+ */
+export function condenseDraws(draws: Float64Array, count: number): Float32Array {
   // The quick sorter takes positive values, and spreads them best when they lie within one power of two.
   let shift = 0;
   for (let i = 0; i < draws.length; i++) shift = Math.max(shift, 3 * Math.abs(draws[i]));
   const shifted = new Float64Array(draws.length);
   for (let i = 0; i < draws.length; i++) shifted[i] = draws[i] + shift;
   const ascending = drawSorter(draws.length)(shifted);
-  return Float32Array.from(keptRanks(draws.length), (rank) => ascending[rank] - shift);
+  const last = draws.length - 1;
+  return new Float32Array(
+    keptRanks(count).map((rank) => {
+      const place = Math.max(0, Math.min(last, ((rank + 0.5) * draws.length) / count - 0.5));
+      const below = Math.floor(place);
+      return ascending[below] + (place - below) * (ascending[Math.ceil(place)] - ascending[below]) - shift;
+    }),
+  );
 }
 
 /** Gives a function that restores `count` ascending draws, into an array which it uses again. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
+import { groupsOf } from '../../core/groups.ts';
 import { field, parseOptions } from '../../core/options.ts';
 import { formatInstant } from '../../core/wording/instants.ts';
 import { stageOf } from '../../core/work.ts';
@@ -64,6 +65,9 @@ export interface PortfolioSummary extends BookSummary {
 const DRAWS = { least: 2000, most: 10_000 };
 /** Positions × days × paths: as many as take a few seconds, and as many as fill 400 MB. */
 const VALUES = { usual: 4_400_000, most: 100_000_000 };
+/** Positions are handed out in groups, where that still leaves enough chunks to share among the workers. */
+const LARGEST_GROUP = 3;
+const LEAST_GROUPS = 24;
 /** With fewer days, correlations and tails owe much to assumptions. */
 const SHORT_HISTORY = 120;
 
@@ -132,13 +136,19 @@ export const portfolioTask: Task<z.infer<typeof portfolioInput>, PortfolioSummar
       seed: context.seed,
     };
     const outcomes: (PositionForecast | SymbolFailure)[] = [];
+    const sizes = wanted.book.exposures.map(({ value }) => Math.abs(value));
+    const gross = sizes.reduce((total, size) => total + size);
+    const groupSize = Math.min(LARGEST_GROUP, Math.ceil(sizes.length / LEAST_GROUPS));
+    const ownPart = (i: number) => {
+      const member = wanted.members[i];
+      return { member, share: sizes[i] / gross, fit: (input.pool && memory?.fitOf(member.dataset.name)) || null };
+    };
     await mapInBatches(
       stageOf(context, 'positions', 0.1, 0.9),
       positionStep,
-      wanted.members,
-      (batch) =>
-        batch.map((member) => ({ ...shared, member, fit: (input.pool && memory?.fitOf(member.dataset.name)) || null })),
-      (results) => outcomes.push(...results),
+      [...groupsOf(sizes.keys(), (i) => Math.floor(i / groupSize)).values()],
+      (batch) => batch.map((group) => ({ ...shared, positions: group.map(ownPart) })),
+      (results) => outcomes.push(...results.flat()),
     );
     const { holdings, values: positions } = keepSucceeded(wanted, outcomes);
     const { book, members, traded } = holdings;

@@ -12,13 +12,15 @@ import type { MarketHistory } from '../../market/history.ts';
 import type { Market } from '../../market/series.ts';
 import { DAY } from '../../market/zone.ts';
 import { createStream } from '../../random/stream.ts';
-import { orFailure } from '../many/batches.ts';
+import { orFailure, type SymbolFailure } from '../many/batches.ts';
 import { fitForList, type ListFit, stillServes } from '../many/list-fit.ts';
 import { type MemberRequest, preparePooled } from '../many/pooling.ts';
 import { requireDailyReturns } from './holdings.ts';
 
 export interface PositionRequest extends MemberRequest {
   fit: ListFit | null;
+  /** Of the gross value. */
+  share: number;
   /** The book's market, and the date of its last row. */
   market: Market;
   bookEnd: number;
@@ -39,6 +41,10 @@ export interface PositionForecast {
 
 /** Markets differ in their holidays by up to this long. */
 export const LONGEST_LAG = 5 * DAY;
+
+/** The noise in the laws of many small positions averages out, so each is drawn that many times less often. */
+const SMALL_SHARE = 0.02;
+const SMALL_THINNING = 4;
 
 /** How many of its own steps an asset has taken by each of the book's days. Stale data are matched day for day. */
 function stepEnds(history: MarketHistory, { market, bookEnd, horizon }: PositionRequest): Int32Array {
@@ -64,7 +70,8 @@ async function forecastPosition(request: PositionRequest, context: WorkContext):
       ? request.fit
       : await fitForList(prepared, settings, context);
   const ends = stepEnds(history, request);
-  const plan = { step: 'day', horizon: Math.max(1, ends[ends.length - 1]), drawCount } as const;
+  const ownDraws = request.share < SMALL_SHARE ? Math.ceil(drawCount / SMALL_THINNING) : drawCount;
+  const plan = { step: 'day', horizon: Math.max(1, ends[ends.length - 1]), drawCount: ownDraws } as const;
   const paths = simulateForecast(model.predictor(fit.fit), history, plan, createStream(context.seed, 'forecast'));
   if (!paths.moves) throw new InputError('It has too few returns.', 'Import a longer history.');
   const moves = sumMoves(paths.moves, ends);
@@ -73,7 +80,7 @@ async function forecastPosition(request: PositionRequest, context: WorkContext):
     days: assetDaysOf(history, REALIZED_DAYS),
     outlook: {
       ...variancesOf(paths.ordinary, paths.effects, ends),
-      laws: moves.map(condenseDraws),
+      laws: moves.map((draws) => condenseDraws(draws, drawCount)),
       moves: request.isAlone ? moves : undefined,
     },
     events: comingEvents(paths),
@@ -81,11 +88,23 @@ async function forecastPosition(request: PositionRequest, context: WorkContext):
   };
 }
 
-export const positionStep = defineParallelStep('portfolio-position', (request: PositionRequest, { progress }) =>
-  orFailure(request.member.dataset.name, () =>
-    forecastPosition(
-      request,
-      createContext(request.seed, (fraction) => progress(fraction, 'Forecasting the positions')),
-    ),
-  ),
+type OwnPart = Pick<PositionRequest, 'member' | 'fit' | 'share'>;
+
+/** Several positions go together, since the list's pool is larger than a position's own data and is copied with each chunk. */
+export interface PositionGroup extends Omit<PositionRequest, keyof OwnPart> {
+  positions: OwnPart[];
+}
+
+export const positionStep = defineParallelStep(
+  'portfolio-positions',
+  async ({ positions, ...shared }: PositionGroup, { progress }) => {
+    const outcomes: (PositionForecast | SymbolFailure)[] = [];
+    for (const [i, own] of positions.entries()) {
+      const context = createContext(shared.seed, (fraction) =>
+        progress((i + fraction) / positions.length, 'Forecasting the positions'),
+      );
+      outcomes.push(await orFailure(own.member.dataset.name, () => forecastPosition({ ...shared, ...own }, context)));
+    }
+    return outcomes;
+  },
 );

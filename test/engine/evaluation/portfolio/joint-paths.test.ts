@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { CorrelationFilter, weeklyCorrelations } from '../../../../src-engine/evaluation/portfolio/correlation.ts';
 import { type JointMoves, simulateJointly } from '../../../../src-engine/evaluation/portfolio/joint-paths.ts';
-import { condenseDraws } from '../../../../src-engine/evaluation/portfolio/outlook.ts';
+import { condenseDraws, drawRestorer } from '../../../../src-engine/evaluation/portfolio/outlook.ts';
 import { worstWeeks } from '../../../../src-engine/evaluation/portfolio/stress.ts';
 import { trafficLights } from '../../../../src-engine/evaluation/risk/traffic-light.ts';
 import { dot } from '../../../../src-engine/numeric/least-squares.ts';
@@ -16,7 +16,7 @@ function simulate(returns: Float64Array[], dayCount: number, isSynchronous = tru
   const panel = panelOf(returns, isSynchronous);
   const origin = panel.dates.length;
   const days = new Array(dayCount).fill(evenDay(returns.length));
-  const laws = returns.map(() => new Array(dayCount).fill(condenseDraws(normals)));
+  const laws = returns.map(() => new Array(dayCount).fill(condenseDraws(normals, COUNT)));
   const { standIns } = new CorrelationFilter(panel, origin);
   return simulateJointly({ panel, origin, standIns, days, laws, drawCount: COUNT, random: createStream(1) });
 }
@@ -35,6 +35,12 @@ test('each asset keeps its own law, and assets that crashed together do so again
     one.filter((move, path) => sign * move > 2.33 && sign * other[path] > 2.33).length / (0.01 * COUNT);
   expect(shareBoth(-1)).toBeGreaterThan(0.8);
   expect(shareBoth(1)).toBeLessThan(0.3);
+});
+
+test('a law of few draws is restored to more', () => {
+  const few = new Float64Array(500).map((_, i) => normalQuantile((i + 0.5) / 500));
+  const restored = drawRestorer(COUNT)(condenseDraws(few, COUNT));
+  for (const rank of [200, 5000, 19_000]) expect(restored[rank]).toBeCloseTo(normals[rank], 2);
 });
 
 test('correlations are higher after a fall than after a rise', () => {
