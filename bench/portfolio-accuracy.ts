@@ -1,4 +1,4 @@
-// How well books are forecast: `npx node bench/portfolio-accuracy.ts [MODEL] [PANEL...]`.
+// How well books are forecast: `npx node bench/portfolio-accuracy.ts [CASE...]`, with the cases named in CASES.
 // Each asset is walked forward once, and then serves every book.
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { createContext } from '../src-engine/core/work.ts';
@@ -12,29 +12,41 @@ import {
 import { CorrelationFilter } from '../src-engine/evaluation/portfolio/correlation.ts';
 import { meanCovariance } from '../src-engine/evaluation/portfolio/covariance.ts';
 import { bookHistory } from '../src-engine/evaluation/portfolio/panel.ts';
+import type { NamedSeries } from '../src-engine/market/outside/predictors.ts';
+import type { NamedEvents } from '../src-engine/market/outside/schedule.ts';
 import { findModel } from '../src-engine/models/registry.ts';
 import { dot } from '../src-engine/numeric/least-squares.ts';
-import { mean, sum } from '../src-engine/numeric/statistics.ts';
+import { mean, median, sum } from '../src-engine/numeric/statistics.ts';
 import { createStream } from '../src-engine/random/stream.ts';
 import { backtestInput } from '../src-engine/tasks/modelling/backtest-input.ts';
 import { holdingsOf } from '../src-engine/tasks/portfolio/holdings.ts';
 import { walkBook } from '../src-engine/tasks/portfolio/walk-book.ts';
-import { panel } from './panels.ts';
+import { namedEvents, panel } from './panels.ts';
 
 const WEEK = 5;
 const YEAR = 250;
 const context = createContext('1');
 
-function booksOf(count: number): [string, Float64Array][] {
+const BOOK_COUNTS = { long: 6, longShort: 16 };
+
+/** Each gives the data sets of a run by their roles. */
+const CASES: Record<string, () => { member: NamedSeries[]; events?: NamedEvents[] }> = {
+  stocks: () => ({ member: panel('us_stocks_40_daily') }),
+  earnings: () => ({ ...CASES.stocks(), events: [namedEvents('predictors/earnings_dates_sp500.csv.gz')] }),
+  funds: () => ({ member: panel('etf_18_daily') }),
+  world: () => ({ member: panel('world_indices_16_daily') }),
+  hedged: () => ({ member: [...CASES.stocks().member, ...panel('etf_18_daily').filter(({ name }) => name === 'SPY')] }),
+};
+
+/** Equal and exponentially drawn long weights, and normally drawn ones that add up to 0. A hedge shorts the last asset. */
+function booksOf(count: number, isHedged: boolean): Record<string, Float64Array[]> {
   const random = createStream('books');
   const scaled = (weights: Float64Array) => weights.map((weight) => weight / sum(weights.map(Math.abs)));
-  const drawn = (draw: () => number) => new Float64Array(count).map(draw);
+  const drawn = (draw: () => number) => new Float64Array(count - Number(isHedged)).map(draw);
   const neutral = (weights: Float64Array) => scaled(weights.map((weight) => weight - mean(weights)));
-  return [
-    ['equal', scaled(drawn(() => 1))],
-    ...[1, 2].map((): [string, Float64Array] => ['long', scaled(drawn(() => random.exponential()))]),
-    ...[1, 2, 3, 4, 5].map((): [string, Float64Array] => ['long-short', neutral(drawn(() => random.normal()))]),
-  ];
+  const long = Array.from({ length: BOOK_COUNTS.long }, (_, i) => scaled(drawn(() => (i ? random.exponential() : 1))));
+  if (isHedged) return { hedged: long.map((weights) => Float64Array.of(...weights, -1)) };
+  return { long, 'long-short': Array.from({ length: BOOK_COUNTS.longShort }, () => neutral(drawn(() => random.normal()))) };
 }
 
 /** Ledoit and Wolf (2004): the sample covariance, shrunk towards a multiple of the identity. */
@@ -78,31 +90,37 @@ function compareMinimumVariance({ panel, walk }: BookTest, { assets }: Contender
   return `minimum variance: realized ${volatility(0, 'realized')}%, predicted ${volatility(0, 'predicted')}%; Ledoit-Wolf ${volatility(1, 'realized')}%`;
 }
 
-function scoreBook(walked: BookTest, contender: Contender, weights: Float64Array): string {
+function scoreBook(walked: BookTest, contender: Contender, weights: Float64Array): Record<string, number> {
   const test = { ...walked, weights, history: bookHistory(walked.panel, weights, walked.history) };
   const { horizons, risk } = scoreBacktest(backtestBook(test, [contender], context), context.seed);
-  const ofHorizons = horizons.map(
-    ({ horizon, models: [{ qlikeRatio, bands }] }) =>
-      `${horizon}d QLIKE ${qlikeRatio.toFixed(3)}, cover ${bands.map(({ coverage }) => coverage.toFixed(1)).join('/')}`,
-  );
-  const breaches = risk.filter(({ level }) => level === 99).map(({ breachRate }) => breachRate.toFixed(2));
-  return `${ofHorizons.join(' | ')} | 99% VaR breached (own, historical, RiskMetrics) ${breaches.join(' ')}`;
+  const [day, week] = horizons.map(({ models: [own] }) => own);
+  const [own, historical, riskMetrics] = risk.filter(({ level }) => level === 99).map(({ breachRate }) => breachRate);
+  return {
+    'QLIKE over RiskMetrics, 1 day': day.qlikeRatio,
+    'QLIKE over RiskMetrics, 5 days': week.qlikeRatio,
+    '90% band covers, 1 day': day.bands[1].coverage,
+    '90% band covers, 5 days': week.bands[1].coverage,
+    '99% VaR breached': own,
+    "Historical simulation's breached": historical,
+    "RiskMetrics' breached": riskMetrics,
+  };
 }
 
-const [model = 'auto', ...panels] = process.argv.slice(2);
-for (const name of panels.length > 0 ? panels : ['us_stocks_40_daily', 'etf_18_daily']) {
-  const member = panel(name);
-  const positions = member.map((dataset) => ({ symbol: dataset.name, type: 'asset' as const, weight: 1 }));
-  const datasets = { member, positions: [{ name, list: { kind: 'positions' as const, currency: null, positions } }] };
-  const input = { ...backtestInput.parse({ target: 'close-to-close' }), pool: true };
-  const { test, contenders } = await walkBook(
-    input,
-    holdingsOf({}, { datasets, files: [], earlierRuns: [] }),
-    [findModel(model)],
-    context,
-  );
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES)) {
+  const given = CASES[name]();
+  const positions = given.member.map((dataset) => ({ symbol: dataset.name, type: 'asset' as const, weight: 1 }));
+  const datasets = { ...given, positions: [{ name, list: { kind: 'positions' as const, currency: null, positions } }] };
+  const input = { ...backtestInput.parse({ target: 'close-to-close', horizons: [1, WEEK] }), pool: true };
+  const holdings = holdingsOf({}, { datasets, files: [], earlierRuns: [] });
+  const { test, contenders } = await walkBook(input, holdings, [findModel('auto')], context);
   console.log(`${name}, ${test.walk.origins.end - test.walk.origins.first} origins`);
   console.log(compareMinimumVariance(test, contenders[0]));
-  for (const [label, weights] of booksOf(member.length))
-    console.log(label.padEnd(11), scoreBook(test, contenders[0], weights));
+  for (const [kind, books] of Object.entries(booksOf(positions.length, name === 'hedged'))) {
+    const scores = books.map((weights) => scoreBook(test, contenders[0], weights));
+    for (const label of Object.keys(scores[0])) {
+      const values = Float64Array.from(scores, (score) => score[label]).sort();
+      const each = Array.from(values, (value) => value.toFixed(3)).join(' ');
+      console.log(`  ${kind}: ${label}: median ${median(values).toFixed(3)} of ${each}`);
+    }
+  }
 }
