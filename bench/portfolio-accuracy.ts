@@ -46,7 +46,10 @@ function booksOf(count: number, isHedged: boolean): Record<string, Float64Array[
   const neutral = (weights: Float64Array) => scaled(weights.map((weight) => weight - mean(weights)));
   const long = Array.from({ length: BOOK_COUNTS.long }, (_, i) => scaled(drawn(() => (i ? random.exponential() : 1))));
   if (isHedged) return { hedged: long.map((weights) => Float64Array.of(...weights, -1)) };
-  return { long, 'long-short': Array.from({ length: BOOK_COUNTS.longShort }, () => neutral(drawn(() => random.normal()))) };
+  return {
+    long,
+    'long-short': Array.from({ length: BOOK_COUNTS.longShort }, () => neutral(drawn(() => random.normal()))),
+  };
 }
 
 /** Ledoit and Wolf (2004): the sample covariance, shrunk towards a multiple of the identity. */

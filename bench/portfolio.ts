@@ -1,5 +1,5 @@
 // The speed of a book whose watchlist is fresh. Build first, then: npx node bench/portfolio.ts [COUNT]
-// bench/portfolio-accuracy.ts measures its accuracy.
+// With a display, as under xvfb-run, it also times a trade in the window. bench/portfolio-accuracy.ts measures its accuracy.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,6 +10,8 @@ import { volatilityRatioOf } from '../src-engine/presentation/trade.ts';
 import type { PortfolioSummary } from '../src-engine/tasks/portfolio/portfolio.ts';
 import type { WatchlistSummary } from '../src-engine/tasks/many/watchlist.ts';
 import { factorReturns, panelOf } from '../test/support/book.ts';
+import { launchElectron } from '../test/e2e/app.ts';
+import { goTo } from '../test/e2e/controls.ts';
 import { volscope, writePanels } from './many-symbols.ts';
 
 const count = Number(process.argv[2] ?? 100);
@@ -19,6 +21,35 @@ function printCpu(label: string, action: () => unknown): void {
   action();
   const { user, system } = process.cpuUsage(start);
   console.log(`${label}: ${formatFixed((user + system) / 1000)} ms of CPU`);
+}
+
+/** From the input event to the frame after the answer has changed, in milliseconds. */
+const typeTrade = (trade: string) => `(async () => {
+  const [input, output] = ['input', 'output'].map((tag) => document.querySelector('form.trade ' + tag));
+  const start = performance.now();
+  input.value = ${JSON.stringify(trade)};
+  input.dispatchEvent(new Event('input'));
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  if (!output.textContent.includes('→')) throw new Error('The trade was not answered.');
+  return performance.now() - start;
+})()`;
+
+async function timeTradeInWindow(project: string, symbol: string): Promise<void> {
+  const { page, quit } = await launchElectron(join(folder, 'home'), project);
+  try {
+    page.setDefaultTimeout(120_000);
+    await page.getByRole('heading', { name: 'Watchlist' }).waitFor();
+    await goTo(page, 'Portfolio');
+    await page.locator('main canvas').first().waitFor();
+    await page.waitForTimeout(2000);
+    const times = [];
+    for (const amount of [5, 50, 500, 5000]) times.push(await page.evaluate<number>(typeTrade(`${symbol} ${amount}`)));
+    console.log(
+      `A typed trade in the window, the slowest of ${times.length} keys: ${formatFixed(Math.max(...times))} ms`,
+    );
+  } finally {
+    await quit();
+  }
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'volscope-portfolio-'));
@@ -34,6 +65,7 @@ try {
   );
   const summary = await volscope<PortfolioSummary>(`${count} positions`, 'portfolio', project, '--positions', book);
   printCpu('A typed trade', () => volatilityRatioOf(summary, [{ symbol: rows[0].symbol, value: 5000 }]));
+  if (process.env.DISPLAY) await timeTradeInWindow(project, rows[0].symbol);
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -175,7 +175,8 @@ export function valueBook(
     if (own.lacking && !reason) leave('currency', `there is no ${own.lacking} exchange rate`);
   }
 
-  const isNeutral = !byWeight && settings.value === undefined && gross > 0 && net <= LEAST_NET_SHARE * (gross - futures);
+  const isNeutral =
+    !byWeight && settings.value === undefined && gross > 0 && net <= LEAST_NET_SHARE * (gross - futures);
   const capital = byWeight || settings.value !== undefined ? notional : isNeutral ? gross : net;
   const unused = rates.map(({ name }) => name).filter((name) => !exposures.has(name));
   const warnings = [

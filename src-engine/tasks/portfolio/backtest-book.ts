@@ -76,7 +76,8 @@ export const backtestBookTask: Task<z.infer<typeof backtestBookInput>, BookBackt
     };
     const report = backtestReport(scored);
     const lights = trafficLights(backtest);
-    if (lights.length > 0) report.sections[0].blocks.unshift(trafficLightTable(lights, (model) => labelOf(scored, model)));
+    if (lights.length > 0)
+      report.sections[0].blocks.unshift(trafficLightTable(lights, (model) => labelOf(scored, model)));
     const { uncovered } = holdings.book;
     const notes = gatherNotes(walked.pasts);
     const warnings = [

@@ -161,9 +161,7 @@ export function keepSucceeded<Value extends object>(
   holdings: Holdings,
   outcomes: (Value | SymbolFailure)[],
 ): { holdings: Holdings; values: Value[] } {
-  const reasons = outcomes
-    .filter(isFailure)
-    .map(({ symbol, message }) => [symbol, asReason(message)] as const);
+  const reasons = outcomes.filter(isFailure).map(({ symbol, message }) => [symbol, asReason(message)] as const);
   const book = requireExposures(leaveOut(holdings.book, new Map(reasons)));
   const members = holdings.members.filter((_, i) => !isFailure(outcomes[i]));
   return {

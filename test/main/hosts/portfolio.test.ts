@@ -76,6 +76,41 @@ test("a book of one asset is that asset's forecast, report included", async () =
   expect(book.risk.at(-1).valueAtRisk).toBeCloseTo(alone.position.risk.at(-1).valueAtRisk, 2);
 }, 120_000);
 
+test('weekly rows and levels in points are named and left out, and a foreign position brings its exchange rate', async () => {
+  const { time, columns } = panel[2].series;
+  const closes = (name: string, valueOf: (close: number) => number, keeps = Number.isFinite) => {
+    const lines = [...time].flatMap((date, row) =>
+      keeps(date) ? `${formatInstant(date, 'date')},${valueOf(columns.close[row])}` : [],
+    );
+    return write(`${name}.csv`, ['date,close', ...lines].join('\n'));
+  };
+  const last = columns.close.at(-1);
+  const summary = await volscopeJson([
+    'portfolio',
+    write('two.csv', stackedCsv(panel.slice(0, 2))),
+    closes(
+      'WEEKLY',
+      (close) => close,
+      (date) => new Date(date).getUTCDay() === 3,
+    ),
+    closes('SPREAD', (close) => close - columns.close[300] + 0.001),
+    '--fx',
+    closes('EURUSD', (close) => (1.25 * close) / last),
+    '--positions',
+    write('mixed.csv', 'symbol,value,currency\nAAA,2000,\nBBB,4000,EUR\nWEEKLY,2000,\nSPREAD,1000,'),
+    ...QUICK,
+  ]);
+  expect(summary.uncovered).toMatchObject([
+    { symbol: 'WEEKLY', share: expect.closeTo(20), reason: expect.stringMatching(/^it has one row a week/) },
+    { symbol: 'SPREAD', share: expect.closeTo(10), reason: expect.stringMatching(/in points/) },
+  ]);
+  expect(summary.contributions).toMatchObject([
+    { symbol: 'AAA' },
+    { symbol: 'BBB', value: expect.closeTo(5000) },
+    { symbol: 'EURUSD', kind: 'currency', value: expect.closeTo(5000) },
+  ]);
+}, 120_000);
+
 test('the backtest of a book scores its own returns, and no forecast sees later days', async () => {
   const book = write('pair.csv', 'symbol,weight\nAAA,1\nBBB,-0.5');
   const run = async (days: number) => {
