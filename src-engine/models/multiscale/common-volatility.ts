@@ -13,6 +13,8 @@ import { COMMON_SIGNALS, followOwnState } from './signals.ts';
 export const COMMON_NAME = "The list's common volatility";
 /** Fewer members than this have no common volatility to speak of. */
 export const LEAST_MEMBERS = 5;
+/** The mean of this many members is as good as that of all, so a market takes no more on any one day. */
+const MOST_MEMBERS = 100;
 /** Markets that cannot be placed are told apart by their dates. Members of any further ones add nothing to the list. */
 const MOST_MARKETS = 24;
 /** In days: of the correlation between a member's volatility and a market's, and the worth of the belief that it starts from. */
@@ -92,10 +94,19 @@ export function addMember(markets: MarketState[], { signals, ...member }: Member
     rowsIn((markets[place] = widened(markets[place], member.time)).time, member.time) ??
     [];
   const { counts, sums } = markets[place];
-  for (let day = WARM_UP_ROWS; day < rows.length; day++) counts[rows[day]]++;
-  sums.forEach((sum, i) => {
-    for (let day = WARM_UP_ROWS; day < rows.length; day++) sum[rows[day]] += signals[i][day];
-  });
+  for (let day = WARM_UP_ROWS; day < rows.length; day++) {
+    if (counts[rows[day]] === MOST_MEMBERS) continue;
+    counts[rows[day]]++;
+    for (let i = 0; i < sums.length; i++) sums[i][rows[day]] += signals[i][day];
+  }
+}
+
+/** Whether a daily series' market is full on all its days, so that its state need not be worked out. */
+export function addsNothing(markets: MarketState[], series: Placement): boolean {
+  const market = series.frequency === 'daily' && markets[findMarket(markets, series)];
+  // A file of closes loses its first row when it is measured.
+  const rows = market && rowsIn(market.time, series.time.subarray(WARM_UP_ROWS + 1));
+  return !!rows && rows.every((row) => market.counts[row] === MOST_MEMBERS);
 }
 
 /** The row of a market that is the latest known at each of a member's closes; NaN where there is none. */

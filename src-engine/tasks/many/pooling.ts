@@ -6,6 +6,7 @@ import { defineParallelStep, stageOf, type WorkContext } from '../../core/work.t
 import type { ListPrior } from '../../market/outside/outside.ts';
 import {
   addMember,
+  addsNothing,
   commonSeriesFor,
   findMarket,
   LEAST_MEMBERS,
@@ -66,8 +67,10 @@ async function orNothing<Value extends object>(work: () => Value | null): Promis
   return outcome && isFailure(outcome) ? null : outcome;
 }
 
-const stateStep = defineParallelStep('member-state', ({ member, settings }: MemberRequest) =>
-  orNothing(() => memberStateOf(member.dataset.series, prepareMember(member, settings).history)),
+const stateStep = defineParallelStep('member-state', (request: MemberRequest | null) =>
+  orNothing(
+    () => request && memberStateOf(request.member.dataset.series, prepareMember(request.member, request.settings).history),
+  ),
 );
 
 const evidenceStep = defineParallelStep('list-evidence', (request: MemberRequest) =>
@@ -90,7 +93,7 @@ export async function gatherPool(given: Member[], asked: FitInput, context: Work
     stageOf(context, 'states', 0, 0.9),
     stateStep,
     members,
-    (batch) => batch.map((member) => ({ member, settings, pool: NO_POOL })),
+    (batch) => batch.map((member) => (addsNothing(pool.markets, member.dataset.series) ? null : { member, settings, pool: NO_POOL })),
     (states, batch) =>
       states.forEach((state, i) => {
         if (!state) return;

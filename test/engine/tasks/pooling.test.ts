@@ -68,6 +68,16 @@ test("a market that closes earlier sees New York's day only on its next day", ()
   expect(altered.findIndex((value, i) => !Object.is(value, plain[i]))).toBe(day + 1);
 });
 
+test('a market that is full skips further members, but takes those that outlast the others', async () => {
+  const names = Array.from({ length: 140 }, (_, i) => `S${100 + i}`);
+  const upTo = (dataset, end: number) =>
+    withRows(dataset, (column) => column.slice(0, end), dataset.series.time.slice(0, end));
+  const datasets = madeUpPanel(names, 60).map((dataset, i) => (i < 133 ? upTo(dataset, 50) : dataset));
+  const members = datasets.map((dataset) => ({ dataset, inputs: {} }));
+  const { markets } = await gatherPool(members, fitInput.parse({}), createContext('1'));
+  expect([...markets[0].counts.subarray(20)]).toEqual([...new Array(30).fill(100), ...new Array(10).fill(7)]);
+});
+
 test('a symbol whose volatility is its own is forecast alone', () => {
   const stranger = madeUpStock({ days: DAYS, seed: 'stranger' });
   expect(
