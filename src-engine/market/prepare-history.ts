@@ -133,7 +133,7 @@ export function prepareHistory(series: MarketSeries, options: Partial<Preparatio
   const isDaily = series.frequency === 'daily';
   if (isDaily && !review.corrections.exclude?.length) requireMoves(measured.history, series);
   excludeDays(measured.history, review);
-  noteChoices([...(isDaily ? series.time : measured.history.days.time)], review);
+  noteChoices(isDaily ? series.time : measured.history.days.time, review);
   const cleaning = preparationWarnings(repaired.series, interval, log).map((text) => plainWarning('cleaning', text));
   const findings = [...(series.findings ?? []), ...cleaning, ...review.findings].sort(
     (a, b) => Number(b.warns) - Number(a.warns),

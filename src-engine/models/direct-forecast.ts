@@ -1,3 +1,4 @@
+import { scratch } from '../numeric/scratch.ts';
 import type { RandomStream } from '../random/stream.ts';
 import type { Target } from './model.ts';
 import type { SeriesPrediction, SeriesRequest } from './series-model.ts';
@@ -97,14 +98,17 @@ export function drawDirectly(forecasts: DirectForecast[], { drawCount, random }:
   const spreads = forecasts.map((forecast) => forecast.spread());
   const originCount = spreads.reduce((least, { ratios }) => Math.min(least, ratios.length), Infinity);
   const picks = pickOrigins(spreads[0].ratios, originCount, drawCount, random);
-  const normals = random.fillNormal(new Float64Array(drawCount));
+  const normals = random.fillNormal(scratch(drawCount));
+  const errors = scratch(drawCount);
   const draws = spreads.map(({ ratios, centre, standardError }, target) => {
     const shift = forecasts[target].shift % ratios.length;
-    const values = new Float64Array(drawCount);
+    if (standardError !== spreads[target - 1]?.standardError)
+      for (let i = 0; i < drawCount; i++) errors[i] = Math.exp(standardError * (normals[i] - standardError / 2));
+    const values = scratch(drawCount);
     for (let i = 0; i < drawCount; i++) {
       const origin = picks[i] + shift;
       const ratio = ratios[origin < ratios.length ? origin : origin - ratios.length];
-      values[i] = centre * (ratio >= 0 ? ratio : 1) * Math.exp(standardError * (normals[i] - standardError / 2));
+      values[i] = centre * (ratio >= 0 ? ratio : 1) * errors[i];
     }
     return values;
   });

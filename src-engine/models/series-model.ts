@@ -2,6 +2,7 @@ import type { Section } from '../core/report.ts';
 import type { WorkContext } from '../core/work.ts';
 import type { FutureSteps } from '../market/history.ts';
 import { periodicFactors } from '../market/periodicity.ts';
+import { scratch } from '../numeric/scratch.ts';
 import { mean } from '../numeric/statistics.ts';
 import type { Driver, FitRequest, FitSummary, Model, Prediction, PredictionRequest, Target } from './model.ts';
 import { followSeries, type SeriesRecipe, seriesRecipe, type VarianceSeries } from './variance-series.ts';
@@ -45,8 +46,10 @@ export function horizonOf(targets: Target[]): number {
 
 /** Zeros for `horizon` steps of `drawCount` draws, in one allocation. */
 export function emptyPaths(horizon: number, drawCount: number): Float64Array[] {
-  const all = new Float64Array(horizon * drawCount);
-  return Array.from({ length: horizon }, (_, step) => all.subarray(step * drawCount, (step + 1) * drawCount));
+  const all = scratch(horizon * drawCount);
+  const paths = [];
+  for (let step = 0; step < horizon; step++) paths.push(all.subarray(step * drawCount, (step + 1) * drawCount));
+  return paths;
 }
 
 function weightedSum(paths: Float64Array[], { first, last }: Target, weightAt: (step: number) => number): Float64Array {
@@ -65,8 +68,13 @@ export function fromSteps(
   targets: Target[],
   factors: Float64Array = steps.mean.map(() => 1),
 ): Prediction {
-  const averages = (values: Float64Array) =>
-    Float64Array.from(targets, ({ first, last }) => mean(values.subarray(first - 1, last)));
+  const averages = (values: Float64Array) => {
+    const means = scratch(targets.length);
+    targets.forEach(
+      ({ first, last }, i) => (means[i] = first === last ? values[first - 1] : mean(values.subarray(first - 1, last))),
+    );
+    return means;
+  };
   const isItself = ({ first, last }: Target) => first === last && factors[first - 1] === 1;
   const means = steps.mean.map((value, step) => value * factors[step]);
   const { returns, closeToClose } = steps;

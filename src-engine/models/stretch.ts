@@ -1,5 +1,6 @@
 /** Corrects the shape of a forecast's law along its paths, and leaves its mean as it is. */
-import { drawSorter } from '../numeric/sort-draws.ts';
+import { scratch } from '../numeric/scratch.ts';
+import { sharedSorter } from '../numeric/sort-draws.ts';
 import { sum } from '../numeric/statistics.ts';
 
 /** What the distance from the median, in logs, is multiplied by below it and above it. */
@@ -29,11 +30,13 @@ export function atStep(horizons: number[], values: number[], step: number): numb
 
 /** The draws stretched about their median, and scaled back to their mean. Their order stays. */
 export function stretchDraws(draws: Float64Array, { lower, upper }: Stretch): Float64Array {
-  const pivot = drawSorter(draws.length)(draws)[draws.length >> 1];
+  const pivot = sharedSorter(draws.length)(draws)[draws.length >> 1];
   if (!(pivot > 0)) return draws.slice();
-  const stretched = new Float64Array(draws.length);
-  for (let i = 0; i < draws.length; i++)
-    stretched[i] = Math.exp((draws[i] < pivot ? lower : upper) * Math.log(draws[i] / pivot));
+  const stretched = scratch(draws.length);
+  for (let i = 0; i < draws.length; i++) {
+    const power = draws[i] < pivot ? lower : upper;
+    stretched[i] = power === 1 ? draws[i] / pivot : Math.exp(power * Math.log(draws[i] / pivot));
+  }
   const scale = sum(draws) / sum(stretched);
   for (let i = 0; i < draws.length; i++) stretched[i] *= scale;
   return stretched;
@@ -53,10 +56,10 @@ function anchorsUpTo(horizons: number[], stepCount: number): number[] {
 export function stretchPaths(paths: Float64Array[], { horizons, stretches }: Stretches, signed = false): void {
   const count = paths[0].length;
   if (count === 0 || horizons.length === 0) return;
-  const [before, after] = [new Float64Array(count), new Float64Array(count)];
+  const [before, after] = [scratch(count), scratch(count)];
   let start = 0;
   for (const end of anchorsUpTo(horizons, paths.length)) {
-    const added = new Float64Array(count);
+    const added = scratch(count);
     for (const values of paths.slice(start, end))
       for (let i = 0; i < count; i++) added[i] += signed ? values[i] * values[i] : values[i];
     for (let i = 0; i < count; i++) before[i] += added[i];

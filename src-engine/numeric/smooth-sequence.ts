@@ -8,14 +8,13 @@ const POLYNOMIALS = new Float64Array(NODE_COUNT ** 2).map((_, i) =>
   Math.cos((i % NODE_COUNT) * ((Math.PI * (Math.floor(i / NODE_COUNT) + 0.5)) / NODE_COUNT)),
 );
 
-function chebyshevCoefficients(sample: (position: number) => number): Float64Array {
-  const coefficients = new Float64Array(NODE_COUNT);
+function fillCoefficients(coefficients: Float64Array, sample: (position: number) => number): void {
+  coefficients.fill(0);
   for (let node = 0; node < NODE_COUNT; node++) {
     const row = node * NODE_COUNT;
     const value = (2 * sample(POLYNOMIALS[row + 1])) / NODE_COUNT;
     for (let k = 0; k < NODE_COUNT; k++) coefficients[k] += value * POLYNOMIALS[row + k];
   }
-  return coefficients;
 }
 
 function clenshaw(coefficients: Float64Array, position: number): number {
@@ -35,12 +34,13 @@ function clenshaw(coefficients: Float64Array, position: number): number {
  */
 export function smoothSequence(f: (x: number) => number, count: number): Float64Array {
   const values = new Float64Array(count);
+  const coefficients = new Float64Array(NODE_COUNT);
   for (let i = 0; i < Math.min(count, DIRECT_COUNT); i++) values[i] = f(i);
   for (let start = DIRECT_COUNT; start < count; start = Math.ceil(start * BLOCK_GROWTH)) {
     const end = Math.ceil(start * BLOCK_GROWTH);
     const middle = (start + end) / 2;
     const radius = (end - start) / 2;
-    const coefficients = chebyshevCoefficients((position) => f(middle + radius * position));
+    fillCoefficients(coefficients, (position) => f(middle + radius * position));
     if (coefficients[0] === 0) continue;
     for (let i = start; i < Math.min(end, count); i++) values[i] = clenshaw(coefficients, (i - middle) / radius);
   }

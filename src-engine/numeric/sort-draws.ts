@@ -36,6 +36,14 @@ export function drawSorter(count: number): (draws: Float64Array) => Float64Array
   };
 }
 
+let latest = { count: 0, sort: drawSorter(0) };
+
+/** As `drawSorter`, but whoever asks for the same count next gets the same array, so its values must be read at once. */
+export function sharedSorter(count: number): (draws: Float64Array) => Float64Array {
+  if (latest.count !== count) latest = { count, sort: drawSorter(count) };
+  return latest.sort;
+}
+
 function sortByInsertion(values: Float64Array): Float64Array {
   for (let i = 1; i < values.length; i++) {
     const value = values[i];

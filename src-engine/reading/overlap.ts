@@ -44,7 +44,7 @@ export function dropOverlap(older: Part, newer: Part): number {
     const ratio = formatNumber(median(Float64Array.from(ratios)), 3);
     throw new InputError(
       `${quote(newer.name)} disagrees with ${quote(older.name)} on ${formatCount(differing, 'shared time')}: its values are typically ${ratio} times as large.`,
-      'They seem to be different instruments, units or adjustments. Import each as a data set of its own.',
+      'They seem to be different instruments, units or adjustments. Import each as a data set of its own, as --each does.',
     );
   }
   for (const row of shared) oldTime[row] = NaN;

@@ -34,11 +34,14 @@ export interface Table extends Rows {
   zone: string;
 }
 
+const SMALL_BYTES = 2 ** 13;
+
 type Progress = (fraction: number) => void;
 
 /** Feeds the scanner from one buffer. It stays a longest line short of the buffer's end, so no row is ever cut. */
 function feed(stream: Stream, encoding: string, scanner: Scanner, progress: Progress): void {
-  const buffer = new Uint8Array(CHUNK_BYTES + LIMITS.lineBytes + 1);
+  // A day's append reads thousands of tiny tables, so the whole buffer is made only once it is needed.
+  let buffer = new Uint8Array(SMALL_BYTES);
   let length = 0;
   let passed = 0;
   let received = 0;
@@ -55,6 +58,10 @@ function feed(stream: Stream, encoding: string, scanner: Scanner, progress: Prog
   for (const { bytes, done } of utf8Chunks(stream, encoding)) {
     received += bytes.length;
     share = done;
+    if (buffer.length === SMALL_BYTES && received >= SMALL_BYTES - 1) {
+      const small = buffer;
+      (buffer = new Uint8Array(CHUNK_BYTES + LIMITS.lineBytes + 1)).set(small);
+    }
     for (let at = 0; at < bytes.length;) {
       const part = bytes.subarray(at, at + buffer.length - 1 - length);
       buffer.set(part, length);
@@ -209,7 +216,7 @@ export function readTable(
     );
     const what = isWide ? 'series side by side' : 'symbols';
     notes.warnings.add(
-      `The file holds ${formatFixed(symbols.length)} ${what}, and ${quote(symbol)} was read. The others are ${others}.`,
+      `The file holds ${formatFixed(symbols.length)} ${what}, and ${quote(symbol)} was read. The others are ${others}. To import them all, add --each.`,
     );
   }
   const { top, bottom, keptBefore } = scanner.skippedAtEnds;

@@ -75,8 +75,11 @@ export function simulateForecast(
   const closes = hasCloseReturns(history) ? simulated : null;
   const returns = simulated && accumulate(simulated.moves, 'value');
   const last = close.findLast(Number.isFinite) ?? NaN;
-  const pricesOf = (path: Float64Array) =>
-    path.map((move) => (history.inPoints ? last + move : last * Math.exp(move / 100)));
+  const pricesOf = (moves: Float64Array) => {
+    const prices = new Float64Array(moves.length);
+    for (let i = 0; i < moves.length; i++) prices[i] = history.inPoints ? last + moves[i] : last * Math.exp(moves[i] / 100);
+    return prices;
+  };
   return {
     history,
     step,

@@ -1,4 +1,5 @@
 /** A day's variance from its open, high, low and close, by the best measure that each bar allows. */
+import { rowsWhere } from '../../numeric/rows-where.ts';
 import { median } from '../../numeric/statistics.ts';
 import type { Bar, BarState } from '../quality/bar-defects.ts';
 import type { CleaningLog } from './cleaning-log.ts';
@@ -74,7 +75,7 @@ export function barCleaner(log: CleaningLog): (bar: Bar) => Bar {
  * the ratio of the two measures on the last 250 such bars, or on the first 250 while fewer have passed.
  */
 function splicer(bars: Bar[], states: BarState[], isPlain: boolean[]): (row: number) => number {
-  const rowsOf = (state: string): number[] => [...states.keys()].filter((row) => states[row] === state && isPlain[row]);
+  const rowsOf = (state: string): number[] => rowsWhere(states.length, (row) => states[row] === state && isPlain[row]);
   const base = (Object.keys(MEASURES) as BarState[]).find((state) => rowsOf(state).length >= LEAST_REFERENCE_ROWS);
   if (!base || base === 'noRange') return () => 1;
   const reference = rowsOf(base);

@@ -124,7 +124,8 @@ function coverTheirSteps(bars: Bar[]): boolean {
 }
 
 function stepsOfBars(bars: Bar[], { steps, stretches }: Spans, review: Review): BarSteps[] {
-  const all = bars.map((_, row) => ({ move: steps[row], bar: 1 }));
+  const all: BarSteps[] = [];
+  for (let row = 0; row < bars.length; row++) all.push({ move: steps[row], bar: 1 });
   for (const { start, end } of stretches) {
     const isWhole = coverTheirSteps(bars.slice(start, end));
     for (let row = start; row < end; row++) if (isWhole || steps[row] < 1) all[row].bar = steps[row];

@@ -1,4 +1,5 @@
 import { formatFixed } from '../../core/wording/numbers.ts';
+import { rowsWhere } from '../../numeric/rows-where.ts';
 import { median } from '../../numeric/statistics.ts';
 import type { MarketSeries } from '../series.ts';
 import { whenOf } from './finding.ts';
@@ -12,8 +13,9 @@ const MOST_LISTED = 5;
 
 /** Closes that leap and come straight back. The last has no day after it to tell, so it must leap much further. */
 function findBadCloses(close: Float64Array): number[] {
-  const moves = close.map((price, row) => Math.log(price / close[row - 1]));
-  return [...moves.keys()].filter((row) => {
+  const moves = new Float64Array(close.length).fill(NaN);
+  for (let row = 1; row < close.length; row++) moves[row] = Math.log(close[row] / close[row - 1]);
+  return rowsWhere(moves.length, (row) => {
     const size = Math.abs(moves[row]);
     const isLast = row === moves.length - 1;
     const stands = isLast ? size > 10 * LEAST_MOVE : Math.abs(moves[row] + moves[row + 1]) < 0.2 * size;

@@ -15,13 +15,13 @@ export function excludeDays({ days, slots, slotsPerDay }: MarketHistory, review:
 }
 
 /** Lists what the user has overruled. `dates` are the trading days that the data have rows for. */
-export function noteChoices(dates: number[], review: Review): void {
+export function noteChoices(dates: Float64Array, review: Review): void {
   const { interval } = review.corrections;
   for (const verdict of ['exclude', 'restore'] as const) {
     const entries = review.corrections[verdict] ?? [];
     for (const group of entries.length > MOST_LISTED ? [entries] : entries.map((entry) => [entry])) {
       const ranges = group.map((entry) => review.rangeOf(entry));
-      const own = dates.filter((date) => ranges.some(({ first, last }) => date >= first && date <= last));
+      const own = [...dates].filter((date) => ranges.some(({ first, last }) => date >= first && date <= last));
       const named = group.length > 1 ? formatCount(own.length, 'day') : group[0].replace('..', ' to ');
       const fate = verdict === 'exclude' ? 'Its move counts in neither volatility nor risk.' : 'It is used as written.';
       review.add({

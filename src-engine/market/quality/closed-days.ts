@@ -1,5 +1,6 @@
 import { formatCount } from '../../core/wording/numbers.ts';
-import { median } from '../../numeric/statistics.ts';
+import { rowsWhere } from '../../numeric/rows-where.ts';
+import { finite, median } from '../../numeric/statistics.ts';
 import { isTradingDay } from '../calendar.ts';
 import { CALENDARS } from '../holidays/calendars.ts';
 import type { MarketSeries } from '../series.ts';
@@ -17,11 +18,13 @@ function sizesOf(series: MarketSeries): Float64Array {
   const { high, low } = series.columns;
   const values = valuesOf(series);
   if (series.kind === 'returns') return values.map(Math.abs);
-  return values.map((value, row) => {
+  const sizes = new Float64Array(values.length);
+  for (let row = 0; row < values.length; row++) {
     const repeatsBar =
       !high || !low || !(high[row] > low[row]) || (high[row] === high[row - 1] && low[row] === low[row - 1]);
-    return Math.abs(value - values[row - 1]) / Math.abs(value) || (repeatsBar && row > 0 ? 0 : NaN);
-  });
+    sizes[row] = Math.abs(values[row] - values[row - 1]) / Math.abs(values[row]) || (repeatsBar && row > 0 ? 0 : NaN);
+  }
+  return sizes;
 }
 
 /**
@@ -30,11 +33,10 @@ function sizesOf(series: MarketSeries): Float64Array {
  */
 function chanceOfNoMove(series: MarketSeries): number {
   const values = valuesOf(series);
-  const changes = series.kind === 'returns' ? values : values.map((value, row) => value - values[row - 1]);
-  const moved = changes
-    .map(Math.abs)
-    .filter((size) => size > 0)
-    .sort();
+  const sizes = new Float64Array(values.length);
+  for (let row = 0; row < values.length; row++)
+    sizes[row] = Math.abs(series.kind === 'returns' ? values[row] : values[row] - values[row - 1]) || NaN;
+  const moved = finite(sizes).sort();
   let most = 1;
   for (let start = 0, end = 0; start < moved.length / 2; start = end) {
     while (moved[end] <= 1.001 * moved[start]) end++;
@@ -62,18 +64,21 @@ export function findClosedRows(series: MarketSeries, review: Review): number[] {
   const { time, market, dated } = series;
   if (!dated) return [];
   const sizes = sizesOf(series);
-  const isFilled = Array.from(sizes, (size, row) => size === 0 && !isTradingDay(time[row], market));
-  const still = [...sizes.keys()].filter((row) => sizes[row] === 0 && !isFilled[row]);
+  const isFilled = new Array<boolean>(sizes.length).fill(false);
+  const unmoved = rowsWhere(sizes.length, (row) => sizes[row] === 0);
+  for (const row of unmoved) isFilled[row] = !isTradingDay(time[row], market);
+  const still = unmoved.filter((row) => !isFilled[row]);
   if (still.length >= 4 && !series.simulated) {
     const chance = chanceOfNoMove(series);
     // Where the holidays are not known, rows without a move show them if they are far more than rounding explains.
     const showsHolidays = !CALENDARS[market.calendar].holidaysOf && market.calendar !== 'everyday';
     const share = still.length / time.length;
     if (showsHolidays && share > 5 * chance && share < MOST_HOLIDAYS) for (const row of still) isFilled[row] = true;
-    if (median(sizes.filter((size) => size >= 0)) > 0) markStillRuns(sizes, isFilled, chance);
+    const known = rowsWhere(sizes.length, (row) => sizes[row] >= 0);
+    if (2 * unmoved.length <= known.length) markStillRuns(sizes, isFilled, chance);
   }
   const hasPrices = series.kind !== 'returns' && series.kind !== 'realized';
-  const rows = [...time.keys()].filter(
+  const rows = rowsWhere(time.length,
     (row) => (isFilled[row] || (hasPrices && isSundayStub(series, row, isFilled))) && !review.isRestored(time[row]),
   );
   if (rows.length === 0 || rows.length >= time.length - 1) return [];

@@ -1,3 +1,4 @@
+import { rowsWhere } from '../../numeric/rows-where.ts';
 import type { CleaningLog } from '../measuring/cleaning-log.ts';
 import { type Period, periodOf, PERIODS } from '../period.ts';
 import type { MarketSeries } from '../series.ts';
@@ -23,7 +24,7 @@ export interface Repaired {
 function withoutUnusableRows(series: MarketSeries, log: CleaningLog): MarketSeries {
   const { close } = series.columns;
   if (!close || series.kind === 'realized') return series;
-  const rows = [...close.keys()].filter((row) => !(close[row] > (series.inPoints ? -Infinity : 0)));
+  const rows = rowsWhere(close.length, (row) => !(close[row] > (series.inPoints ? -Infinity : 0)));
   log.unusable += rows.length;
   return withoutRows(series, rows);
 }

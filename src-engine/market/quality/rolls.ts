@@ -53,7 +53,8 @@ function intradayGaps(series: MarketSeries): number[] {
 /** The gaps of a daily file that are large, on calm days, where opens otherwise follow on from the close before. */
 function dailyGaps({ time, columns: { open, high, low, close, volume } }: MarketSeries): number[] {
   if (!open || !high || !low || !close) return [];
-  const gaps = open.map((price, row) => Math.abs(Math.log(price / close[row - 1])));
+  const gaps = new Float64Array(open.length).fill(NaN);
+  for (let row = 1; row < open.length; row++) gaps[row] = Math.abs(Math.log(open[row] / close[row - 1]));
   const rows: number[] = [];
   for (let row = 20; row < time.length; row++) {
     if (!(gaps[row] > 0.01)) continue;

@@ -17,11 +17,17 @@ const LONGER_MINUTES = [10, 15, 30, 60];
 
 /** The step of the grid that the prices stand on; 0 if they show none. */
 export function tickOf(prices: Float64Array): number {
-  const changes = prices.subarray(1).map((price, row) => Math.abs(price - prices[row]));
-  const moved = changes.filter((change, row) => change > 1e-9 * Math.abs(prices[row]));
-  const tick = moved.reduce((least, change) => Math.min(least, change), Infinity);
-  const onGrid = moved.filter((change) => Math.abs(change / tick - Math.round(change / tick)) < 0.05);
-  return moved.length > 0 && onGrid.length >= 0.9 * moved.length ? tick : 0;
+  const moved = [];
+  let tick = Infinity;
+  for (let row = 1; row < prices.length; row++) {
+    const change = Math.abs(prices[row] - prices[row - 1]);
+    if (!(change > 1e-9 * Math.abs(prices[row - 1]))) continue;
+    moved.push(change);
+    tick = Math.min(tick, change);
+  }
+  let onGrid = 0;
+  for (const change of moved) onGrid += Number(Math.abs(change / tick - Math.round(change / tick)) < 0.05);
+  return moved.length > 0 && onGrid >= 0.9 * moved.length ? tick : 0;
 }
 
 interface Rounding {

@@ -1,3 +1,4 @@
+import { scratch } from '../../numeric/scratch.ts';
 import { calendarEffect } from '../covariates/calendar-terms.ts';
 import type { CovariatePlan, Covariates } from '../covariates/covariates.ts';
 import { advance, type Dynamics } from './dynamics.ts';
@@ -78,7 +79,7 @@ export class LogVarianceFilter {
   ahead(kinds: Float64Array): Float64Array {
     const { settings, plan } = this;
     const state = this.state.slice();
-    const path = new Float64Array(kinds.length);
+    const path = scratch(kinds.length);
     let { process, fast, slow } = this;
     for (let step = 0; step < path.length; step++) {
       path[step] = settings.level + process + fast + slow + calendarEffect(kinds[step], settings.effects);

@@ -64,12 +64,9 @@ export function refitEffects(
 ): FilterSettings & Pick<GammaFit, 'covariance'> {
   const { series, logs, plan, regressors } = sample;
   const columns = regressors.map((column) => {
-    const centre = mean(column);
-    return whiten(
-      settings,
-      column.map((value) => value - centre),
-      logs,
-    );
+    const [centred, centre] = [column.slice(), mean(column)];
+    for (let row = 0; row < centred.length; row++) centred[row] -= centre;
+    return whiten(settings, centred, logs);
   });
   const { forecasts } = traceOf(sample, settings, rule);
   const response = series.observed.map((value, row) => value * Math.exp(-forecasts[row]));

@@ -4,6 +4,7 @@ import type { Section } from '../../core/report.ts';
 import { formatFixed } from '../../core/wording/numbers.ts';
 import type { FutureSteps } from '../../market/history.ts';
 import { dot } from '../../numeric/least-squares.ts';
+import { scratch } from '../../numeric/scratch.ts';
 import { sum } from '../../numeric/statistics.ts';
 import {
   type OutsideName,
@@ -89,7 +90,7 @@ function stateAt(
   columns: Float64Array[],
   row: number,
 ): { regressors: Float64Array; regressions: Regressions } {
-  const regressors = new Float64Array(1 + columns.length).fill(1);
+  const regressors = scratch(1 + columns.length).fill(1);
   for (let i = 0; i < columns.length; i++) regressors[i + 1] = columns[i][row];
   if (!Number.isNaN(sum(regressors))) return { regressors, regressions: fitted.informed };
   return { regressors: regressors.subarray(0, 1 + OWN_SIGNALS.length), regressions: fitted.alone };
@@ -133,7 +134,8 @@ function pastRatios(
       ratios[i] = series.observed[origin + last] / (state.levels.measured[origin] * Math.exp(log));
     }
     const usual = meanRatio(ratios);
-    return usual > 0 ? ratios.map((ratio) => ratio / usual) : ratios.fill(1);
+    for (let i = 0; i < ratios.length; i++) ratios[i] = usual > 0 ? ratios[i] / usual : 1;
+    return ratios;
   });
 }
 

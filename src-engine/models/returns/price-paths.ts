@@ -1,5 +1,6 @@
 import type { FutureSteps, MarketHistory, Step } from '../../market/history.ts';
-import { drawSorter } from '../../numeric/sort-draws.ts';
+import { scratch } from '../../numeric/scratch.ts';
+import { sharedSorter } from '../../numeric/sort-draws.ts';
 import { mean } from '../../numeric/statistics.ts';
 import type { RandomStream } from '../../random/stream.ts';
 import { addEventMoves } from '../events/effects.ts';
@@ -31,7 +32,7 @@ export interface ReturnPaths {
 
 /** Each draw over its own running level, which then moves on. */
 function takeSurprises(draws: Float64Array, levels: Float64Array, weight: number): Float64Array {
-  const surprises = new Float64Array(draws.length);
+  const surprises = scratch(draws.length);
   for (let i = 0; i < draws.length; i++) {
     // The last term breaks ties, which would crowd into one stratum.
     surprises[i] = (draws[i] / levels[i] || 0) + 1e-14 * i;
@@ -42,9 +43,10 @@ function takeSurprises(draws: Float64Array, levels: Float64Array, weight: number
 
 /** The surprises that cut the draws into equal strata. */
 function edgesOf(ascending: Float64Array, strata: number): Float64Array {
-  return new Float64Array(strata - 1).map(
-    (_, i) => ascending[Math.max(0, Math.round(((i + 1) * ascending.length) / strata) - 1)],
-  );
+  const edges = scratch(strata - 1);
+  for (let i = 0; i < edges.length; i++)
+    edges[i] = ascending[Math.max(0, Math.round(((i + 1) * ascending.length) / strata) - 1)];
+  return edges;
 }
 
 /** One step's return on each path, from a past step in the stratum of its draw's surprise, and their expected square. */
@@ -56,7 +58,7 @@ function drawMoves(
   { repeats, random }: PathRequest,
 ): { moves: Float64Array; square: number } {
   const stratumSize = open.length / (edges.length + 1);
-  const moves = random.fillUniform(new Float64Array(draws.length * repeats));
+  const moves = random.fillUniform(scratch(draws.length * repeats));
   let squares = 0;
   for (let i = 0, path = 0; i < draws.length; i++) {
     let stratum = 0;
@@ -107,8 +109,8 @@ export function simulateReturns(law: ReturnLaw, request: PathRequest): ReturnPat
   const prediction = events?.ordinary ?? request.prediction;
   const wanted = expectedSquares(request);
   const expected = wanted ?? new Float64Array(stepCount);
-  const levels = new Float64Array(prediction.draws[0].length).fill(prediction.mean[0]);
-  const sort = drawSorter(levels.length);
+  const levels = scratch(prediction.draws[0].length).fill(prediction.mean[0]);
+  const sort = sharedSorter(levels.length);
   const paths: Float64Array[] = [];
   for (let step = 0; step < stepCount; step++) {
     const [pool, draws, own] = [law.pools[future.slot[step]], prediction.draws[step], prediction.returns?.[step]];

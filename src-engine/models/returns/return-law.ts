@@ -1,4 +1,5 @@
 import { type MarketHistory, measuresAt, type Step, type StepMeasures, stepsPerDay } from '../../market/history.ts';
+import { searchTime } from '../../market/search-time.ts';
 import { normalQuantile } from '../../numeric/special.ts';
 import { finite, mean, variance } from '../../numeric/statistics.ts';
 
@@ -84,8 +85,21 @@ function withMoments(open: Float64Array, gap: Float64Array): ReturnPool {
   return { open, gap, moments };
 }
 
-function poolOf(rows: StepMeasures, members: number[], surprises: Float64Array): ReturnPool {
-  members.sort((a, b) => +(surprises[a] > surprises[b]) - +(surprises[a] < surprises[b]));
+/** A stable sort. Sorting the bare keys and finding each row's place is several times faster than comparing rows. */
+function inOrderOf(keys: Float64Array, rows: number[]): number[] {
+  const ascending = new Float64Array(rows.length);
+  rows.forEach((row, i) => (ascending[i] = keys[row]));
+  ascending.sort();
+  const [ordered, ties] = [rows.slice(), new Int32Array(rows.length)];
+  for (const row of rows) {
+    const first = searchTime(ascending, keys[row]);
+    ordered[first + ties[first]++] = row;
+  }
+  return ordered;
+}
+
+function poolOf(rows: StepMeasures, given: number[], surprises: Float64Array): ReturnPool {
+  const members = inOrderOf(surprises, given);
   const meanSurprise = members.reduce((total, row) => total + surprises[row], 0) / members.length;
   const open = new Float64Array(members.length);
   const gap = new Float64Array(members.length);

@@ -58,7 +58,9 @@ function extentOf(dataset: Dataset): Pick<ImportedSymbol, 'holds' | 'kind' | 'fi
 
 function describeSymbol({ name, older }: ReadGroup, { dataset, summary }: SymbolReading): ImportedSymbol {
   const { datasetRows: rows, added, warnings, assumptions } = summary;
-  const rescaled = assumptions.find((text) => text.startsWith(READJUSTED));
+  // The notes of earlier rescalings stay with the data set, and are no news.
+  const known = older && 'series' in older ? (older.series.findings ?? []) : [];
+  const rescaled = assumptions.find((text) => text.startsWith(READJUSTED) && known.every(({ found }) => found !== text));
   return { name, appended: older !== undefined, rows, added, ...extentOf(dataset), rescaled, warnings, assumptions };
 }
 

@@ -14,6 +14,7 @@ import { LIST_KINDS } from '../list-kinds.ts';
 import type { Dataset } from '../roles.ts';
 import { checkSymbolCount, isFailure, mapInBatches, type SymbolFailure } from './batches.ts';
 import { readSymbolStep, type SymbolReading, type SymbolRequest } from './read-symbol.ts';
+import { tailFor, withHead } from './tail-append.ts';
 
 /** The parts that make one data set. */
 interface Group {
@@ -59,11 +60,16 @@ function groupParts(parts: Part[], find: ReturnType<typeof finderOf>): Group[] {
   );
 }
 
-async function readGroups(groups: Group[], reading: ReadingOptions, context: WorkContext): Promise<ReadGroup[]> {
-  const requestOf = ({ name, parts, older }: Group): SymbolRequest | SymbolFailure => {
+async function readGroups(groups: Group[], reading: ReadingOptions, context: WorkContext, byTails = true): Promise<ReadGroup[]> {
+  const wholes = new Map<Group, MarketSeries>();
+  const requestOf = (group: Group): SymbolRequest | SymbolFailure => {
+    const { name, parts, older } = group;
     try {
       const symbol = parts.find(({ isNamed }) => isNamed)?.symbol;
-      return { name, symbol, contents: parts.map((part) => part.content()), reading, older };
+      const contents = parts.map((part) => part.content());
+      const sent = byTails ? tailFor(older, contents) : older;
+      if (older && 'series' in older && sent !== older) wholes.set(group, older.series);
+      return { name, symbol, contents, reading, older: sent };
     } catch (error) {
       return { symbol: name, message: messageOf(error) };
     }
@@ -77,6 +83,15 @@ async function readGroups(groups: Group[], reading: ReadingOptions, context: Wor
     (batch) => batch.map(requestOf),
     (outcomes, batch) => read.push(...batch.map((group, i) => ({ ...group, outcome: outcomes[i] }))),
   );
+  const unsettled = read.filter((one, i) => {
+    const whole = wholes.get(groups[i]);
+    const joined = whole && !isFailure(one.outcome) && withHead(whole, one.outcome);
+    if (joined) one.outcome = joined;
+    return whole && !joined;
+  });
+  if (unsettled.length === 0) return read;
+  const again = await readGroups(unsettled, reading, stageOf(context, 'whole', 1, 1), false);
+  unsettled.forEach((one, i) => (one.outcome = again[i].outcome));
   return read;
 }
 

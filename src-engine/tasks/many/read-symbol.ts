@@ -31,6 +31,14 @@ function withPanelLines(text: string, [{ lines }, ...others]: PartContent[]): st
   return text.replace(/(?<=\bline )\d+/gi, (line) => String(lines[Number(line) - 1] ?? line));
 }
 
+/** A fault in one symbol's rows must not read as a fault of the whole panel. */
+function aboutItsRows(message: string, { name, contents }: SymbolRequest): string {
+  const [{ lines, name: file }] = contents;
+  const start = `"${file}" has`;
+  const text = lines && message.startsWith(start) ? `For ${name}, ${message}` : message;
+  return withPanelLines(text, contents);
+}
+
 async function readSymbol({ name, symbol, contents, reading, older }: SymbolRequest): Promise<SymbolReading> {
   const isExtract = contents.every(({ lines }) => lines);
   const input = {
@@ -66,6 +74,6 @@ export const readSymbolStep = defineParallelStep(
   async (request: SymbolRequest | SymbolFailure): Promise<SymbolReading | SymbolFailure> => {
     if (isFailure(request)) return request;
     const outcome = await orFailure(request.name, () => readSymbol(request));
-    return isFailure(outcome) ? { ...outcome, message: withPanelLines(outcome.message, request.contents) } : outcome;
+    return isFailure(outcome) ? { ...outcome, message: aboutItsRows(outcome.message, request) } : outcome;
   },
 );

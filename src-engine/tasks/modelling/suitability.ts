@@ -3,6 +3,7 @@ import { formatCount } from '../../core/wording/numbers.ts';
 import { type MarketHistory, measuresAt, type Step } from '../../market/history.ts';
 import { attachOutside, type OutsideInputs } from '../../market/outside/attach.ts';
 import { type PreparationOptions, prepareHistory } from '../../market/prepare-history.ts';
+import { rowsWhere } from '../../numeric/rows-where.ts';
 import type { Model } from '../../models/model.ts';
 import { models } from '../../models/registry.ts';
 import { rewording } from '../../reports/own-units.ts';
@@ -38,7 +39,7 @@ function requireRows(history: MarketHistory, step: Step): void {
 }
 
 function countUsableDays({ days }: MarketHistory): number {
-  return days.variance.filter((value) => value >= 0).length;
+  return rowsWhere(days.variance.length, (row) => days.variance[row] >= 0).length;
 }
 
 function requireDays(history: MarketHistory, model: Model, step: Step): void {

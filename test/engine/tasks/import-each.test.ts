@@ -126,6 +126,20 @@ describe("tomorrow's files", async () => {
       expect.stringMatching(/^AAA: .* split.* by 0\.2500/),
       expect.stringMatching(/^LOW: .* payout.* by 0\.9940/),
     ]);
+    const again = await importEach({ 'same.csv': stackedCsv(panel, DAYS - 2, DAYS, factors) }, members);
+    expect(again.report.warnings).toEqual([]);
+  });
+
+  test.each([{}, { AAA: 0.25 }])('give a long series all its rows, rescaled by %o', async (factors) => {
+    const long = madeUpPanel(['AAA', 'C'], 450);
+    const { members: before } = await importEach({ 'panel.csv': stackedCsv(long, 0, 448) });
+    const { members, summary } = await importEach({ 'next.csv': stackedCsv(long, 444, 450, factors) }, before);
+    const { members: whole } = await importEach({ 'panel.csv': stackedCsv(long, 0, 450, factors) });
+    expect(summary.datasets.map(({ rows, added }) => [rows, added])).toEqual(new Array(2).fill([450, 2]));
+    members.forEach(({ series }, i) => {
+      expect(series.time).toEqual(whole[i].series.time);
+      series.columns.low.forEach((low, row) => expect(low).toBeCloseTo(whole[i].series.columns.low[row], 3));
+    });
   });
 
   test('are refused for a symbol whose prices are those of another', async () => {

@@ -16,6 +16,7 @@ import {
 } from '../../../src-main/project/project-file.ts';
 import { openResult, writeResult } from '../../../src-main/project/results.ts';
 import { beginRun, completeRun, listRuns } from '../../../src-main/project/runs.ts';
+import { listWatchlists } from '../../../src-main/project/watchlists.ts';
 import { MIGRATIONS } from '../../../src-main/project/schema.ts';
 import { madeUpBars } from '../../support/bars.ts';
 import { scratchFolder } from '../../support/scratch.ts';
@@ -284,6 +285,7 @@ describe('migrations', () => {
         attachments: listAttachments(database),
         parameterSets: listParameterSets(database),
         runs: listRuns(database),
+        watchlists: listWatchlists(database),
       };
       // An upgrade changes the file's size.
       expect({ ...contents, bytes: expected.contents.bytes }).toMatchObject(expected.contents);
