@@ -7,8 +7,6 @@ import { panel } from './panels.ts';
 import { runOnce } from './peers/measure.ts';
 import { LAUNCHER } from './support.ts';
 
-const DAYS = 5000;
-
 export async function volscope<Summary>(label: string, ...words: string[]): Promise<Summary> {
   let summary: unknown;
   const read = (output: string) => ((summary = JSON.parse(output)), { answers: [] });
@@ -18,11 +16,11 @@ export async function volscope<Summary>(label: string, ...words: string[]): Prom
 }
 
 /** The real stocks over and over, each copy with its own noise in the prices. The last day goes to a file of its own. */
-export function writePanels(count: number, [history, today]: string[]): void {
-  const stocks = panel('us_stocks_40_daily').filter(({ series }) => series.time.length > DAYS);
+export function writePanels(count: number, [history, today]: string[], days = 5000): void {
+  const stocks = panel('us_stocks_40_daily').filter(({ series }) => series.time.length > days);
   const random = createStream('watchlist');
   for (const file of [history, today]) appendFileSync(file, 'symbol,date,open,high,low,close,volume\n');
-  const dates = Array.from(stocks[0].series.time.subarray(-DAYS - 1), (date) => formatInstant(date, 'date'));
+  const dates = Array.from(stocks[0].series.time.subarray(-days - 1), (date) => formatInstant(date, 'date'));
   for (let copy = 0; copy < count; copy++) {
     const { name, series } = stocks[copy % stocks.length];
     const { open, high, low, close, volume } = series.columns;

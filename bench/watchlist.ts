@@ -1,78 +1,77 @@
 /**
- * The speed and accuracy of watchlists. Build first, then: npx node bench/watchlist.ts PART [COUNT]
- *   scale COUNT   the time, memory and growth of a first run and a day's refresh, on COUNT symbols of 5,000 days
- *   stocks        backtest --each on the 40 stocks from 2012, from prices alone
- *   informed      the same with the VIX and earnings dates
- *   pooling       the ETFs and the world's indices, with and without pooling
+ * The speed of watchlists, as users start them. Build first, then: npx node bench/watchlist.ts PART [COUNT] [DAYS]
+ *   scale      the time, memory and growth of a first run and a day's refresh, on COUNT symbols of DAYS days
+ *   table      the window's longest pause while a table of COUNT symbols sorts and scrolls; needs a display
+ *   backtest   backtest --each on the 40 stocks
  */
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { formatFixed } from '../src-engine/core/wording/numbers.ts';
-import { createContext } from '../src-engine/core/work.ts';
-import { type BacktestEachSummary, backtestEachTask } from '../src-engine/tasks/many/backtest-each.ts';
-import type { DatasetsByRole } from '../src-engine/tasks/roles.ts';
-import { namedEvents, namedSeries, panel } from './panels.ts';
+import type { BacktestEachSummary } from '../src-engine/tasks/many/backtest-each.ts';
+import { LONG_TASKS } from './long-tasks.ts';
 import { volscope, writePanels } from './many-symbols.ts';
 import { marketFile } from './support.ts';
 
-/** The trading days from the start of 2012 to the end of the panels. */
-const TEST_DAYS = 3680;
+const [part, count = '500', days] = process.argv.slice(2);
+const folder = mkdtempSync(join(tmpdir(), 'volscope-watchlist-'));
+const [history, today, project] = ['history.csv', 'today.csv', 'desk.volscope'].map((name) => join(folder, name));
 
-async function scale(count = '500'): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), 'volscope-watchlist-'));
-  const [history, today, project] = ['history.csv', 'today.csv', 'desk.volscope'].map((name) => join(folder, name));
+async function firstRun(dayCount: number): Promise<void> {
+  writePanels(Number(count), [history, today], dayCount);
+  await volscope(`${count} symbols of ${dayCount} days from file to project`, 'watchlist', history, '--save', project);
+}
+
+async function scale(): Promise<void> {
   const megabytes = () => statSync(project).size / 1e6;
-  try {
-    writePanels(Number(count), [history, today]);
-    await volscope(`${count} symbols from file to project`, 'watchlist', history, '--save', project);
-    const before = megabytes();
-    await volscope("A day's append and refresh", 'watchlist', project, '--append', today);
-    console.log(`The project grew from ${formatFixed(before)} MB by ${formatFixed(megabytes() - before, 2)} MB.`);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  await firstRun(Number(days ?? 5000));
+  const before = megabytes();
+  await volscope("A day's append and refresh", 'watchlist', project, '--append', today);
+  console.log(`The project grew from ${formatFixed(before)} MB by ${formatFixed(megabytes() - before, 2)} MB.`);
 }
 
-function printScores({ summary, failures }: BacktestEachSummary): void {
-  for (const { horizon, symbols, qlikeRatio, bands } of summary.filter(({ model }) => model === 'auto')) {
-    const coverage = bands.flatMap(({ level, coverage: { median } }) =>
-      median > 0 ? `, ${formatFixed(median, 1)}% in the ${level}% band` : [],
-    );
-    console.log(
-      `  ${horizon} days, ${symbols} symbols: ${formatFixed(qlikeRatio.median, 3)} of GJR${coverage.join('')}`,
-    );
+/** A row holds two years, so a longer history would only make the project slower to build. */
+async function table(): Promise<void> {
+  await firstRun(Number(days ?? 520));
+  const { launchElectron } = await import('../test/e2e/app.ts');
+  const app = await launchElectron(join(folder, 'home'), project);
+  const { page } = app;
+  const rows = page.getByRole('region', { name: 'Symbols' });
+  await rows.getByRole('cell').filter({ hasText: '%' }).first().waitFor({ timeout: 120_000 });
+  await sleep(2000);
+  await page.evaluate(LONG_TASKS);
+  const report = async (action: string) => {
+    const pause = await page.evaluate<number>('takeLongestPause()');
+    console.log(`Longest pause while the table ${action}: ${pause > 0 ? formatFixed(pause) : 'under 50'} ms`);
+  };
+  for (const name of ['Forecast', 'Symbol', 'Rank', 'Last move']) {
+    await rows.locator('thead').getByRole('button', { name }).click();
+    await sleep(300);
   }
-  for (const { symbol, message } of failures) console.log(`  ${symbol}: ${message}`);
+  await report('sorts');
+  await rows.hover();
+  for (let turn = 0; turn < 40; turn++) {
+    await page.mouse.wheel(0, 300);
+    await sleep(50);
+  }
+  await report('scrolls');
+  await app.quit();
 }
 
-async function stocks(): Promise<void> {
+async function backtest(): Promise<void> {
   const words = ['backtest', marketFile('panels', 'us_stocks_40_daily.csv.gz'), '--each', '--target', 'close-to-close'];
-  printScores(await volscope('The 40 stocks from 2012', ...words, '--test-days', String(TEST_DAYS)));
+  const { summary } = await volscope<BacktestEachSummary>('The 40 stocks, every origin', ...words);
+  for (const { horizon, qlikeRatio, bands } of summary.filter(({ model }) => model === 'auto')) {
+    const coverage = bands.map(({ level, coverage: { median } }) => `${formatFixed(median, 1)}% in the ${level}% band`);
+    console.log(`  ${horizon} days: ${formatFixed(qlikeRatio.median, 3)} of GJR, ${coverage.join(', ')}`);
+  }
 }
 
-/** QLIKE needs the means alone, so no paths are drawn, which the command does not offer. */
-async function scoreMeans(name: string, pool: boolean, inputs: DatasetsByRole = {}): Promise<void> {
-  const input = { ...backtestEachTask.input.parse({ target: 'close-to-close', testDays: TEST_DAYS, pool }), draws: 0 };
-  const resources = { datasets: { ...inputs, member: panel(name) }, files: [], earlierRuns: [] };
-  console.log(`${name}, ${pool ? 'pooled' : 'each alone'}`);
-  printScores((await backtestEachTask.run(input, resources, createContext('1'))).summary);
+const parts: Record<string, () => Promise<void>> = { scale, table, backtest };
+try {
+  if (!Object.hasOwn(parts, part ?? '')) throw new Error(`Name one of ${Object.keys(parts).join(', ')}.`);
+  await parts[part]();
+} finally {
+  rmSync(folder, { recursive: true, force: true });
 }
-
-const parts: Record<string, (count?: string) => Promise<void>> = {
-  scale,
-  stocks,
-  informed: () =>
-    scoreMeans('us_stocks_40_daily', true, {
-      implied: [namedSeries('predictors/vix_1990_2026.csv.gz')],
-      events: [namedEvents('predictors/earnings_dates_sp500.csv.gz')],
-    }),
-  async pooling() {
-    for (const name of ['etf_18_daily', 'world_indices_16_daily'])
-      for (const pool of [true, false]) await scoreMeans(name, pool);
-  },
-};
-
-const [part, count] = process.argv.slice(2);
-if (!Object.hasOwn(parts, part ?? '')) throw new Error(`Name one of ${Object.keys(parts).join(', ')}.`);
-await parts[part](count);

@@ -7,21 +7,12 @@ import type { ElectronApplication, Page } from '@playwright/test';
 import { launchElectron } from '../test/e2e/app.ts';
 import { goTo, press, resultOf } from '../test/e2e/controls.ts';
 import { barsAsCsv, madeUpBars } from '../test/support/bars.ts';
+import { LONG_TASKS } from './long-tasks.ts';
 import { runTask, timed } from './support.ts';
 
 const LAUNCHES = 5;
 const ZOOM_STEPS = 12;
 const PATIENCE = 180_000;
-
-/** Chromium reports each task of a page that takes 50 ms or more. */
-const LONG_TASKS = `{
-  let longest = 0;
-  const note = (entries) => (longest = Math.max(longest, ...entries.map(({ duration }) => duration)));
-  const observer = new PerformanceObserver((list) => note(list.getEntries()));
-  observer.observe({ type: 'longtask' });
-  globalThis.takeLongestPause = () => [note(observer.takeRecords()), (longest = 0)][0];
-  undefined;
-}`;
 
 /** In the main process, a timer that is due every 4 ms is late by as long as the thread is held up. */
 const HEARTBEAT = `{
