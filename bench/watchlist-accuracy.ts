@@ -90,7 +90,9 @@ async function young(): Promise<void> {
         const predict = prepared.model.predictor((await fitForList(prepared, settings, createContext('1'))).fit);
         const plan = { step: 'day', horizon: 22, drawCount: 1000 } as const;
         const term = simulateForecast(predict, prepared.history, plan, createStream(end, stock.name)).terms[21];
-        const actual = mean(close.slice(end, end + 22).map((price, i) => (100 * Math.log(price / close[end + i - 1])) ** 2));
+        const actual = mean(
+          close.slice(end, end + 22).map((price, i) => (100 * Math.log(price / close[end + i - 1])) ** 2),
+        );
         const { lower, upper } = hpdInterval(sorted(term.draws).map(Math.sqrt), 0.9);
         losses.push(actual / term.mean - Math.log(actual / term.mean) - 1);
         held.push(Number(Math.sqrt(actual) >= lower && Math.sqrt(actual) <= upper));
@@ -108,7 +110,10 @@ const parts: Record<string, () => Promise<void>> = {
   async informed() {
     const implied = [namedSeries('predictors/vix_1990_2026.csv.gz')];
     const events = [namedEvents('predictors/earnings_dates_sp500.csv.gz')];
-    print('40 stocks, with the VIX and earnings', await backtest(panel('us_stocks_40_daily'), true, { implied, events }));
+    print(
+      '40 stocks, with the VIX and earnings',
+      await backtest(panel('us_stocks_40_daily'), true, { implied, events }),
+    );
   },
   pooling,
   young,

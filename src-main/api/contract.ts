@@ -193,7 +193,7 @@ export const exportSchema = z.discriminatedUnion('kind', [
   /** One of a run's exports, or a table or figure of its report, in full. */
   z.strictObject({ kind: z.enum(['csv', 'xlsx']), runId: id, blockId: z.string() }),
   /** One run, or without `runId` the whole project. PDF needs the desktop app. */
-  z.strictObject({ kind: z.enum(['html', 'pdf']), runId: id.optional() }),
+  z.strictObject({ kind: z.enum(['html', 'pdf']), runId: id.optional(), onePage: z.boolean().optional() }),
 ]);
 export type ExportRequest = z.infer<typeof exportSchema>;
 

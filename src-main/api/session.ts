@@ -125,7 +125,7 @@ export class Session {
             { project, id: request.runId, blockId: request.blockId, path, name: `.${request.kind}` },
             options,
           )
-        : this.pool.run('exportPage', { project, id: request.runId, path }, options),
+        : this.pool.run('exportPage', { project, id: request.runId, path, onePage: request.onePage }, options),
     );
     // A worker that is cancelled or killed cannot tidy up.
     await writing.finally(() => removePartFiles(path));

@@ -1,5 +1,6 @@
 import { InputError } from '../../src-engine/core/errors.ts';
 import { figureAsTable } from '../../src-engine/presentation/csv.ts';
+import { onePage } from '../../src-engine/presentation/page/one-page.ts';
 import { thinReport } from '../../src-engine/presentation/thinning.ts';
 import { tasks } from '../../src-engine/tasks/registry.ts';
 import { writeExportFile } from '../project/atomic-file.ts';
@@ -34,8 +35,17 @@ export function exportCsv({
   writeExportFile(path, tableFile(block.kind === 'figure' ? figureAsTable(block) : block, name));
 }
 
+interface PageRequest {
+  project: string;
+  id?: number;
+  path: string;
+  /** Cuts each run to what fits on one printed sheet. */
+  onePage?: boolean;
+}
+
 /** One run, or all the finished runs of the project. */
-export async function exportPage({ project, id, path }: { project: string; id?: number; path: string }): Promise<void> {
+export async function exportPage({ project, id, path, onePage: isBrief }: PageRequest): Promise<void> {
+  const shorten = isBrief ? onePage : thinReport;
   const runs = readProject(project, (database) => {
     const datasets = new Map<number | null, DatasetRecord>(listDatasets(database).map((one) => [one.id, one]));
     const chosen =
@@ -46,7 +56,7 @@ export async function exportPage({ project, id, path }: { project: string; id?: 
       finishedAt: run.finishedAt ?? run.startedAt,
       dataset: datasets.get(run.datasetId)?.name ?? null,
       simulated: datasets.get(run.datasetId)?.simulated ?? false,
-      report: thinReport(openResult(database, run.id).report()),
+      report: shorten(openResult(database, run.id).report()),
     }));
   });
   if (runs.length === 0)

@@ -32,7 +32,8 @@ function prepared(database: Database, sql: string): Statement {
 }
 
 export function writeColumn(database: Database, { kind, id }: ColumnOwner, name: string, values: Float64Array): void {
-  const insert = prepared(database,
+  const insert = prepared(
+    database,
     `INSERT INTO ${kind}_columns (${kind}_id, name, chunk, sha256, bytes) VALUES (?, ?, ?, ?, ?)`,
   );
   let chunk = 0;
@@ -53,7 +54,8 @@ export function readColumn(database: Database, owner: ColumnOwner, name: string,
   let target: Uint8Array | undefined;
   let offset = 0;
   for (const { sha256, bytes } of selectChunks<Record<string, unknown>>(database, owner, name, 'sha256, bytes')) {
-    if (!(bytes instanceof Uint8Array && sha256 instanceof Uint8Array && checksum(bytes).equals(sha256))) throw damage();
+    if (!(bytes instanceof Uint8Array && sha256 instanceof Uint8Array && checksum(bytes).equals(sha256)))
+      throw damage();
     // A lone chunk with a buffer of its own needs no copy.
     if (bytes.length === byteLength && bytes.buffer.byteLength === byteLength) target = bytes;
     else (target ??= new Uint8Array(byteLength)).set(bytes, offset);

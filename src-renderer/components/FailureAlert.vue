@@ -2,13 +2,15 @@
 import { NAlert } from 'naive-ui';
 import type { Failure } from '../../src-main/api/contract.ts';
 
-defineProps<{ failure: Failure }>();
+/** `cancelled` is what to say if the user stopped the work. */
+const { cancelled = 'Cancelled. Nothing was changed; start it again when you like.' } = defineProps<{
+  failure: Failure;
+  cancelled?: string;
+}>();
 </script>
 
 <template>
-  <NAlert v-if="failure.kind === 'cancelled'" type="info"
-    >Cancelled. Nothing was changed; start it again when you like.</NAlert
-  >
+  <NAlert v-if="failure.kind === 'cancelled'" type="info">{{ cancelled }}</NAlert>
   <NAlert v-else :type="failure.question ? 'info' : 'error'">
     <p>
       <strong>{{ failure.problem }}</strong> {{ failure.remedy }}

@@ -13,6 +13,9 @@ export const useWatchlist = defineStore('watchlist', () => {
   const dialog = useDialog();
   const entries = shallowRef<WatchlistEntry[]>([]);
 
+  /** What the last append left out or rescaled. */
+  const appendNotes = shallowRef<string[]>([]);
+
   const lists = computed(() => workspace.project?.watchlists ?? []);
   const list = computed(() => lists.value.find(({ name }) => name === runs.listName) ?? lists.value.at(0));
   const name = computed(() => list.value?.name ?? '');
@@ -37,7 +40,9 @@ export const useWatchlist = defineStore('watchlist', () => {
     isReading = false;
   }
 
-  watch([name, () => workspace.project?.path], () => (entries.value = []), { flush: 'sync' });
+  watch([name, () => workspace.project?.path], () => ([entries.value, appendNotes.value] = [[], []]), {
+    flush: 'sync',
+  });
   watch([name, () => workspace.project, () => workspace.view], load, { immediate: true });
 
   const setEntries = (role: Attachment['role'], datasetIds: number[], listName = name.value) =>
@@ -55,8 +60,10 @@ export const useWatchlist = defineStore('watchlist', () => {
 
   async function appendAndRefresh(): Promise<void> {
     const files = (await chooseFiles()).map(({ id }) => id);
-    if (files.length > 0 && (await runs.execute({ task: 'import-each', input: { append: true }, files })))
-      await refresh();
+    const run = files.length > 0 && (await runs.execute({ task: 'import-each', input: { append: true }, files }));
+    if (!run) return;
+    appendNotes.value = (await call('run.read', { id: run.id })).report.warnings;
+    await refresh();
   }
 
   /** A name that a list already has adds the symbols to that list. */
@@ -95,6 +102,7 @@ export const useWatchlist = defineStore('watchlist', () => {
 
   return {
     entries,
+    appendNotes,
     lists,
     list,
     name,

@@ -2,6 +2,7 @@
 import { NAlert, NButton, NInput } from 'naive-ui';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { Report } from '../../src-engine/core/report.ts';
+import { sharedDoubts } from '../../src-engine/core/wording/doubts.ts';
 import { formatCount } from '../../src-engine/core/wording/numbers.ts';
 import { call } from '../api/client.ts';
 import { copyCommand, exportFile, REPORT_KINDS } from '../commands.ts';
@@ -14,6 +15,7 @@ import TaskForm from '../components/forms/TaskForm.vue';
 import JobProgress from '../components/JobProgress.vue';
 import MenuButton from '../components/MenuButton.vue';
 import ReportBlocks from '../components/results/ReportBlocks.vue';
+import WarningList from '../components/results/WarningList.vue';
 import TabStrip from '../components/TabStrip.vue';
 import ViewFrame from '../components/ViewFrame.vue';
 import { useRuns } from '../stores/runs.ts';
@@ -51,6 +53,21 @@ const shown = computed(() => arrange(watchlist.entries, search.value, order.valu
 const dueCount = computed(
   () => watchlist.entries.filter(({ row, failure, outOfDate }) => outOfDate || !(row ?? failure)).length,
 );
+const hasNewInputs = computed(() => {
+  const used = task.run?.inputs.filter(({ role }) => role !== 'member') ?? [];
+  const keyOf = (inputs: { role: string; datasetId: number | null }[]) =>
+    inputs
+      .map(({ role, datasetId }) => `${role} ${datasetId}`)
+      .sort()
+      .join();
+  return task.run?.outOfDate || keyOf(used) !== keyOf(watchlist.list?.inputs ?? []);
+});
+const dueText = computed(() =>
+  dueCount.value > 0
+    ? `${formatCount(dueCount.value, 'symbol has', 'symbols have')} data that no forecast has seen.`
+    : 'The list or what is attached to it has changed since the last refresh.',
+);
+const shared = computed(() => (task.busy ? [] : sharedDoubts(watchlist.entries.flatMap(({ row }) => row ?? []))));
 const record = computed(() => report.value?.sections.find(({ title }) => title === 'Live record'));
 const refresh = (refit = false) => task.execute({ list: watchlist.name, refit });
 
@@ -83,8 +100,12 @@ const exportItems = computed(() => {
   return [
     { label: 'Table as CSV', action: () => exportFile({ kind: 'csv', ...table }) },
     { label: 'Table for Excel', action: () => exportFile({ kind: 'xlsx', ...table }) },
+    {
+      label: 'One-page report',
+      action: () => exportFile({ kind: REPORT_KINDS[REPORT_KINDS.length - 1], runId: run.id, onePage: true }),
+    },
     ...REPORT_KINDS.map((kind) => ({
-      label: `Report as ${kind.toUpperCase()}`,
+      label: `Full report as ${kind.toUpperCase()}`,
       action: () => exportFile({ kind, runId: run.id }),
     })),
     { label: 'Copy as command', action: () => copyCommand(run) },
@@ -122,18 +143,16 @@ const exportItems = computed(() => {
       <FailureAlert
         v-if="task.state.failure"
         :failure="task.state.failure"
+        cancelled="Cancelled. The rows that were done are kept, and the next run finishes the rest."
         closable
         @close="task.state.failure = null"
       />
       <section class="card stack" aria-label="Watchlist">
         <JobProgress v-if="task.job" :job="task.job" />
-        <NAlert v-else-if="task.run && dueCount > 0" type="warning" role="status">
+        <NAlert v-else-if="task.run && (dueCount > 0 || hasNewInputs)" type="warning" role="status">
           <div class="row">
-            <span class="grow"
-              ><strong>Out of date.</strong> {{ formatCount(dueCount, 'symbol has', 'symbols have') }} data that no
-              forecast has seen.</span
-            >
-            <NButton size="tiny" @click="refresh()">Refresh them</NButton>
+            <span class="grow"><strong>Out of date.</strong> {{ dueText }}</span>
+            <NButton size="tiny" @click="refresh()">Refresh now</NButton>
           </div>
         </NAlert>
         <h2 v-else aria-live="polite">
@@ -141,6 +160,7 @@ const exportItems = computed(() => {
             report?.headline ?? 'Press Forecast. The symbols inform each other, and their rows fill in as they finish.'
           }}
         </h2>
+        <WarningList :warnings="[...watchlist.appendNotes, ...shared]" />
         <TabStrip v-model="tab" label="Sections" :titles="TABS">
           <template v-if="tab < 3" #aside>
             <template v-if="ticked.size > 0 && tab === 0">
@@ -163,6 +183,7 @@ const exportItems = computed(() => {
             v-model:order="order"
             v-model:ticked="ticked"
             :entries="shown"
+            :shared-doubts="shared"
             :busy="task.busy"
           />
           <ListBacktest v-else-if="tab === 3" />

@@ -77,7 +77,8 @@ export function simulateForecast(
   const last = close.findLast(Number.isFinite) ?? NaN;
   const pricesOf = (moves: Float64Array) => {
     const prices = new Float64Array(moves.length);
-    for (let i = 0; i < moves.length; i++) prices[i] = history.inPoints ? last + moves[i] : last * Math.exp(moves[i] / 100);
+    for (let i = 0; i < moves.length; i++)
+      prices[i] = history.inPoints ? last + moves[i] : last * Math.exp(moves[i] / 100);
     return prices;
   };
   return {

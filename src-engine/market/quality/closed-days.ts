@@ -1,6 +1,6 @@
 import { formatCount } from '../../core/wording/numbers.ts';
 import { rowsWhere } from '../../numeric/rows-where.ts';
-import { finite, median } from '../../numeric/statistics.ts';
+import { finite } from '../../numeric/statistics.ts';
 import { isTradingDay } from '../calendar.ts';
 import { CALENDARS } from '../holidays/calendars.ts';
 import type { MarketSeries } from '../series.ts';
@@ -78,7 +78,8 @@ export function findClosedRows(series: MarketSeries, review: Review): number[] {
     if (2 * unmoved.length <= known.length) markStillRuns(sizes, isFilled, chance);
   }
   const hasPrices = series.kind !== 'returns' && series.kind !== 'realized';
-  const rows = rowsWhere(time.length,
+  const rows = rowsWhere(
+    time.length,
     (row) => (isFilled[row] || (hasPrices && isSundayStub(series, row, isFilled))) && !review.isRestored(time[row]),
   );
   if (rows.length === 0 || rows.length >= time.length - 1) return [];

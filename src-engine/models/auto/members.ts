@@ -23,7 +23,10 @@ const alike = (prior: number): Member['priors'] => ({
  * one looks, or the less sharp the measure is, or where there is an implied volatility to weigh. Within the day several
  * time scales matter most, and where returns are all there is, a model of returns.
  */
-const USUAL_PRIORS: Record<Step | 'realized' | 'list' | 'informedList' | 'squaredReturns', Record<string, Member['priors']>> = {
+const USUAL_PRIORS: Record<
+  Step | 'realized' | 'list' | 'informedList' | 'squaredReturns',
+  Record<string, Member['priors']>
+> = {
   day: {
     rough: { measured: [0.86, 0.66, 0.48], 'close-to-close': [0.6, 0.5, 0.4] },
     multiscale: { measured: [0.1, 0.29, 0.44], 'close-to-close': [0.37, 0.47, 0.57] },

@@ -1,6 +1,8 @@
 import { groupsOf } from '../../core/groups.ts';
 import type { Block, Facts, Report, Section, Table } from '../../core/report.ts';
 import { AS_INTEGER, AS_PERCENT, columnsOver } from '../../core/table-columns.ts';
+import { sharedDoubts } from '../../core/wording/doubts.ts';
+import { dateInWords } from '../../core/wording/instants.ts';
 import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import { type LiveForecast, MOVE_BAND_LEVEL, RISK_LEVEL, tallyOf } from '../../evaluation/watchlist/live-record.ts';
 import type { BriefRow } from '../../evaluation/watchlist/row.ts';
@@ -57,7 +59,19 @@ export function watchlistExport(rows: BriefRow[]): Table {
   };
 }
 
-function rowTable(given: BriefRow[]): Table {
+/** Each doubt once, with the symbols that it concerns. */
+function doubtTables(rows: BriefRow[], shared: string[]): Table[] {
+  const all = rows.flatMap(({ symbol, warnings }) => warnings.map((doubt) => ({ symbol, doubt })));
+  const groups = [...groupsOf(all, ({ doubt }) => doubt)].filter(([doubt]) => !shared.includes(doubt));
+  const { text } = columnsOver(groups);
+  const columns = [
+    text('symbols', 'Symbols', ([, group]) => group.map(({ symbol }) => symbol).join(', ')),
+    text('doubt', 'Doubt', ([doubt]) => doubt),
+  ];
+  return groups.length > 0 ? [{ kind: 'table', id: 'doubts', title: 'Doubts', columns }] : [];
+}
+
+function rowTable(given: BriefRow[], shared: string[]): Table {
   const urgency = ({ broke, rank }: BriefRow) => (broke === 'var' ? 400 : broke ? 200 : 0) + (rank ?? 0);
   const rows = [...given].sort((one, other) => urgency(other) - urgency(one));
   const { text, number } = columnsOver(rows);
@@ -72,7 +86,7 @@ function rowTable(given: BriefRow[]): Table {
     text('broke', 'Broke', (row) => (row.broke ? BROKEN[row.broke] : '')),
     text('next_event', 'Next event', ({ nextEvent }) => (nextEvent ? `${nextEvent.kind} ${nextEvent.date}` : '')),
     text('origin', 'Data to', (row) => String(row.origin)),
-    number('doubts', 'Doubts', (row) => row.warnings.length || NaN, AS_INTEGER),
+    number('doubts', 'Doubts', (row) => row.warnings.length - shared.length || NaN, AS_INTEGER),
   ];
   return {
     kind: 'table',
@@ -151,10 +165,15 @@ function headlineOf(rows: BriefRow[]): string {
   const inPercent = rows.filter(({ inPoints }) => !inPoints);
   const typical = median(Float64Array.from(inPercent, ({ forecast }) => forecast));
   const basis = rows.every((row) => row.basis === 'close-to-close') ? ', close to close' : '';
-  const span = `Over the next ${formatCount(rows[0].days, 'day')}`;
+  const [origin] = [...groupsOf(rows, (row) => row.origin)].reduce((most, one) =>
+    one[1].length > most[1].length ? one : most,
+  );
+  const days = formatCount(rows[0].days, 'day');
+  const span =
+    typeof origin === 'string' ? `Over the ${days} after ${dateInWords(Date.parse(origin))}` : `Over the next ${days}`;
   const level =
     inPercent.length > 0
-      ? `${span}, the median of ${formatCount(inPercent.length, 'symbol')} is ${formatFixed(typical, 1)}% volatility${basis}.`
+      ? `${span}, the median of ${formatCount(inPercent.length, 'symbol')} is ${formatFixed(typical, 1)}% volatility a year${basis}.`
       : `${span}, ${formatCount(rows.length, 'level is', 'levels are')} forecast in points.`;
   const names = rows.filter(({ broke }) => broke === 'var').map(({ symbol }) => symbol);
   const who = names.length > MOST_NAMED ? formatCount(names.length, 'symbol') : names.join(', ');
@@ -166,7 +185,9 @@ function headlineOf(rows: BriefRow[]): string {
 
 /** `forecasts` are those that the list has stored, if it is kept in a project. */
 export function watchlistReport(rows: BriefRow[], failures: FailedSymbol[], forecasts: SymbolForecast[]): Report {
-  const sections: Section[] = [{ title: 'Symbols', blocks: [rowTable(rows), ...failureTables(failures)] }];
+  const shared = sharedDoubts(rows);
+  const blocks = [rowTable(rows, shared), ...failureTables(failures), ...doubtTables(rows, shared)];
+  const sections: Section[] = [{ title: 'Symbols', blocks }];
   if (forecasts.length > 0) sections.push({ title: 'Live record', blocks: recordBlocks(forecasts) });
-  return { headline: headlineOf(rows), warnings: failureWarnings(failures), sections };
+  return { headline: headlineOf(rows), warnings: [...failureWarnings(failures), ...shared], sections };
 }

@@ -60,7 +60,9 @@ function describeSymbol({ name, older }: ReadGroup, { dataset, summary }: Symbol
   const { datasetRows: rows, added, warnings, assumptions } = summary;
   // The notes of earlier rescalings stay with the data set, and are no news.
   const known = older && 'series' in older ? (older.series.findings ?? []) : [];
-  const rescaled = assumptions.find((text) => text.startsWith(READJUSTED) && known.every(({ found }) => found !== text));
+  const rescaled = assumptions.find(
+    (text) => text.startsWith(READJUSTED) && known.every(({ found }) => found !== text),
+  );
   return { name, appended: older !== undefined, rows, added, ...extentOf(dataset), rescaled, warnings, assumptions };
 }
 

@@ -4,6 +4,7 @@ import { sliceHistory } from '../../market/history.ts';
 import { isPooled } from '../../market/outside/outside.ts';
 import { preparationOptions } from '../../market/prepare-history.ts';
 import type { AutoFit } from '../../models/auto/auto.ts';
+import type { FitSummary } from '../../models/model.ts';
 import { type FitInput, type FitState, type ModelWithData, outsideNames } from '../modelling/fitting.ts';
 
 export interface ListFit extends FitState {
@@ -58,6 +59,11 @@ function withoutTrials(fit: AutoFit): AutoFit {
   return { ...fit, blend: { ...fit.blend, targets } };
 }
 
+/** Those of one member of `auto` concern its parameters, and would bury the doubts about the data. */
+function mainWarnings({ warnings, members = [] }: FitSummary): string[] {
+  return warnings.filter((text) => !members.some(({ label }) => text.startsWith(label)));
+}
+
 export async function fitForList(prepared: ModelWithData, input: FitInput, context: WorkContext): Promise<ListFit> {
   const { model, step, options, history } = prepared;
   const fit = await model.fit(history, { step, options, purpose: 'rolling' }, stageOf(context, 'fit', 0, 0.85));
@@ -72,7 +78,7 @@ export async function fitForList(prepared: ModelWithData, input: FitInput, conte
     settings: settingsOf(prepared, input),
     fingerprint: fingerprintOf(prepared, time.length),
     pooled: isPooled(history.outside),
-    warnings: model.summarise(fit, history).warnings,
+    warnings: mainWarnings(model.summarise(fit, history)),
   };
 }
 

@@ -69,7 +69,8 @@ async function orNothing<Value extends object>(work: () => Value | null): Promis
 
 const stateStep = defineParallelStep('member-state', (request: MemberRequest | null) =>
   orNothing(
-    () => request && memberStateOf(request.member.dataset.series, prepareMember(request.member, request.settings).history),
+    () =>
+      request && memberStateOf(request.member.dataset.series, prepareMember(request.member, request.settings).history),
   ),
 );
 
@@ -93,7 +94,10 @@ export async function gatherPool(given: Member[], asked: FitInput, context: Work
     stageOf(context, 'states', 0, 0.9),
     stateStep,
     members,
-    (batch) => batch.map((member) => (addsNothing(pool.markets, member.dataset.series) ? null : { member, settings, pool: NO_POOL })),
+    (batch) =>
+      batch.map((member) =>
+        addsNothing(pool.markets, member.dataset.series) ? null : { member, settings, pool: NO_POOL },
+      ),
     (states, batch) =>
       states.forEach((state, i) => {
         if (!state) return;

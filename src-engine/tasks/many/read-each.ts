@@ -60,7 +60,12 @@ function groupParts(parts: Part[], find: ReturnType<typeof finderOf>): Group[] {
   );
 }
 
-async function readGroups(groups: Group[], reading: ReadingOptions, context: WorkContext, byTails = true): Promise<ReadGroup[]> {
+async function readGroups(
+  groups: Group[],
+  reading: ReadingOptions,
+  context: WorkContext,
+  byTails = true,
+): Promise<ReadGroup[]> {
   const wholes = new Map<Group, MarketSeries>();
   const requestOf = (group: Group): SymbolRequest | SymbolFailure => {
     const { name, parts, older } = group;

@@ -16,7 +16,10 @@ export function tailFor(older: Dataset | undefined, contents: PartContent[]): Da
   const { series } = older;
   if (series.frequency !== 'daily' || series.time.length <= TAIL_ROWS) return older;
   const tailOf = (column: Float64Array) => column.slice(-TAIL_ROWS);
-  return { name: older.name, series: { ...series, time: tailOf(series.time), columns: mapColumns(series.columns, tailOf) } };
+  return {
+    name: older.name,
+    series: { ...series, time: tailOf(series.time), columns: mapColumns(series.columns, tailOf) },
+  };
 }
 
 /** The reading with the earlier rows put back. Null if the append reached the start of the tail, as a rescaling does. */
@@ -25,7 +28,12 @@ export function withHead(whole: MarketSeries, { dataset, summary }: SymbolReadin
   const { series } = dataset;
   const start = whole.time.length - TAIL_ROWS;
   const firstOf = ({ time, columns }: MarketSeries, row: number) =>
-    JSON.stringify([time[row], Object.entries(columns).map(([name, column]: [string, Float64Array?]) => [name, column?.[row]]).sort()]);
+    JSON.stringify([
+      time[row],
+      Object.entries(columns)
+        .map(([name, column]: [string, Float64Array?]) => [name, column?.[row]])
+        .sort(),
+    ]);
   if (firstOf(series, 0) !== firstOf(whole, start)) return null;
   const joined = (tail: Float64Array, head = tail) => {
     const column = new Float64Array(start + tail.length);

@@ -77,7 +77,7 @@ async function refreshSymbol(request: SymbolRequest, context: WorkContext): Prom
     change: before ? live.forecast - before.forecast : null,
     valueAtRisk: live.valueAtRisk,
     lastMove,
-    broke: limits ? brokenLimit(lastMove, limits) : null,
+    broke: limits && !lags ? brokenLimit(lastMove, limits) : null,
     nextEvent: nextEventOf(paths),
     pooled: isPooled(history.outside),
     fittedTo: paths.timeline.value(fit.rowCount - 1),

@@ -8,26 +8,37 @@ import type { Order } from './order.ts';
 
 type Row = NonNullable<WatchlistEntry['row']>;
 
-const { entries } = defineProps<{ entries: WatchlistEntry[]; busy: boolean }>();
+const { entries, sharedDoubts } = defineProps<{
+  entries: WatchlistEntry[];
+  /** The view shows these once, above the table. */
+  sharedDoubts: string[];
+  busy: boolean;
+}>();
 const order = defineModel<Order>('order', { required: true });
 const ticked = defineModel<Set<number>>('ticked', { required: true });
 const watchlist = useWatchlist();
 
 const level = computed(() => entries.find(({ row }) => row)?.row?.bands.at(-1)?.level ?? 90);
+const nameWidth = computed(() => {
+  const longest = watchlist.entries.reduce((most, { symbol }) => Math.max(most, symbol.length), 0);
+  return Math.min(180, Math.max(72, 14 + 9 * longest));
+});
+const hasEvents = computed(() => watchlist.entries.some(({ row }) => row?.nextEvent));
+const doubtsOf = (row: Row) => row.warnings.filter((text) => !sharedDoubts.includes(text));
 const columns = computed(
-  (): { key?: Order['key']; label: string; width?: number; help: string; isNumber?: boolean }[] => [
-    { key: 'symbol', label: 'Symbol', help: "A click opens the symbol's forecast" },
+  (): { key?: Order['key']; label: string; width: number; help: string; isNumber?: boolean; isSpare?: boolean }[] => [
+    { key: 'symbol', label: 'Symbol', width: nameWidth.value, help: "A click opens the symbol's forecast" },
     { key: 'forecast', label: 'Forecast', width: 76, isNumber: true, help: 'Annualised volatility over the horizon' },
     { label: `${level.value}% band`, width: 88, isNumber: true, help: 'For the volatility that will be realized' },
     { key: 'realized', label: 'Last month', width: 86, isNumber: true, help: 'Realized volatility' },
-    { key: 'change', label: 'Change', width: 68, isNumber: true, help: 'Of the forecast, since the refresh before' },
+    { key: 'change', label: 'Change', width: 66, isNumber: true, help: 'Of the forecast, since the refresh before' },
     {
       key: 'rank',
       label: 'Rank',
       width: 78,
       help: "The share of the symbol's last ten years that was calmer than the forecast",
     },
-    { label: 'Two years', width: 86, help: "Each month's realized volatility" },
+    { label: 'Two years', width: 86, isSpare: true, help: "Each month's realized volatility" },
     {
       key: 'move',
       label: 'Last move',
@@ -35,8 +46,10 @@ const columns = computed(
       isNumber: true,
       help: 'Marked where it broke its 90% band or its 99% VaR',
     },
-    { key: 'event', label: 'Next event', help: "The symbol's own next event, or else the market's" },
-    { key: 'doubts', label: 'Doubts', width: 78, help: 'Warnings about the data or the fit' },
+    ...(hasEvents.value
+      ? [{ key: 'event' as const, label: 'Next event', width: 140, help: "The symbol's own, or else the market's" }]
+      : []),
+    { key: 'doubts', label: 'Doubts', width: 76, help: 'Warnings about the data or the fit' },
   ],
 );
 const areAllTicked = computed(
@@ -70,7 +83,13 @@ function sparkline({ months: { volatility } }: Row): string {
 </script>
 
 <template>
-  <VirtualTable :rows="entries" :key-of="(entry) => entry.datasetId" label="Symbols">
+  <VirtualTable
+    :rows="entries"
+    :key-of="(entry) => entry.datasetId"
+    label="Symbols"
+    :reserved="340"
+    :class="{ crowded: hasEvents }"
+  >
     <template #head>
       <th style="width: 28px">
         <input
@@ -86,10 +105,10 @@ function sparkline({ months: { volatility } }: Row): string {
         />
       </th>
       <th
-        v-for="{ key, label, width, help, isNumber } in columns"
+        v-for="{ key, label, width, help, isNumber, isSpare } in columns"
         :key="label"
-        :class="{ number: isNumber }"
-        :style="{ width: width && `${width}px` }"
+        :class="{ number: isNumber, spare: isSpare }"
+        :style="{ width: `${width}px` }"
         :title="help"
         :aria-sort="order.key === key ? (order.descending ? 'descending' : 'ascending') : undefined"
       >
@@ -113,7 +132,7 @@ function sparkline({ months: { volatility } }: Row): string {
       </td>
       <td
         v-if="!entry.row"
-        colspan="9"
+        :colspan="columns.length - 1"
         :class="entry.failure ? 'failure' : 'muted'"
         :title="entry.failure ?? undefined"
       >
@@ -132,7 +151,7 @@ function sparkline({ months: { volatility } }: Row): string {
             {{ formatFixed(Math.min(99, entry.row.rank)) }}
           </template>
         </td>
-        <td>
+        <td class="spare">
           <svg viewBox="0 0 72 20" aria-hidden="true"><polyline :points="sparkline(entry.row)" /></svg>
         </td>
         <td class="number">
@@ -141,13 +160,13 @@ function sparkline({ months: { volatility } }: Row): string {
           }}</span>
           {{ sign(entry.row.lastMove) }}{{ amount(entry.row, entry.row.lastMove) }}
         </td>
-        <td :title="entry.row.nextEvent?.kind">
+        <td v-if="hasEvents" :title="entry.row.nextEvent?.kind">
           {{ entry.row.nextEvent?.date }} <span class="muted">{{ entry.row.nextEvent?.kind }}</span>
         </td>
-        <td :title="entry.row.warnings.join('\n\n')">
+        <td :title="doubtsOf(entry.row).join('\n\n')">
           <span v-if="entry.outOfDate" class="muted small">Out of date</span>
-          <span v-else-if="entry.row.warnings.length > 0" class="mark">{{
-            formatCount(entry.row.warnings.length, 'doubt')
+          <span v-else-if="doubtsOf(entry.row).length > 0" class="mark">{{
+            formatCount(doubtsOf(entry.row).length, 'doubt')
           }}</span>
         </td>
       </template>
@@ -200,6 +219,14 @@ input {
   height: 100%;
   border-radius: inherit;
   background: var(--accent);
+}
+
+@media (width < 1240px) {
+  .crowded .spare {
+    width: 0 !important;
+    padding: 0 !important;
+    visibility: hidden;
+  }
 }
 
 svg {

@@ -57,6 +57,13 @@ test.concurrent(
       rows.map(({ symbol, forecast }) => [symbol, forecast]),
     );
     expect(sheet.A7.f).toBeUndefined();
+    await volscopeJson(['report', project, '--run', '4', '--one-page', '--out', at('page.html')]);
+    const page = readFileSync(at('page.html'), 'utf8');
+    expect([/broke the 99% value/, /Forecasts scored/, /By symbol/].map((text) => text.test(page))).toEqual([
+      true,
+      true,
+      false,
+    ]);
     const own = await volscopeJson(['forecast', project, '--dataset', 'CCC', '--draws', '200', ...QUICK]);
     expect(own.terms[4].forecast).toBe(rows[2].forecast);
   },

@@ -22,6 +22,7 @@ import { addDelete } from './delete.ts';
 interface Flags extends CommonFlags {
   run?: number;
   table?: string;
+  onePage?: boolean;
 }
 
 type Opened = ProjectContents & { project: string; pool: Pool };
@@ -36,7 +37,7 @@ function onProject(action: (opened: Opened, flags: Flags, runId: () => number) =
   };
 }
 
-function contentsText({ datasets, parameterSets, runs, bytes }: ProjectContents): string {
+function contentsText({ datasets, parameterSets, runs, watchlists, bytes }: ProjectContents): string {
   const table = (heading: string[], rows: string[][]): string =>
     rows.length > 0 ? alignRows([heading, ...rows]) : `No ${heading[0].toLowerCase()}s.`;
   const datasetRows = datasets.map(({ name, rows, kind, simulated, first, last, zone }) => [
@@ -46,6 +47,13 @@ function contentsText({ datasets, parameterSets, runs, bytes }: ProjectContents)
     ...[first, last].map((instant) => formatInstant(instant ?? NaN, 'date', zone)),
   ]);
   const setRows = parameterSets.map(({ name, simulator }) => [name, simulator]);
+  const nameOf = (datasetId: number | null) => datasets.find(({ id }) => id === datasetId)?.name;
+  const listRows = watchlists.map(({ name, symbolIds, inputs }) => [
+    name,
+    formatFixed(symbolIds.length),
+    inputs.map(({ datasetId }) => nameOf(datasetId)).join(', '),
+  ]);
+  const hasLists = watchlists.some(({ revision }) => revision > 0);
   const runRows = runs.map(({ id, task, status, outOfDate, title }) => [
     String(id),
     task,
@@ -54,6 +62,7 @@ function contentsText({ datasets, parameterSets, runs, bytes }: ProjectContents)
   ]);
   return [
     table(['Data set', 'Rows', 'Kind', 'First', 'Last'], datasetRows),
+    ...(hasLists ? [table(['List', 'Symbols', 'Attached'], listRows)] : []),
     table(['Parameter set', 'Simulator'], setRows),
     table(['Run', 'Task', 'Status', 'Title'], runRows),
     `The project takes ${formatBytes(bytes)}.`,
@@ -87,7 +96,7 @@ const exportTable = onProject(async ({ pool, project }, flags, runId) => {
 
 const report = onProject(async ({ pool, project }, flags) => {
   const path = outputPath(String(flags.out), [project]);
-  await pool.run('exportPage', { project, id: flags.run, path });
+  await pool.run('exportPage', { project, id: flags.run, path, onePage: flags.onePage });
   printResult(flags.json, { path }, () => path);
 });
 
@@ -127,6 +136,7 @@ export function addCommands(program: Command): void {
     .action(exportTable);
   addRunFlag(add('report <project>', 'Write one self-contained HTML page.', '--out report.html'), 'This run alone.')
     .requiredOption('--out <html>', 'The file to write.')
+    .option('--one-page', 'Keep what fits on one printed sheet, such as the top rows of a watchlist.')
     .action(report);
   add(
     'store <project> <file>',
