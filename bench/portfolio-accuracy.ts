@@ -81,6 +81,8 @@ function compareMinimumVariance({ panel, walk }: BookTest, { assets }: Contender
         filter.stateAt(origin),
         variancesAt(assets, origin - origins.first, reach).slice(0, WEEK),
       );
+      // A market that is closed all week would take the whole portfolio.
+      if (!assets.every((_, i) => covariance[i * (assets.length + 1)] > 0)) continue;
       const matrices = [
         Matrix.from1DArray(assets.length, assets.length, covariance),
         ledoitWolf(returns.slice(origin - YEAR, origin)),
