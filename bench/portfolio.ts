@@ -70,7 +70,15 @@ try {
   rmSync(folder, { recursive: true, force: true });
 }
 
-const panel = panelOf(factorReturns(count, 1500, 0.3, 1));
-printCpu('All of the correlation filter', () => new CorrelationFilter(panel, 1500).stateAt(1500));
-const shocks = new Matrix(panel.shocks);
-printCpu('One of its products in ml-matrix', () => shocks.transpose().mmul(shocks));
+// A backtest moves three matrices on by one day at a time.
+const panel = panelOf(factorReturns(count, 500, 0.3, 1));
+const filter = new CorrelationFilter(panel, 250);
+filter.stateAt(250);
+printCpu('250 daily updates of the correlations', () => filter.stateAt(500));
+const sums = [6, 40, 400].map((halfLife) => ({ halfLife, matrix: Matrix.zeros(count, count) }));
+printCpu('The same in ml-matrix', () =>
+  panel.shocks.slice(250).forEach((shocks, day) => {
+    const square = Matrix.columnVector([...shocks]).mmul(Matrix.rowVector([...shocks]));
+    for (const { halfLife, matrix } of sums) matrix.add(Matrix.mul(square, 2 ** (day / halfLife)));
+  }),
+);

@@ -11,10 +11,11 @@ test('a book is pasted, edited, forecast, traded and exported', async ({ launch 
   writeFileSync(prices, stackedCsv(madeUpPanel(['AAA', 'BBB', 'CCC'], 300)));
   await volscopeJson(['import', project, prices, '--each']);
   const { page, save } = await launch(project);
+  await page.getByRole('heading', { name: 'Watchlist' }).waitFor();
   await goTo(page, 'Portfolio');
   await page.getByLabel('symbol 1', { exact: true }).evaluate((input) => {
     const clipboardData = new DataTransfer();
-    clipboardData.setData('text/plain', 'Ticker\tMarket value\nAAA\t6,000\nBBB\t-2,000\n');
+    clipboardData.setData('text/plain', 'Ticker\tSide\tMarket value\nAAA\tLong\t6,000\nBBB\tShort\t2,000\n');
     input.dispatchEvent(new ClipboardEvent('paste', { clipboardData, cancelable: true }));
   });
   await page.getByLabel('symbol 3', { exact: true }).fill('<b>XYZ');

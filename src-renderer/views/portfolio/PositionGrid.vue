@@ -174,7 +174,8 @@ table :is(.weight, .quantity, .value),
 
 .actions {
   position: sticky;
-  bottom: 0;
+  /* Covers the padding of the page, through which rows would show. */
+  bottom: -20px;
   padding: 8px 0;
   background: var(--surface);
 }
