@@ -78,10 +78,11 @@ async function young(): Promise<void> {
   const cases: [string, number, Pool][] = [
     [`${YOUNG_DAYS} days, alone`, YOUNG_DAYS, NO_POOL],
     [`${YOUNG_DAYS} days, in the list`, YOUNG_DAYS, list],
+    ['250 days, in the list', 250, list],
     [`${MATURE_DAYS} days, in the list`, MATURE_DAYS, list],
   ];
   for (const [label, days, pool] of cases) {
-    const [losses, held] = [[] as number[], [] as number[]];
+    const results = HORIZONS.map(() => ({ losses: [] as number[], held: [] as number[] }));
     for (const stock of stocks.filter((_, i) => i % 2 === 1)) {
       const { close = new Float64Array() } = stock.series.columns;
       for (let end = close.length - TEST_DAYS; end + 22 <= close.length; end += DAYS_BETWEEN_LISTINGS) {
@@ -89,18 +90,20 @@ async function young(): Promise<void> {
         const prepared = preparePooled({ member, settings, pool });
         const predict = prepared.model.predictor((await fitForList(prepared, settings, createContext('1'))).fit);
         const plan = { step: 'day', horizon: 22, drawCount: 1000 } as const;
-        const term = simulateForecast(predict, prepared.history, plan, createStream(end, stock.name)).terms[21];
-        const actual = mean(
-          close.slice(end, end + 22).map((price, i) => (100 * Math.log(price / close[end + i - 1])) ** 2),
-        );
-        const { lower, upper } = hpdInterval(sorted(term.draws).map(Math.sqrt), 0.9);
-        losses.push(actual / term.mean - Math.log(actual / term.mean) - 1);
-        held.push(Number(Math.sqrt(actual) >= lower && Math.sqrt(actual) <= upper));
+        const { terms } = simulateForecast(predict, prepared.history, plan, createStream(end, stock.name));
+        const squares = close.slice(end, end + 22).map((price, i) => (100 * Math.log(price / close[end + i - 1])) ** 2);
+        HORIZONS.forEach((horizon, i) => {
+          const [term, actual] = [terms[horizon - 1], mean(squares.subarray(0, horizon))];
+          const { lower, upper } = hpdInterval(sorted(term.draws).map(Math.sqrt), 0.9);
+          if (actual > 0) results[i].losses.push(actual / term.mean - Math.log(actual / term.mean) - 1);
+          results[i].held.push(100 * Number(Math.sqrt(actual) >= lower && Math.sqrt(actual) <= upper));
+        });
       }
     }
-    const [loss, coverage] = [losses, held].map((values) => mean(Float64Array.from(values)));
+    const means = (part: 'losses' | 'held', digits: number) =>
+      results.map((result) => formatFixed(mean(Float64Array.from(result[part])), digits)).join(', ');
     console.log(
-      `${label}: QLIKE ${formatFixed(loss, 3)} and ${formatFixed(100 * coverage, 1)}% in the 90% band, of ${losses.length} forecasts of 22 days`,
+      `${label}, at ${HORIZONS.join(', ')} days: QLIKE ${means('losses', 3)}; ${means('held', 1)}% in the 90% band`,
     );
   }
 }

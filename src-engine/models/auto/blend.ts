@@ -8,7 +8,7 @@ import { singleSteps } from '../prediction.ts';
 import { accumulate, simulateReturns } from '../returns/price-paths.ts';
 import { estimateReturnLaw } from '../returns/return-law.ts';
 import { calendarAfter } from '../walk-forward.ts';
-import { learnStretch, priorStretches, type Regime, type RegimeStretches } from './calibration.ts';
+import { learnStretch, priorStretches, type Regime, type RegimeStretches, widenedForYouth } from './calibration.ts';
 import { type Member, priorWeights } from './members.ts';
 import { mixturePredictor, type Weighting } from './mixture.ts';
 import { designTrials, runTrials, type Trial, type TrialDesign, trialHorizons } from './trials.ts';
@@ -158,7 +158,9 @@ export async function learnBlend(
     const weights = priors.map((prior, index) =>
       learnWeights(trials[target], index, design ?? { horizons, cuts: [], stride: 1 }, prior),
     );
-    return { priors, weights, stretches: priorStretches(target, step), records: [], origins: new Float64Array(0) };
+    const usual = priorStretches(target, step);
+    const stretches = isPooled(history.outside) ? widenedForYouth(usual, history.days.time.length) : usual;
+    return { priors, weights, stretches, records: [], origins: new Float64Array(0) };
   });
   const blend = { time: time[time.length - 1], horizons, targets };
   if (!design || trials.measured.length === 0) return blend;

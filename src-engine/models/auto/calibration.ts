@@ -36,6 +36,21 @@ export function priorStretches(target: VarianceTarget, step: Step): RegimeStretc
   return step === 'day' ? DAILY_PRIORS[target] : { calm: NONE, turbulent: NONE };
 }
 
+/** At each horizon, a history of n days has its stretches multiplied by 1 + this × (1/n - 1/MATURE_DAYS). */
+const YOUTH_DAYS = [3, 12, 24];
+const MATURE_DAYS = 750;
+
+/** A short past shows too little of how far volatility can move, and its level is uncertain. */
+export function widenedForYouth(stretches: RegimeStretches, days: number): RegimeStretches {
+  const youth = Math.max(0, 1 / Math.max(30, days) - 1 / MATURE_DAYS);
+  const widened = (regime: Regime) =>
+    stretches[regime].map(({ lower, upper }, i) => {
+      const factor = 1 + YOUTH_DAYS[i] * youth;
+      return { lower: factor * lower, upper: factor * upper };
+    });
+  return { calm: widened('calm'), turbulent: widened('turbulent') };
+}
+
 /** The mean distance of the logs from their median, below it and above it. */
 function spreadsOf(ratios: Float64Array): Stretch {
   const logs = sorted(ratios).map((ratio) => Math.log(Math.max(LEAST_RATIO, ratio)));

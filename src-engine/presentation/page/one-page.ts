@@ -3,9 +3,9 @@ import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import { countRows } from '../cells.ts';
 
 /** The lines of a dense table that fit on a sheet of A4 beside the headings. */
-const MOST_LINES = 34;
-const MOST_WARNINGS = 3;
-const MOST_SIDE_ROWS = 3;
+const MOST_LINES = 26;
+const MOST_WARNINGS = 2;
+const MOST_SIDE_ROWS = 2;
 /** A warning, or a row of a later table, is a sentence that may wrap. */
 const LINES_A_SENTENCE = 2;
 const LINES_A_HEADING = 3;

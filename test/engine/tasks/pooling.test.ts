@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { createContext } from '../../../src-engine/core/work.ts';
 import { prepareHistory } from '../../../src-engine/market/prepare-history.ts';
+import { priorStretches, widenedForYouth } from '../../../src-engine/models/auto/calibration.ts';
 import { withCommonVolatility } from '../../../src-engine/models/multiscale/common-volatility.ts';
 import { maternCorrelationsBySeries } from '../../../src-engine/models/rough/matern-series.ts';
 import { maternCorrelations } from '../../../src-engine/processes/semistationary/matern.ts';
@@ -76,6 +77,13 @@ test('a market that is full skips further members, but takes those that outlast 
   const members = datasets.map((dataset) => ({ dataset, inputs: {} }));
   const { markets } = await gatherPool(members, fitInput.parse({}), createContext('1'));
   expect([...markets[0].counts.subarray(20)]).toEqual([...new Array(30).fill(100), ...new Array(10).fill(7)]);
+});
+
+test("a young symbol's bands are widened, most of all a month ahead, and a mature one's are not", () => {
+  const usual = priorStretches('close-to-close', 'day');
+  const factors = widenedForYouth(usual, 60).calm.map(({ upper }, i) => upper / usual.calm[i].upper);
+  expect([factors[0] > 1, factors[1] > factors[0], factors[2] > factors[1]]).toEqual([true, true, true]);
+  expect(widenedForYouth(usual, 1000)).toEqual(usual);
 });
 
 test('a symbol whose volatility is its own is forecast alone', () => {
