@@ -8,5 +8,5 @@ export default defineConfig({
   workers: 1,
   forbidOnly: true,
   reporter: 'list',
-  projects: [{ name: 'electron' }, { name: 'browser', testIgnore: 'desktop.spec.ts' }],
+  projects: [{ name: 'electron' }, { name: 'browser', testIgnore: ['desktop.spec.ts', 'manual.spec.ts'] }],
 });
