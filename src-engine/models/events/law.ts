@@ -22,8 +22,8 @@ export interface EventKind {
   nightShare: number;
 }
 
-/** A report adds the variance of about seven days, three quarters of it overnight. The prior is worth four reports. */
-const REPORT_PRIOR = { excess: 7, nightShare: 0.75, count: 4 };
+/** A report adds the variance of about nine days, three quarters of it overnight. The prior is worth four reports. */
+const REPORT_PRIOR = { excess: 9, nightShare: 0.75, count: 4 };
 /** No one event counts for more than this many ordinary days. */
 const LARGEST_EXCESS = 80;
 const MOST_EVENTS = 24;
@@ -34,7 +34,7 @@ const RATE_DECISION = /^(fomc|fed|ecb|boe|boj)(?!.*(minutes|speech|speak))|rate 
 function priorOf({ kind, own }: Pick<EventKind, 'kind' | 'own'>, step: Step, phase: number): CoefficientPrior {
   const isDaily = step === 'day';
   if (kind === EARNINGS)
-    return isDaily && phase > 0 ? { mean: 0.15, deviation: 0.25 } : { mean: Math.log(3), deviation: 0.5 };
+    return isDaily && phase > 0 ? { mean: 0.35, deviation: 0.2 } : { mean: Math.log(3), deviation: 0.5 };
   if (own) return { mean: 0, deviation: phase === 0 ? 0.5 : 0.15 };
   if (RATE_DECISION.test(kind))
     return isDaily ? { mean: [0.3, 0.1][phase], deviation: 0.15 } : { mean: [1.5, 1, 0.2][phase], deviation: 0.5 };
