@@ -46,8 +46,10 @@ export const useWorkspace = defineStore('workspace', () => {
   });
 
   /** The data set on show is the one that was last worked on. */
-  function enterProject(): void {
+  function enterProject(isFirst: boolean): void {
     chosenDatasetId.value = runs.value.findLast(({ datasetId }) => isSubject(datasetId))?.datasetId ?? null;
+    // A large project takes a moment to open at launch, in which the user may have chosen a view.
+    if (isFirst && view.value !== 'start' && view.value !== 'import') return;
     if (!project.value) view.value = 'start';
     else if (dataset.value) view.value = homeView.value;
     else if (allDatasets.value.some(({ holds }) => holds === 'chain')) view.value = 'options';
@@ -56,8 +58,9 @@ export const useWorkspace = defineStore('workspace', () => {
 
   function update(next: Workspace): void {
     const isAnotherProject = next.project?.path !== project.value?.path;
+    const isFirst = !project.value;
     state.value = next;
-    if (isAnotherProject) enterProject();
+    if (isAnotherProject) enterProject(isFirst);
   }
 
   /** Events and replies travel apart in browser mode, so whoever needs the state after a call asks for it. */

@@ -11,7 +11,6 @@ test('a book is pasted, edited, forecast, traded and exported', async ({ launch 
   writeFileSync(prices, stackedCsv(madeUpPanel(['AAA', 'BBB', 'CCC'], 300)));
   await volscopeJson(['import', project, prices, '--each']);
   const { page, save } = await launch(project);
-  await page.getByRole('heading', { name: 'Watchlist' }).waitFor();
   await goTo(page, 'Portfolio');
   await page.getByLabel('symbol 1', { exact: true }).evaluate((input) => {
     const clipboardData = new DataTransfer();
