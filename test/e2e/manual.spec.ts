@@ -30,7 +30,7 @@ for (const page of readdirSync(DOCS).filter((name) => name.endsWith('.md'))) {
     writeDeskFiles(cwd);
     for (const words of commands) {
       const [command, source] = words;
-      if (command !== 'import' && source?.endsWith('.volscope') && !existsSync(join(cwd, source)))
+      if (!['import', 'example'].includes(command) && source?.endsWith('.volscope') && !existsSync(join(cwd, source)))
         await makeProject(source, cwd);
       const parameters = words.find((word) => word.endsWith('.json'));
       if (parameters) writeFileSync(join(cwd, parameters), /```json([^`]*)/.exec(text)?.[1] ?? '');
