@@ -30,7 +30,7 @@ test('a panel becomes a watchlist in three actions, and is refreshed in one', as
   const cells = list.getByRole('row').filter({ hasText: 'CCC' }).getByRole('cell');
   await expect(cells.nth(5)).toHaveText(/\d/);
   await expect(list.getByRole('heading')).toBeVisible();
-  await expect(list.getByRole('note', { name: 'Warnings' })).toContainText('AAA: The vendor has re-adjusted');
+  await expect(list.getByLabel('Warnings')).toContainText('AAA: The vendor has re-adjusted');
   const forecast = await cells.nth(2).innerText();
   const table = await app.save(() => chooseFromMenu(page, 'Export', 'Table as CSV'));
   expect(table.toString().trim().split('\n')).toHaveLength(7);
