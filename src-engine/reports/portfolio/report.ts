@@ -1,5 +1,6 @@
 import type { Block, Facts, Figure, Report, Section, Table } from '../../core/report.ts';
 import { columnsOver } from '../../core/table-columns.ts';
+import { dateInWords } from '../../core/wording/instants.ts';
 import { formatCount, formatFixed } from '../../core/wording/numbers.ts';
 import type { RiskRow } from '../../evaluation/forecast/summary.ts';
 import type { BookForecast } from '../../evaluation/portfolio/forecast.ts';
@@ -240,7 +241,7 @@ export function portfolioReport(
     scaleOf('volatility', paths.history),
   );
   const headline =
-    `${before ? 'After the trade, expect' : 'Expect'} ${percent(last.forecast)} volatility a year over the ${formatCount(terms.length, 'day')} from ${origin} ` +
+    `${before ? 'After the trade, expect' : 'Expect'} ${percent(last.forecast)} volatility a year over the ${formatCount(terms.length, 'day')} after ${dateInWords(Date.parse(origin))} ` +
     `(${widestBand(last, percent)}). The one-day ${first.level}% value at risk is ${words(first.valueAtRisk)} on ${words(capital)}.${leftOutSentence(summary)}`;
   return {
     headline,
