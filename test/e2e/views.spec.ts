@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import type { Page } from '@playwright/test';
+import type { Locator, Page } from '@playwright/test';
 import axe from 'axe-core';
 import { chooseFromMenu, goTo, press, resultOf } from './controls.ts';
 import { test } from './fixtures.ts';
@@ -9,6 +9,20 @@ async function expectAccessible(page: Page) {
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
   expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
   expect(await page.evaluate('document.documentElement.scrollWidth <= innerWidth')).toBe(true);
+}
+
+/** Tabs on from wherever the focus is, and presses Enter on arrival. */
+async function enterByKeyboard(page: Page, control: Locator) {
+  await expect(control).toBeEnabled();
+  for (let count = 0; count < 200 && !(await control.evaluate((element) => element.matches(':focus'))); count++)
+    await page.keyboard.press('Tab');
+  await expect(control).toBeFocused();
+  await page.keyboard.press('Enter');
+}
+
+async function runByKeyboard(page: Page, view: string, action: string) {
+  await enterByKeyboard(page, page.getByRole('navigation', { name: 'Views' }).getByRole('button', { name: view }));
+  await enterByKeyboard(page, page.getByRole('main').getByRole('button', { name: action, exact: true }).first());
 }
 
 const ACTIONS = [
@@ -21,7 +35,7 @@ const ACTIONS = [
   ['Studies', 'Run study'],
 ];
 
-test('every view works on the example with its defaults, and axe finds nothing serious', async ({ launch }, info) => {
+test('every view works on the example by keyboard, and axe finds nothing serious', async ({ launch }, info) => {
   test.slow();
   const { page } = await launch();
   // One host in each scheme covers both.
@@ -38,9 +52,11 @@ test('every view works on the example with its defaults, and axe finds nothing s
   await goTo(page, 'Data');
   await expect(resultOf(page).locator('canvas').first()).toBeVisible();
   await expectAccessible(page);
+  await runByKeyboard(page, 'Watchlist', 'Forecast');
+  await expect(page.getByRole('region', { name: 'Watchlist' }).getByRole('heading')).toContainText('4 symbols');
+  await expectAccessible(page);
   for (const [view, action] of ACTIONS) {
-    await goTo(page, view);
-    await press(page, action);
+    await runByKeyboard(page, view, action);
     await expect(resultOf(page).getByRole('figure').first()).toBeVisible();
     await expectAccessible(page);
   }
