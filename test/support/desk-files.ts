@@ -39,6 +39,7 @@ function makeFiles(): Record<string, string[]> {
   let level = 1;
   return {
     ...Object.fromEntries(years),
+    ...Object.fromEntries(panel.map((stock) => [`downloads/${stock.name}.csv`, [stackedCsv([stock], 0, DAYS)]])),
     ...chainFiles(dates[DAYS - 1], series.columns.close[DAYS - 1]),
     'IBM.csv': [header, ...days.slice(0, DAYS)],
     'today.csv': [header, days[DAYS]],
@@ -58,6 +59,6 @@ function makeFiles(): Record<string, string[]> {
 
 /** Writes a made-up file under each name that the manual's commands use. */
 export function writeDeskFiles(folder: string): void {
-  mkdirSync(folder, { recursive: true });
+  mkdirSync(join(folder, 'downloads'), { recursive: true });
   for (const [name, lines] of Object.entries(makeFiles())) writeFileSync(join(folder, name), lines.join('\n'));
 }

@@ -128,7 +128,7 @@ function sparkline({ months: { volatility } }: Row): string {
         />
       </td>
       <td :title="entry.row ? `${entry.symbol}: data to ${entry.row.origin}` : entry.symbol">
-        <button class="link symbol" @click="watchlist.openForecast(entry)">{{ entry.symbol }}</button>
+        <button class="link symbol" :title="entry.symbol" @click="watchlist.openForecast(entry)">{{ entry.symbol }}</button>
       </td>
       <td
         v-if="!entry.row"
@@ -193,6 +193,14 @@ input {
 [aria-sort] .sort,
 .sort:hover {
   color: var(--text);
+}
+
+.symbol {
+  max-width: 100%;
+  overflow: hidden;
+  text-overflow: ellipsis;
+  vertical-align: top;
+  white-space: nowrap;
 }
 
 .symbol,
