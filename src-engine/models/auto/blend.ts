@@ -158,8 +158,8 @@ export async function learnBlend(
     const weights = priors.map((prior, index) =>
       learnWeights(trials[target], index, design ?? { horizons, cuts: [], stride: 1 }, prior),
     );
-    const usual = priorStretches(target, step);
-    const stretches = isPooled(history.outside) ? widenedForYouth(usual, history.days.time.length) : usual;
+    const usual = priorStretches(target, step, isPooled(history.outside));
+    const stretches = step === 'day' ? widenedForYouth(usual, history.days.time.length) : usual;
     return { priors, weights, stretches, records: [], origins: new Float64Array(0) };
   });
   const blend = { time: time[time.length - 1], horizons, targets };

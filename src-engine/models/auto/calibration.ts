@@ -32,8 +32,15 @@ const LEAST_OUTCOMES = 20;
 /** Outcomes below this share of their forecast count as that, since the log of a squared return has no floor. */
 const LEAST_RATIO = 0.01;
 
-export function priorStretches(target: VarianceTarget, step: Step): RegimeStretches {
-  return step === 'day' ? DAILY_PRIORS[target] : { calm: NONE, turbulent: NONE };
+/** A member of a list has no trials to correct its stretches, and its next day's return needs less of a tail. */
+const POOLED_CLOSES: RegimeStretches = {
+  calm: [...pairs([1, 1.03]), ...DAILY_PRIORS['close-to-close'].calm.slice(1)],
+  turbulent: [...pairs([1, 1.03]), ...DAILY_PRIORS['close-to-close'].turbulent.slice(1)],
+};
+
+export function priorStretches(target: VarianceTarget, step: Step, isPooled = false): RegimeStretches {
+  if (step !== 'day') return { calm: NONE, turbulent: NONE };
+  return isPooled && target === 'close-to-close' ? POOLED_CLOSES : DAILY_PRIORS[target];
 }
 
 /** At each horizon, a history of n days has its stretches multiplied by 1 + this × (1/n - 1/MATURE_DAYS). */
