@@ -241,7 +241,7 @@ export function portfolioReport(
     scaleOf('volatility', paths.history),
   );
   const headline =
-    `${before ? 'After the trade, expect' : 'Expect'} ${percent(last.forecast)} volatility a year over the ${formatCount(terms.length, 'day')} after ${dateInWords(Date.parse(origin))} ` +
+    `${before ? 'After the trade, expect' : 'Expect'} ${percent(last.forecast)} volatility a year over the ${formatCount(terms.length, 'day')} after ${typeof origin === 'string' ? dateInWords(Date.parse(origin)) : origin} ` +
     `(${widestBand(last, percent)}). The one-day ${first.level}% value at risk is ${words(first.valueAtRisk)} on ${words(capital)}.${leftOutSentence(summary)}`;
   return {
     headline,
