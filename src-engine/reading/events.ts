@@ -64,7 +64,9 @@ export function looksLikeEvents(rows: string[][]): boolean {
   const headings = rows.slice(0, 5).flat().map(headingWords);
   if (headings.some((words) => TELLS_OF_PRICES.test(words))) return false;
   if (headings.some((words) => TELLS_OF_EVENTS.test(words))) return true;
-  const dated = rows.map((cells) => spellDayNumbers(cells, rows[0])).filter((cells) => cells.some((cell) => !isNumber(cell) && stampOfCell(cell)));
+  const dated = rows
+    .map((cells) => spellDayNumbers(cells, rows[0]))
+    .filter((cells) => cells.some((cell) => !isNumber(cell) && stampOfCell(cell)));
   return (
     dated.length > rows.length / 3 &&
     !dated.some((cells) => cells.some((cell) => isNumber(cell) || /\d[,;\s]+-?\d+[.,]\d/.test(cell)))

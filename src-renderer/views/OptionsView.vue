@@ -35,9 +35,7 @@ const hasChain = computed(() =>
       <template v-else-if="shown === 'options'">
         <ModelForm key="options" :task="comparison" action="Compare" :common="['horizon', 'smileDays']" />
         <TaskOutcome :task="comparison" :empty-title="hasChain ? 'Not compared yet' : 'No option chain is attached'">
-          {{
-            hasChain ? 'Press Compare' : 'Drop a chain on the window or choose one under Attach, then press Compare'
-          }}
+          {{ hasChain ? 'Press Compare' : 'Drop a chain on the window or choose one under Attach, then press Compare' }}
           to set each expiry’s implied volatility beside the forecast for the same date.
         </TaskOutcome>
       </template>

@@ -128,7 +128,9 @@ function sparkline({ months: { volatility } }: Row): string {
         />
       </td>
       <td :title="entry.row ? `${entry.symbol}: data to ${entry.row.origin}` : entry.symbol">
-        <button class="link symbol" :title="entry.symbol" @click="watchlist.openForecast(entry)">{{ entry.symbol }}</button>
+        <button class="link symbol" :title="entry.symbol" @click="watchlist.openForecast(entry)">
+          {{ entry.symbol }}
+        </button>
       </td>
       <td
         v-if="!entry.row"

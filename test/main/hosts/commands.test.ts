@@ -177,7 +177,12 @@ test('no two kinds of option share a flag', () => {
   const modelFlags = new Set(models.flatMap(({ fields }) => fields.map(({ name }) => name)));
   for (const task of ['measures', 'roughness', 'fit', 'forecast', 'backtest', 'harris-path', 'study']) {
     const own = [...tasks[task].fields, ...reading].map(({ name }) => name);
-    const names = [...common, ...own, ...(task === 'study' ? ['list'] : []), ...(['fit', 'forecast', 'backtest'].includes(task) ? modelFlags : [])];
+    const names = [
+      ...common,
+      ...own,
+      ...(task === 'study' ? ['list'] : []),
+      ...(['fit', 'forecast', 'backtest'].includes(task) ? modelFlags : []),
+    ];
     expect(
       names.filter((name, index) => names.indexOf(name) !== index),
       task,
