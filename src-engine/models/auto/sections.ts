@@ -41,8 +41,8 @@ function weightTable(combination: Combination, target: VarianceTarget, id: strin
     markedRows: [members.length],
     columns: [
       { key: 'model', label: 'Model', values: [...members.map(({ model }) => model.label), 'Combination'] },
+      weightAt(0),
       percent('prior_weight', `Starting weight, ${horizonInWords(step, 1)}`, priors[0]),
-      ...[...weights.keys()].map(weightAt),
       ...records.map((horizon, i) => ({
         key: `qlike_ratio_${blend.horizons[i]}`,
         label: `QLIKE, ${horizonInWords(step, blend.horizons[i])}`,
@@ -51,6 +51,8 @@ function weightTable(combination: Combination, target: VarianceTarget, id: strin
           lossRatio(horizon, forecasts, rival),
         ),
       })),
+      // Scripts read this table as CSV, so newer columns come last.
+      ...[...weights.keys()].slice(1).map(weightAt),
     ],
   };
 }
