@@ -17,7 +17,7 @@ import { inOwnUnits, rewording } from '../reports/own-units.ts';
 import { type BacktestInput, backtestInput } from './modelling/backtest-input.ts';
 import { planBacktest } from './modelling/backtest-plan.ts';
 import { IN_SAMPLE_CAUTION, parametersInput, withGivenModel } from './modelling/given-parameters.ts';
-import { INFORMING_ROLES, outsideInputsOf } from './modelling/outside-inputs.ts';
+import { INFORMING_ROLES, KNOWN_EVENTS_CAUTION, outsideInputsOf } from './modelling/outside-inputs.ts';
 import { prepareFor, settleStep } from './modelling/suitability.ts';
 import { requireDataset } from './resources.ts';
 import type { Task } from './task.ts';
@@ -176,9 +176,7 @@ export const backtestTask: Task<z.infer<typeof inputWithParameters>, BacktestSum
     const warnings = [
       ...dataWarnings,
       ...report.warnings.map(rewording(history)),
-      ...(history.outside?.schedule.length
-        ? ['The dates of events are taken as known at every origin, although some are announced only weeks ahead.']
-        : []),
+      ...(history.outside?.schedule.length ? [KNOWN_EVENTS_CAUTION] : []),
       ...(input.parameters ? [IN_SAMPLE_CAUTION] : []),
       ...cautions(input, named, isIntraday ? priceBasis : 'close'),
     ];

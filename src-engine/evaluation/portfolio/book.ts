@@ -45,7 +45,7 @@ export interface BookSettings {
   currency?: string;
 }
 
-export const USUAL_CAPITAL = 100_000;
+const USUAL_CAPITAL = 100_000;
 /** Where the net value is a smaller share of the gross than this, percentages of it would mean little. */
 const LEAST_NET_SHARE = 0.1;
 const LARGEST_PRICE_GAP = 0.2;

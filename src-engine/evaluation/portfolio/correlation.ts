@@ -19,7 +19,7 @@ const MEMORIES = [
   { halfLife: 400, share: 0.4, realizedShare: 0.2 },
 ];
 const HALF_LIVES_KEPT = 6;
-export const CORRELATION_DAYS = 1500;
+const CORRELATION_DAYS = 1500;
 export const REALIZED_DAYS = HALF_LIVES_KEPT * MEMORIES[1].halfLife;
 /** Residual correlations shrink by assets / (assets + days), within these limits. Older days tell little, as correlations move. */
 const SHRINKAGE = { mostAssets: 100, mostDays: 1000 };

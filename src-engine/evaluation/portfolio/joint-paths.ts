@@ -24,7 +24,7 @@ export interface JointRequest {
   random: RandomStream;
 }
 
-export const TEMPLATE_DAYS = 2500;
+const TEMPLATE_DAYS = 2500;
 
 /** GJR-GARCH weights of the last squared shock, of that after a fall besides, and of the last variance. */
 interface Dynamics {

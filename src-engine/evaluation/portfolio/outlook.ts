@@ -10,7 +10,7 @@ export interface AssetVariances {
 }
 
 /** Into each of the book's days go the asset's own steps up to `ends[day]`. One that gets none is the asset's holiday. */
-export function sumSteps(values: Float64Array, ends: Int32Array): Float64Array {
+function sumSteps(values: Float64Array, ends: Int32Array): Float64Array {
   const sums = new Float64Array(ends.length);
   for (let day = 0, step = 0; day < ends.length; day++) for (; step < ends[day]; step++) sums[day] += values[step];
   return sums;

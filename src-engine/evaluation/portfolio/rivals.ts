@@ -21,7 +21,7 @@ export interface BookPast {
 }
 
 const RISKMETRICS_DECAY = 0.94;
-export const SIMULATION_DAYS = 250;
+const SIMULATION_DAYS = 250;
 const QUANTILE_COUNT = 999;
 
 /** Returns are normal, with an exponentially weighted variance. Weighting the book's squares equals weighting its matrix. */

@@ -50,7 +50,7 @@ function openPositions(rows: TextRow[]): TextRow[] {
   );
 }
 
-export function isStatement(rows: string[][]): boolean {
+function isStatement(rows: string[][]): boolean {
   return rows.some(
     (cells) => isOfSection(cells, 'Open Positions', 'Header') || isOfSection(cells, 'Statement', 'Header'),
   );

@@ -15,7 +15,7 @@ import { type ListBacktest, listBacktestReport, symbolScoreTable } from '../../r
 import { contestantsOf, namedModels } from '../backtest.ts';
 import { backtestInput } from '../modelling/backtest-input.ts';
 import { planBacktest } from '../modelling/backtest-plan.ts';
-import { INFORMING_ROLES } from '../modelling/outside-inputs.ts';
+import { INFORMING_ROLES, KNOWN_EVENTS_CAUTION } from '../modelling/outside-inputs.ts';
 import { settleStep } from '../modelling/suitability.ts';
 import type { Task } from '../task.ts';
 import { isFailure, mapInBatches, orFailure } from './batches.ts';
@@ -171,9 +171,7 @@ export const backtestEachTask: Task<BacktestEachInput, BacktestEachSummary> = {
         : findModel(name).label,
     );
     if (members.some(({ inputs }) => inputs.events?.length)) {
-      report.warnings.push(
-        'The dates of events are taken as known at every origin, although some are announced only weeks ahead.',
-      );
+      report.warnings.push(KNOWN_EVENTS_CAUTION);
     }
     return {
       title: `Backtest of ${formatCount(symbols.length, 'symbol')}`,

@@ -8,6 +8,10 @@ import type { TaskResources } from '../task.ts';
 /** The roles of the data sets that can inform a model. */
 export const INFORMING_ROLES: Role[] = ['implied', 'predictor', 'events'];
 
+/** Every backtest that is given events says so. */
+export const KNOWN_EVENTS_CAUTION =
+  'The dates of events are taken as known at every origin, although some are announced only weeks ahead.';
+
 export function outsideInputsOf({ datasets }: TaskResources, { eventKinds }: { eventKinds?: string[] }): OutsideInputs {
   return { implied: datasets.implied, predictor: datasets.predictor, events: datasets.events, eventKinds };
 }

@@ -15,6 +15,7 @@ import { trafficLightTable } from '../../reports/portfolio/traffic-light.ts';
 import { type BacktestSummary, namedModels, summaryOf } from '../backtest.ts';
 import { checkModels } from '../many/backtest-each.ts';
 import { backtestInput } from '../modelling/backtest-input.ts';
+import { KNOWN_EVENTS_CAUTION } from '../modelling/outside-inputs.ts';
 import type { Task } from '../task.ts';
 import { BOOK_ROLES, bookFields, holdingsOf } from './holdings.ts';
 import { walkBook } from './walk-book.ts';
@@ -85,9 +86,7 @@ export const backtestBookTask: Task<z.infer<typeof backtestBookInput>, BookBackt
       ...holdings.book.warnings,
       ...walked.warnings,
       ...report.warnings,
-      ...(holdings.members.some(({ inputs }) => inputs.events?.length)
-        ? ['The dates of events are taken as known at every origin, although some are announced only weeks ahead.']
-        : []),
+      ...(holdings.members.some(({ inputs }) => inputs.events?.length) ? [KNOWN_EVENTS_CAUTION] : []),
       ...noteWarnings(notes),
     ];
     return {
